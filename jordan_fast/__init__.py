@@ -1,0 +1,1 @@
+"""Exact Jordan forms over Q and GF(p), proved."""

@@ -1,0 +1,111 @@
+"""The base fields, Q and GF(p). Everything that differs by field is here."""
+
+from __future__ import annotations
+
+import operator
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import lru_cache
+from typing import Any, TypeAlias
+
+import flint
+
+from ._errors import InputError
+
+# python-flint's types share no base class with their arithmetic, so these are not checked.
+Scalar: TypeAlias = Any
+"""`fmpq`, `nmod` or `fmpz_mod`."""
+Polynomial: TypeAlias = Any
+"""`fmpq_poly`, `nmod_poly` or `fmpz_mod_poly`."""
+Matrix: TypeAlias = Any
+"""`fmpq_mat`, `nmod_mat` or `fmpz_mod_mat`."""
+
+_WORD = 1 << 64
+MAX_MODULUS_BITS = 2048
+
+
+@dataclass(frozen=True, repr=False)
+class Field:
+    """Q if `modulus` is None, else GF(modulus). It prints as `Q` or `GF(13)`."""
+
+    modulus: int | None = None
+
+    def __repr__(self) -> str:
+        return "Q" if self.modulus is None else f"GF({self.modulus})"
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        from ._storage import reduction
+
+        return reduction("field", self.modulus)
+
+    def _scalar(self, numerator: Any, denominator: Any = 1) -> Scalar:
+        if self.modulus is None:
+            return flint.fmpq(numerator, denominator)
+        if self.modulus < _WORD:
+            value = flint.nmod(numerator, self.modulus)
+        else:
+            value = _scalar_context(self.modulus)(numerator)
+        return value if denominator == 1 else value / denominator
+
+    def _polynomial(self, coefficients: Sequence[Any]) -> Polynomial:
+        """From ascending coefficients: integers, or scalars of this field."""
+        if self.modulus is None:
+            return flint.fmpq_poly(list(coefficients))
+        if self.modulus < _WORD:
+            return flint.nmod_poly(list(coefficients), self.modulus)
+        return _polynomial_context(self.modulus)(list(coefficients))
+
+    def _matrix(self, rows: int, columns: int, entries: list[Any] | None = None) -> Matrix:
+        """From entries in row order (integers, or scalars of this field), or else zero."""
+        shape: tuple[Any, ...] = (rows, columns) if entries is None else (rows, columns, entries)
+        if self.modulus is None:
+            return flint.fmpq_mat(*shape)
+        if self.modulus < _WORD:
+            return flint.nmod_mat(*shape, self.modulus)
+        return flint.fmpz_mod_mat(*shape, _scalar_context(self.modulus))
+
+    def _factor_key(self, factor: Polynomial) -> tuple[int, list[Any]]:
+        """The canonical order: by degree, then by the last column of the companion matrix."""
+        column = (-factor).coeffs()
+        return len(column), column if self.modulus is None else [int(c) for c in column]
+
+    def _factor(self, polynomial: Polynomial) -> list[tuple[Polynomial, int]]:
+        """The monic irreducible factors with their multiplicities, in the canonical order."""
+        factors = [(f / f.leading_coefficient(), power) for f, power in polynomial.factor()[1]]
+        return sorted(factors, key=lambda pair: self._factor_key(pair[0]))
+
+
+Q = Field()
+
+
+def field_of(modulus: Any) -> Field:
+    """The field that a user's `modulus` names."""
+    if modulus is None:
+        return Q
+    try:
+        prime = operator.index(modulus)
+    except TypeError:
+        raise InputError(f"the modulus must be a prime integer, not {modulus!r:.40}") from None
+    return _prime_field(int(prime))
+
+
+@lru_cache(maxsize=64)
+def _prime_field(prime: int) -> Field:
+    if prime.bit_length() > MAX_MODULUS_BITS:
+        raise InputError(
+            f"the modulus has {prime.bit_length()} bits, and the limit is {MAX_MODULUS_BITS}"
+        )
+    # A proof, not a probable-prime test: FLINT aborts the process on a composite modulus.
+    if prime < 2 or not flint.fmpz(prime).is_prime():
+        raise InputError(f"the modulus {prime} is not prime: give a prime, or none to work over Q")
+    return Field(prime)
+
+
+@lru_cache(maxsize=64)
+def _scalar_context(prime: int) -> Any:
+    return flint.fmpz_mod_ctx(prime)
+
+
+@lru_cache(maxsize=64)
+def _polynomial_context(prime: int) -> Any:
+    return flint.fmpz_mod_poly_ctx(_scalar_context(prime))
