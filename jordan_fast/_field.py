@@ -21,7 +21,8 @@ Matrix: TypeAlias = Any
 """`fmpq_mat`, `nmod_mat` or `fmpz_mod_mat`."""
 
 _WORD = 1 << 64
-MAX_MODULUS_BITS = 2048
+MAX_MODULUS_BITS = 1024
+"""Proving a modulus prime takes seconds at this size, and over a minute at twice it."""
 
 
 @dataclass(frozen=True, repr=False)
