@@ -1,0 +1,64 @@
+# Every target sets up what it needs in .venv.
+#
+#   make demo             the structure, form and verification of each matrix in examples/
+#   make test             the tests; ARGS goes to pytest
+#   make build            the kernels; JORDAN_FAST_CHECKED=1 adds bounds checks
+#   make lint             ruff, mypy and cython-lint
+#   make bench            the benchmarks and their report; BENCH=regex selects, ARGS goes to asv run
+#   make install-check    each way of installing the last commit, in a clean environment
+
+PYTHON ?= python3
+VENV := .venv
+BIN := $(VENV)/bin
+INSTALLED := $(VENV)/installed.stamp
+
+EXAMPLES := $(sort $(wildcard examples/*.txt examples/*.mtx examples/*.edgelist))
+
+# These two variables hold OpenBLAS to an older kernel, which would flatter a comparison with it.
+ASV := env -u OPENBLAS_CORETYPE -u OPENBLAS_L2_SIZE $(BIN)/asv --config asv_bench/asv.conf.json
+BENCH ?= .
+
+.PHONY: demo test build lint bench install-check
+
+demo: build
+	@mkdir -p build/demo
+	@set -e; \
+	run() { printf '\n$$ jordan-fast %s\n' "$$*"; $(BIN)/jordan-fast "$$@"; }; \
+	for matrix in $(EXAMPLES); do \
+		result=build/demo/$$(basename $$matrix).json; \
+		run structure $$matrix; \
+		run form $$matrix; \
+		run form $$matrix --format json -o $$result; \
+		run verify $$matrix $$result; \
+	done
+
+test: build
+	$(BIN)/python -m pytest $(ARGS)
+
+# setup.py knows what each kernel depends on, and recompiles only those that are out of date.
+build: $(INSTALLED)
+	$(BIN)/python setup.py --quiet build_ext --inplace
+
+lint: $(INSTALLED)
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/mypy
+	$(BIN)/cython-lint $(wildcard jordan_fast/kernels/*.pyx jordan_fast/kernels/*.pxd)
+
+# In an existing environment, asv keeps results only if it is told which commit they belong to.
+bench: build
+	$(ASV) machine --yes > /dev/null
+	$(ASV) run --python=same --set-commit-hash $$(git rev-parse HEAD) --show-stderr \
+		--bench '$(value BENCH)' $(ARGS)
+	$(ASV) publish
+	@echo "To see the report: $(BIN)/asv --config asv_bench/asv.conf.json preview"
+
+install-check:
+	PYTHON=$(PYTHON) bash .ci/install-check
+
+$(BIN)/python:
+	$(PYTHON) -m venv $(VENV)
+
+$(INSTALLED): pyproject.toml | $(BIN)/python
+	$(BIN)/python -m pip install --quiet --disable-pip-version-check --editable '.[dev]'
+	touch $@
