@@ -57,4 +57,7 @@ def cythonized_kernels() -> list[Extension]:
     return extensions
 
 
-setup(ext_modules=cythonized_kernels(), options={"build_ext": {"parallel": os.cpu_count()}})
+setup(
+    ext_modules=cythonized_kernels(),
+    options={"build_ext": {"parallel": str(os.cpu_count() or 1)}},
+)
