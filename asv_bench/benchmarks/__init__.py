@@ -1,0 +1,1 @@
+"""The asv benchmarks, one question a module. `make bench` runs them."""

@@ -1,0 +1,1 @@
+"""What the benchmarks share: the matrices, the clocks and the programs that are compared."""

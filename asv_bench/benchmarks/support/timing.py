@@ -1,0 +1,25 @@
+"""Wall-clock times for ratios, whose sides must meet the same machine."""
+
+import math
+from collections.abc import Callable
+from time import perf_counter
+
+Work = Callable[[], object]
+
+# Short work is repeated within its turn, so that most of its runs find the caches warm.
+TURN_SECONDS = 0.2
+
+
+def best_time(work: Work) -> float:
+    """The seconds of the fastest run in one turn."""
+    best, deadline = math.inf, perf_counter() + TURN_SECONDS
+    while (start := perf_counter()) < deadline:
+        work()
+        best = min(best, perf_counter() - start)
+    return best
+
+
+def best_times(*sides: Work, rounds: int) -> list[float]:
+    """The best seconds of each side. They take turns, so that a slow spell hits them all."""
+    table = [[best_time(side) for side in sides] for _ in range(rounds)]
+    return [min(column) for column in zip(*table, strict=True)]
