@@ -1,0 +1,120 @@
+"""Numbers written as text: integers, fractions and decimals, all read exactly."""
+
+from __future__ import annotations
+
+import re
+import sys
+import warnings
+from typing import TypeAlias
+
+from flint import fmpq
+
+from ._errors import InputError, PrecisionWarning
+from ._limits import MAX_DIGITS, MAX_EXPONENT
+
+Rational: TypeAlias = int | fmpq
+
+TRUSTED_DIGITS = 12
+"""A decimal of more significant digits than this is more likely rounded than meant."""
+
+# A program may lower the limit on the digits that `int` converts, but not below 640.
+_SHORT = 600
+_FRACTION = re.compile(r"([+-]?[0-9]+) */ *([+-]?[0-9]+)")
+_DECIMAL = re.compile(r"([+-]?)(?=\.?[0-9])([0-9]*+)(?:\.([0-9]*+))?(?:[eEdD]([+-]?[0-9]+))?")
+
+
+def quoted(text: str) -> str:
+    """A user's text, cut short and escaped so that it fits in a one-line message."""
+    return repr(text if len(text) <= 40 else text[:37] + "...")
+
+
+def parse_number(text: str) -> tuple[Rational, bool]:
+    """The value of a number that a user wrote, and whether it looks rounded."""
+    text = text.strip().replace("\N{MINUS SIGN}", "-")
+    _check_length(text)
+    if "/" in text and (fraction := _FRACTION.fullmatch(text)):
+        denominator = _integer(fraction[2])
+        if not denominator:
+            raise InputError(f"{quoted(text)} has a zero denominator")
+        return fmpq(_integer(fraction[1]), denominator), False
+    value = decimal_value(text)
+    if "." not in text or significant_digits(text) <= TRUSTED_DIGITS:
+        return value, False
+    short = _short_form(text)
+    if short is not None:
+        return decimal_value(short), False
+    has_fraction_part = bool(_parts(text)[2].strip("0"))
+    # NumPy saves every integer with an exponent, and a double holds those below 2^53 exactly.
+    is_small_integer = isinstance(value, int) and abs(value) <= 1 << 53
+    return value, has_fraction_part and not is_small_integer
+
+
+def decimal_value(text: str) -> Rational:
+    """The exact value of an integer or a decimal, as an `int` if it is whole."""
+    _check_length(text)
+    sign, whole, fraction, exponent_text = _parts(text)
+    exponent = _integer(exponent_text) if exponent_text else 0
+    if abs(exponent) > MAX_EXPONENT:
+        raise InputError(f"the exponent of {quoted(text)} is past the limit of {MAX_EXPONENT}")
+    fraction = fraction.rstrip("0")
+    digits = _integer(sign + (whole or "0") + fraction)
+    exponent -= len(fraction)
+    if not exponent:
+        return digits
+    value = fmpq(digits) * fmpq(10) ** exponent
+    return int(value.p) if value.q == 1 else value
+
+
+def significant_digits(text: str) -> int:
+    _, whole, fraction, _ = _parts(text)
+    return len((whole + fraction).strip("0"))
+
+
+def warn_rounded(place: str, text: str) -> None:
+    """Warn of a long decimal, at the line of the first caller outside this package."""
+    level, frame = 1, sys._getframe()
+    while frame.f_back and frame.f_globals.get("__name__", "").startswith("jordan_fast."):
+        level, frame = level + 1, frame.f_back
+    warnings.warn(
+        f"{place}: {quoted(text)} looks rounded, but was read exactly as typed; for the nearest "
+        "simple fractions use rationalize (--rationalize on the command line)",
+        PrecisionWarning,
+        stacklevel=level,
+    )
+
+
+def _check_length(text: str) -> None:
+    if len(text) > MAX_DIGITS:
+        raise InputError(f"a number has {len(text)} digits, and the limit is {MAX_DIGITS}")
+
+
+def _parts(text: str) -> tuple[str, ...]:
+    """The sign, the digits before and after the point, and the exponent."""
+    match = _DECIMAL.fullmatch(text)
+    if match:
+        return match.groups("")
+    if text.lower().lstrip("+-") in ("nan", "snan", "inf", "infinity"):
+        raise InputError(f"{quoted(text)} is not a finite number")
+    raise InputError(
+        f"{quoted(text)} is not a number such as -3, 2/7 or 1.5e-3 "
+        "(complex, algebraic and symbolic entries are not supported yet)"
+    )
+
+
+def _integer(digits: str) -> int:
+    if len(digits) <= _SHORT:
+        return int(digits)
+    import gmpy2  # type: ignore[import-untyped, unused-ignore]
+
+    return int(gmpy2.mpz(digits, 10))
+
+
+def _short_form(text: str) -> str | None:
+    """The short decimal whose double `%.17g` or `%.18e` writes as this text, if there is one."""
+    text = text.lower().removeprefix("+").replace("d", "e")
+    double = float(text)
+    if text in (f"{double:.17g}", f"{double:.18e}"):
+        short = repr(double)
+        if significant_digits(short) <= TRUSTED_DIGITS:
+            return short
+    return None

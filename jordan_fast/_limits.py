@@ -1,0 +1,20 @@
+"""Limits on input. Each is checked before the memory or time that it guards is spent."""
+
+from ._errors import InputError
+
+MAX_DIMENSION = 10_000
+"""Rows of a matrix. A sparse file of a few bytes can claim any size, and storage is dense."""
+
+MAX_DIGITS = 10_000_000
+"""Characters of one number written as text. Numbers given as objects have no limit."""
+
+MAX_EXPONENT = 100_000
+"""The size of a decimal exponent, which costs as much as that many digits."""
+
+MAX_NESTING = 64
+"""Brackets open at once in JSON."""
+
+
+def check_dimension(n: int) -> None:
+    if n > MAX_DIMENSION:
+        raise InputError(f"the matrix has {n} rows, and the limit is {MAX_DIMENSION}")

@@ -1,0 +1,64 @@
+"""One entry of a user's matrix, of any type, as an exact number."""
+
+from __future__ import annotations
+
+import numbers
+import operator
+import sys
+from collections.abc import Callable
+from decimal import Decimal
+from typing import Any
+
+import flint
+
+from ._decimals import Rational, decimal_value, parse_number
+from ._errors import InputError
+from ._floats import is_float
+
+
+def exact_scalar(value: Any, read_float: Callable[[Any], Rational]) -> tuple[Rational, bool]:
+    """The value of an entry, and whether it is text that looks rounded.
+
+    A residue gives its least representative; `scalar_modulus` tells its field.
+    """
+    if isinstance(value, str):
+        return parse_number(value)
+    if isinstance(value, flint.fmpq):
+        return value, False
+    if isinstance(value, int | flint.fmpz | flint.nmod | flint.fmpz_mod):
+        return int(value), False
+    if is_float(value):
+        return read_float(value), False
+    if isinstance(value, Decimal):
+        return decimal_value(str(value)), False
+    numpy = sys.modules.get("numpy")
+    if numpy is not None and isinstance(value, numpy.bool_):
+        return int(value), False
+    if isinstance(value, numbers.Rational):
+        try:
+            top, bottom = operator.index(value.numerator), operator.index(value.denominator)
+        except TypeError:
+            raise _unsupported(value) from None
+        return top if bottom == 1 else flint.fmpq(top, bottom), False
+    if isinstance(value, numbers.Complex) and not isinstance(value, numbers.Real):
+        if value.imag == 0 and is_float(value.real):
+            return read_float(value.real), False
+        raise InputError("complex entries are not supported yet")
+    raise _unsupported(value)
+
+
+def scalar_modulus(value: Any) -> int | None:
+    """The modulus that an entry carries, if it is a residue."""
+    if isinstance(value, flint.nmod):
+        return int(value.modulus())
+    if isinstance(value, flint.fmpz_mod):
+        # This type does not tell its modulus, but the residue of -1 does.
+        return int(value * 0 - 1) + 1
+    return None
+
+
+def _unsupported(value: object) -> InputError:
+    return InputError(
+        f"an entry of type {type(value).__name__} is not a rational number: give an int, a "
+        "Fraction or a string (complex, algebraic and symbolic entries are not supported yet)"
+    )
