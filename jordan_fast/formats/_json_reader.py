@@ -1,0 +1,144 @@
+"""A form read back from the JSON that this package writes."""
+
+from __future__ import annotations
+
+import json
+import re
+from dataclasses import dataclass
+from itertools import accumulate
+from typing import Any
+
+from flint import fmpq, fmpq_mat
+
+from jordan_fast._coerce import exact_matrix
+from jordan_fast._decimals import Rational, parse_number, quoted
+from jordan_fast._errors import InputError
+from jordan_fast._field import Field, Matrix, Polynomial, Q, field_of
+from jordan_fast._limits import MAX_NESTING, check_dimension
+
+from ._json_writer import SCHEMA
+from ._source import Source
+
+_BRACKET = re.compile(r"[\[\]{}]")
+_PRIME_FIELD = re.compile(r"GF\(([0-9]{1,600})\)")
+
+
+@dataclass(frozen=True)
+class StoredForm:
+    """What a file claims. It is well formed, but nothing in it has been verified."""
+
+    kind: str
+    field: Field
+    blocks: list[tuple[Polynomial, list[int]]]
+    P: Matrix
+    J: Matrix
+
+
+def read_form(source: Source) -> StoredForm:
+    try:
+        return _form(_parse(source.text))
+    except json.JSONDecodeError as error:
+        raise source.error(
+            error.lineno, f"this is not JSON ({error.msg}): write a result with --format json"
+        ) from None
+    except InputError as error:
+        raise source.error(None, error) from None
+
+
+def _parse(text: str) -> Any:
+    steps = (1 if bracket[0] in "[{" else -1 for bracket in _BRACKET.finditer(text))
+    too_deep = InputError(f"brackets are nested past the limit of {MAX_NESTING}")
+    if any(depth > MAX_NESTING for depth in accumulate(steps)):
+        raise too_deep
+    try:
+        # Numbers stay text, so that none passes through a double or the digit limit of `int`.
+        return json.loads(
+            text, parse_int=str, parse_float=str, parse_constant=str, object_pairs_hook=_object
+        )
+    except RecursionError:
+        # Brackets inside strings can hide the depth from the count above.
+        raise too_deep from None
+
+
+def _object(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
+    result: dict[str, Any] = {}
+    for key, value in pairs:
+        if key in result:
+            raise InputError(f"the key {quoted(key)} appears twice")
+        result[key] = value
+    return result
+
+
+def _form(data: Any) -> StoredForm:
+    if _count(_get(data, "schema", str), '"schema"') != SCHEMA:
+        raise InputError(f"this release reads only results of schema {SCHEMA}")
+    kind = _get(data, "kind", str)
+    if kind == "structure":
+        raise InputError(
+            "a structure has no P and J to check: write a result with the form command"
+        )
+    n, field = _count(_get(data, "n", str), '"n"'), _field(_get(data, "field", str))
+    check_dimension(n)
+    blocks = [_block(block, field) for block in _get(data, "blocks", list)]
+    return StoredForm(
+        kind, field, blocks, _matrix(data, "P", n, field), _matrix(data, "J", n, field)
+    )
+
+
+def _get(data: Any, key: str, expected: type) -> Any:
+    if not isinstance(data, dict) or key not in data:
+        raise InputError(f'"{key}" is missing: give a result of the form command')
+    if not isinstance(data[key], expected):
+        wanted = "a list" if expected is list else "a string or a number"
+        raise InputError(f'"{key}" must be {wanted}')
+    return data[key]
+
+
+def _count(text: Any, name: str) -> int:
+    if not isinstance(text, str) or not re.fullmatch(r"[0-9]{1,18}", text):
+        raise InputError(f"{name} must be a whole number")
+    return int(text)
+
+
+def _field(name: str) -> Field:
+    if name == "Q":
+        return Q
+    if match := _PRIME_FIELD.fullmatch(name):
+        return field_of(int(match[1]))
+    raise InputError(f"the field {quoted(name)} is not supported: it must be Q or GF(p)")
+
+
+def _numbers(cells: list[Any], place: str) -> list[Rational]:
+    values: list[Rational] = []
+    try:
+        for cell in cells:
+            if not isinstance(cell, str):
+                raise InputError("this is not a number")
+            values.append(parse_number(cell)[0])
+    except InputError as error:
+        raise InputError(f"{place} {len(values) + 1}: {error}") from None
+    return values
+
+
+def _block(block: Any, field: Field) -> tuple[Polynomial, list[int]]:
+    coefficients = list(map(fmpq, _numbers(_get(block, "factor", list), '"factor", coefficient')))
+    if field.modulus and any(c.q % field.modulus == 0 for c in coefficients):
+        raise InputError('a denominator in "factor" is divisible by the modulus')
+    factor = field._polynomial([field._scalar(int(c.p), int(c.q)) for c in coefficients])
+    return factor, [_count(size, 'each of "sizes"') for size in _get(block, "sizes", list)]
+
+
+def _matrix(data: Any, name: str, n: int, field: Field) -> Matrix:
+    rows = _get(data, name, list)
+    if len(rows) != n or not all(isinstance(row, list) and len(row) == n for row in rows):
+        raise InputError(f'"{name}" must be {n} lists of {n} entries, since "n" is {n}')
+    matrix = fmpq_mat(n, n)
+    for i, row in enumerate(rows):
+        for k, value in enumerate(_numbers(row, f'"{name}", row {i + 1}, column')):
+            matrix[i, k] = value
+    if field == Q:
+        return matrix
+    try:
+        return exact_matrix(matrix, field.modulus).to_flint()
+    except InputError as error:
+        raise InputError(f'"{name}", {error}') from None

@@ -1,0 +1,69 @@
+import json
+
+import flint
+import pytest
+
+from jordan_fast._errors import InputError
+from jordan_fast.formats._json_reader import read_form
+from jordan_fast.formats._source import Source
+
+RESULT = {
+    "schema": 1,
+    "kind": "rational",
+    "n": 2,
+    "field": "Q",
+    "blocks": [{"factor": ["-1/2", "1"], "sizes": [2]}],
+    "P": [["1", "0"], ["0", "1"]],
+    "J": [["1/2", "1"], ["0", "1/2"]],
+}
+
+
+def changed(**changes):
+    return json.dumps(RESULT | changes)
+
+
+def read(text):
+    return read_form(Source("r.json", text))
+
+
+def test_values_are_read_in_the_field_of_the_result():
+    half = flint.fmpq(1, 2)
+    form = read(changed())
+    assert (form.kind, form.J.entries()) == ("rational", [half, 1, 0, half])
+    assert form.blocks == [(flint.fmpq_poly([-half, 1]), [2])]
+    form = read(changed(field="GF(7)"))
+    assert flint.nmod_mat([[4, 1], [0, 4]], 7) == form.J
+    assert form.blocks == [(flint.nmod_poly([3, 1], 7), [2])]
+
+
+def test_bare_json_numbers_are_exact():
+    text = changed(P=[[0.1, 0], [0, "X"]]).replace('"X"', "1" + "0" * 5000)
+    assert read(text).P.entries() == [flint.fmpq(1, 10), 0, 0, 10**5000]
+
+
+@pytest.mark.parametrize(
+    ("text", "cause"),
+    [
+        ("\nJ =", "line 2: this is not JSON"),
+        ("[]", '"schema" is missing'),
+        ("[" * 100_000, "nested"),
+        ('["' + "]" * 100_000 + '",' + "[" * 100_000, "nested"),
+        ('{"n": 1, "n": 2}', "twice"),
+        (changed(schema=2), "schema 1"),
+        (changed(kind="structure"), "no P and J"),
+        (changed(n=3), '"P" must be 3 lists'),
+        (changed(n=-1), '"n" must be a whole number'),
+        (changed(n=10**9), "limit"),
+        (changed(field="R"), "not supported"),
+        (changed(field="GF(6)"), "not prime"),
+        (changed(field="GF(2)"), "divisible by the modulus"),
+        (changed(blocks=[7]), '"factor" is missing'),
+        (changed(P=None), '"P" must be a list'),
+        (changed(P=[[1, 0], [None, 1]]), '"P", row 2, column 1'),
+        (changed(J=[[1, "x"], [0, 1]]), '"J", row 1, column 2'),
+    ],
+    ids=lambda value: value[:24],
+)
+def test_a_malformed_result_is_refused(text, cause):
+    with pytest.raises(InputError, match=f"^r.json.*{cause}"):
+        read(text)
