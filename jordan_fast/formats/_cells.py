@@ -29,6 +29,8 @@ def table(source: Source) -> Iterator[tuple[int, list[str]]]:
             raise source.error(
                 number, f"{quoted(group[0])} may be one number or two: write it without the comma"
             )
+        if '"' in line:
+            _refuse_commas(source, number, line.split('"')[1::2])
         cells = line.rstrip(",; \t").split(separator)
         if separator or '"' in line:
             cells = [_unquoted(cell.strip()) for cell in cells]

@@ -2,13 +2,15 @@
 
 from __future__ import annotations
 
+import re
 from pathlib import PurePath
 
 from ._cells import table
-from ._edge_list import HEADER, NODE
+from ._edge_list import HEADER
 from ._matrix_market import BANNER
 from ._source import Source
 
+_INTEGER = re.compile(r"[+-]?[0-9]{1,40}")
 _EDGE_SUFFIXES = (".edgelist", ".edges")
 
 MIN_UNMARKED_EDGES = 10
@@ -44,7 +46,7 @@ def _pairs(source: Source) -> list[tuple[int, int]]:
     for _, cells in table(source):
         if cells[2:] == ["{}"]:
             cells.pop()
-        if len(cells) != 2 or not all(map(NODE.fullmatch, cells)):
+        if len(cells) != 2 or not all(map(_INTEGER.fullmatch, cells)):
             return []
         pairs.append((int(cells[0]), int(cells[1])))
     return pairs

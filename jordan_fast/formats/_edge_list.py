@@ -17,7 +17,8 @@ HEADER = re.compile(
 )
 """A line that names the columns of an edge list."""
 
-NODE = re.compile(r"[+-]?[0-9]{1,40}")
+# `numpy.savetxt` writes even an id with a point and an exponent.
+_NODE = re.compile(r"[+-]?[0-9]{1,40}(?:\.[0-9]{0,40})?(?:[eE][+-]?[0-9]{1,2})?")
 
 
 def read_edge_list(source: Source) -> fmpq_mat:
@@ -48,8 +49,8 @@ def read_edge_list(source: Source) -> fmpq_mat:
 
 
 def _node(source: Source, text: str, line: int) -> int:
-    if not NODE.fullmatch(text):
+    if not _NODE.fullmatch(text) or not isinstance(node := source.number(text, line), int):
         raise source.error(
             line, f"the node {quoted(text)} is not an integer id (start a comment with #)"
         )
-    return int(text)
+    return node

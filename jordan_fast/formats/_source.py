@@ -17,7 +17,8 @@ from jordan_fast._limits import check_dimension
 from ._decode import decode
 
 # A `%` after a number is a percent sign, so it opens a comment only at the start of a line.
-_COMMENT = re.compile(r"^%|(?:^|\s)#")
+# A spreadsheet's error, such as #N/A, stands where a number was, so it is no comment either.
+_COMMENT = re.compile(r"^%|(?:^|\s)#(?!N/A\b|DIV/0!|NAME\?|(?:NULL|NUM|REF|VALUE|SPILL|CALC)!)")
 _SMALL_INTEGERS = re.compile(r"[+-]?[0-9]{1,600}+(?: [+-]?[0-9]{1,600}+)*+")
 
 

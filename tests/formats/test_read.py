@@ -78,6 +78,7 @@ def test_binary_files_are_refused(data):
         ("1,2\n3 4,5\n", ", line 2: '3 4' is not a number"),
         ("1,2\n,4\n", ", line 2: cell 1 is empty"),
         ("1,000\n2,000\n", ", line 1: '1,000' may be one number or two"),
+        ('"1,234",2\n3,4\n', ", line 1: the comma in '1,234'"),
         ("1,5;2\n3;4\n", ", line 1: the comma in '1,5'"),
         ("1 2\n3,4\n", ", line 2: the comma in '3,4'"),
         ("1e999999999", ", line 1: the exponent"),
@@ -109,6 +110,9 @@ def test_binary_files_are_refused(data):
         (BANNER + "coordinate real skew-symmetric\n1 1 1\n1 1 1\n", ", line 3: the diagonal"),
         ("source target\n", ": there are no edges"),
         ("source target\n1\n", ", line 2: an edge must be"),
+        ("source target\n1 2\n#N/A 3\n", ", line 3: the node '#N/A'"),
+        ("source target\n1 2 #DIV/0!\n", ", line 2: '#DIV/0!' is not a number"),
+        ("source target\n1 2.5\n", ", line 2: the node '2.5'"),
         ("source target\na b\n", ", line 2: the node 'a'"),
         ("source target\n1 2\n2 3 5\n", ", line 3: some edges have a weight"),
         ("source target\n1 2 5\n1 2 5\n", ", line 3: the edge 1 2 has a second weight"),
@@ -128,6 +132,7 @@ def test_two_pairs_are_a_matrix_unless_marked_as_edges():
     assert read("# the edge from here to there\n" + text) == matrix([[1, 2], [2, 5]])
     assert read(text, kind="edgelist") == read(text, "m.edgelist") == graph
     assert read("# FromNodeId\tToNodeId\n" + text) == read("Source,Target\n1,2\n2,5") == graph
+    assert read("1.0 2.000e+00\n2 5\n", "m.edges") == graph
     assert read("1 2 {}\n2 5 {}\n1 2 {}\n", "m.edgelist") == graph
 
 
