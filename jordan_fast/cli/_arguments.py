@@ -1,0 +1,63 @@
+"""The commands and their options."""
+
+from __future__ import annotations
+
+import argparse
+from collections.abc import Sequence
+from typing import NoReturn
+
+from jordan_fast import __version__
+from jordan_fast._api import METHODS
+from jordan_fast._errors import InputError
+from jordan_fast.formats._read import FORMATS
+
+
+class _Parser(argparse.ArgumentParser):
+    def error(self, message: str) -> NoReturn:
+        raise InputError(f"{message} (see {self.prog} --help)")
+
+
+def parse_arguments(argv: Sequence[str] | None) -> argparse.Namespace:
+    # Without abbreviations, a new option cannot break a script that works today.
+    parser = _Parser(
+        prog="jordan-fast",
+        description="Exact, proved Jordan forms over Q and GF(p).",
+        epilog="example: jordan-fast form '[[3,-1,1],[2,0,1],[1,-1,2]]'",
+        allow_abbrev=False,
+    )
+    parser.add_argument("--version", action="version", version=f"jordan-fast {__version__}")
+    commands = parser.add_subparsers(dest="command", required=True, metavar="COMMAND")
+
+    def command(name: str, summary: str) -> argparse.ArgumentParser:
+        child = commands.add_parser(name, help=summary, description=summary, allow_abbrev=False)
+        _add_common(child)
+        return child
+
+    command("structure", "the factors of the characteristic polynomial, and their block sizes")
+    command("form", "a Jordan form J, and a basis P with A P = P J").add_argument(
+        "--kind", choices=("rational", "pseudo"), default="rational", help="default: rational"
+    )
+    command("verify", "check a saved form against its matrix").add_argument(
+        "result", metavar="RESULT.json", help="the output of form --format json, or -"
+    )
+    return parser.parse_args(argv)
+
+
+def _add_common(parser: argparse.ArgumentParser) -> None:
+    add = parser.add_argument
+    add(
+        "file",
+        metavar="FILE",
+        help="a file, - for standard input, or a literal like '[[1,2],[3,4]]'",
+    )
+    add("--modulus", type=int, metavar="P", help="work over GF(P), for a prime P; default: over Q")
+    add("--method", choices=METHODS, default="auto", help="default: auto")
+    add("--threads", type=int, metavar="N", help="default: every core")
+    add("--from", dest="source_format", choices=FORMATS, help="FILE's format; default: detected")
+    add(
+        "--rationalize",
+        action="store_true",
+        help="replace each entry by the nearest fraction with a denominator up to 1000000",
+    )
+    add("--format", choices=("text", "json"), help="default: text, or json if -o ends in .json")
+    add("-o", "--output", metavar="FILE", help="write the result here, whole or not at all")

@@ -1,0 +1,79 @@
+"""The entry point. Whatever happens becomes an exit status and at most one line."""
+
+from __future__ import annotations
+
+import os
+import sys
+import warnings
+from collections.abc import Sequence
+from contextlib import suppress
+from pathlib import Path
+from typing import Any
+
+from jordan_fast._errors import InputError, PrecisionWarning
+
+BAD_INPUT = 2
+FAILED = 3
+# As a shell reports a process that SIGINT or SIGPIPE ended.
+INTERRUPTED = 130
+CLOSED_PIPE = 141
+
+
+def main(argv: Sequence[str] | None = None) -> int:
+    """Run `jordan-fast` with these arguments, and return its exit status."""
+    try:
+        with warnings.catch_warnings():
+            warnings.simplefilter("always", PrecisionWarning)
+            warnings.showwarning = _show_warning
+            return _run(argv)
+    except InputError as error:
+        _report(f"error: {error}")
+        return BAD_INPUT
+    except BrokenPipeError:
+        _discard_output()
+        return CLOSED_PIPE
+    except KeyboardInterrupt:
+        return INTERRUPTED
+    except MemoryError:
+        _report("error: out of memory")
+    except OSError as error:
+        _discard_output()
+        _report(f"error: {error.strerror or error}")
+    except Exception as error:
+        _report(f"internal error: {type(error).__name__}: {error}")
+    return FAILED
+
+
+def _run(argv: Sequence[str] | None) -> int:
+    from ._arguments import parse_arguments
+
+    try:
+        arguments = parse_arguments(argv)
+    except SystemExit:
+        # Only --help and --version leave this way; errors of usage are InputError.
+        sys.stdout.flush()
+        return 0
+    from ._commands import run
+
+    return run(arguments)
+
+
+def _show_warning(message: Warning | str, *details: Any, **more: Any) -> None:
+    _report(f"warning: {message}")
+
+
+def _report(message: str) -> None:
+    # A file name can hold a line break or a terminal's control codes.
+    line = "".join(c if c.isprintable() else repr(c)[1:-1] for c in message)
+    if sys.stderr is not None:
+        with suppress(OSError):
+            print(f"jordan-fast: {line}", file=sys.stderr)
+
+
+def _discard_output() -> None:
+    """Python flushes standard output as it exits, and would complain of the failure again."""
+    try:
+        sys.stdout.flush()
+    except OSError:
+        with Path(os.devnull).open("wb") as nowhere:
+            os.dup2(nowhere.fileno(), sys.stdout.fileno())
