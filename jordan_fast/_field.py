@@ -11,6 +11,7 @@ from typing import Any, TypeAlias
 import flint
 
 from ._errors import InputError
+from ._storage import reduction
 
 # python-flint's types share no base class with their arithmetic, so these are not checked.
 Scalar: TypeAlias = Any
@@ -35,9 +36,21 @@ class Field:
         return "Q" if self.modulus is None else f"GF({self.modulus})"
 
     def __reduce__(self) -> tuple[Any, ...]:
-        from ._storage import reduction
-
         return reduction("field", self.modulus)
+
+    @staticmethod
+    def _from_state(modulus: int | None) -> Field:
+        return field_of(modulus)
+
+    def _dump(self, scalars: Sequence[Scalar]) -> tuple[list[int], int]:
+        """Built-in integers that stand for the scalars: numerators, and their one denominator."""
+        if self.modulus is not None:
+            return [int(scalar) for scalar in scalars], 1
+        numerators, denominator = flint.fmpq_mat(1, len(scalars), list(scalars)).numer_denom()
+        return [int(entry) for entry in numerators.entries()], int(denominator)
+
+    def _load(self, dumped: tuple[list[int], int]) -> list[Scalar]:
+        return [self._scalar(numerator, dumped[1]) for numerator in dumped[0]]
 
     def _scalar(self, numerator: Any, denominator: Any = 1) -> Scalar:
         if self.modulus is None:
@@ -65,15 +78,11 @@ class Field:
             return flint.nmod_mat(*shape, self.modulus)
         return flint.fmpz_mod_mat(*shape, _scalar_context(self.modulus))
 
-    def _factor_key(self, factor: Polynomial) -> tuple[int, list[Any]]:
+    def _factor_key(self, factor: Sequence[Any]) -> tuple[int, list[Any]]:
         """The canonical order: by degree, then by the last column of the companion matrix."""
-        column = (-factor).coeffs()
-        return len(column), column if self.modulus is None else [int(c) for c in column]
-
-    def _factor(self, polynomial: Polynomial) -> list[tuple[Polynomial, int]]:
-        """The monic irreducible factors with their multiplicities, in the canonical order."""
-        factors = [(f / f.leading_coefficient(), power) for f, power in polynomial.factor()[1]]
-        return sorted(factors, key=lambda pair: self._factor_key(pair[0]))
+        if self.modulus is None:
+            return len(factor), [-c for c in factor]
+        return len(factor), [-int(c) % self.modulus for c in factor]
 
 
 Q = Field()

@@ -1,0 +1,47 @@
+#include "simd.h"
+
+#include <stdint.h>
+#include <string.h>
+
+#ifdef __FAST_MATH__
+#error "The kernels rely on IEEE rounding: build without -ffast-math."
+#endif
+
+#define MIN(x, y) ((x) < (y) ? (x) : (y))
+
+/* The nearest integer to x, for |x| <= 2^51: at 1.5 * 2^52 a double has no fraction bits. */
+#define NEAREST(x) (((x) + 6755399441055744.0) - 6755399441055744.0)
+
+#define LANES 2
+#define TARGET
+#define NAME(name) portable_##name
+#define LABEL "portable"
+#include "simd_loops.h"
+
+#ifdef __x86_64__
+#define LANES 4
+#define TARGET __attribute__((target("avx2,fma")))
+#define NAME(name) avx2_##name
+#define LABEL "avx2"
+#include "simd_loops.h"
+
+#define LANES 8
+#define TARGET __attribute__((target("avx512f,fma")))
+#define NAME(name) avx512_##name
+#define LABEL "avx512"
+#include "simd_loops.h"
+#endif
+
+const jf_simd *jf_simd_current = &portable_simd;
+
+const jf_simd *jf_simd_supported(int index)
+{
+#ifdef __x86_64__
+    __builtin_cpu_init();
+    if (__builtin_cpu_supports("avx512f") && index-- == 0)
+        return &avx512_simd;
+    if (__builtin_cpu_supports("avx2") && __builtin_cpu_supports("fma") && index-- == 0)
+        return &avx2_simd;
+#endif
+    return index == 0 ? &portable_simd : NULL;
+}

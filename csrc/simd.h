@@ -1,0 +1,63 @@
+/* Loops over doubles that hold integers, compiled once for each instruction set.
+ *
+ * Every result is an integer of at most 2^53 in absolute value, so it is exact, with or without
+ * fused multiply-add. The callers prove that bound. */
+#ifndef JF_SIMD_H
+#define JF_SIMD_H
+
+#include <stddef.h>
+
+typedef ptrdiff_t jf_size;
+
+/* What a product does with its target: c = ab, c += ab or c -= ab. */
+enum { JF_SET = 0, JF_ADD = 1, JF_SUBTRACT = -1 };
+
+/* The most terms that a product sums between two reductions. */
+#define JF_DEPTH 256
+/* The stride of a right factor that has been through `pack`. */
+#define JF_PACKED (-1)
+/* Packed panels of every instruction set have a width that divides this. */
+#define JF_PANEL 16
+
+/* Sums of `terms` products are reduced modulo p. With p = 0 nothing is reduced. */
+typedef struct {
+    double p, inverse;
+    jf_size terms;
+} jf_reducer;
+
+/* c (m by n) against a (m by k) times b (k by n), all in row order with the given strides. */
+typedef struct {
+    jf_size m, n, k;
+    const void *a;
+    jf_size lda;
+    const void *b;
+    jf_size ldb;
+    void *c;
+    jf_size ldc;
+    int mode;
+} jf_operands;
+
+typedef struct {
+    const char *name;
+    void (*product)(const jf_operands *operands, const jf_reducer *reducer);
+    /* `packed` takes k times n doubles, with n rounded up to a multiple of JF_PANEL. */
+    void (*pack)(jf_size k, jf_size n, const double *b, jf_size ldb, double *packed);
+    /* y = factor * x modulo p. The two may coincide. */
+    void (*scale)(jf_size n, double factor, const double *x, double *y, const jf_reducer *reducer);
+    /* y += factor * x. */
+    void (*add)(jf_size n, double factor, const double *x, double *y);
+    /* The largest absolute value. */
+    double (*largest)(jf_size n, const double *x);
+    /* Balances `low` modulo 2^width, and adds what it loses, over 2^width, to `high`. */
+    void (*carry)(jf_size n, double *low, double *high, int width);
+    /* One step of long division by p: x + 2^width * rest = p * (new x) + (new rest). */
+    void (*divide)(jf_size n, double *x, double *rest, int width, const jf_reducer *reducer);
+} jf_simd;
+
+/* The instruction sets that this processor runs, best first, and then NULL. */
+const jf_simd *jf_simd_supported(int index);
+
+/* The one in use. It changes only while no kernel runs and nothing is packed. */
+extern const jf_simd *jf_simd_current;
+
+#endif

@@ -1,0 +1,224 @@
+/* The body of one instruction set. simd.c defines LANES, TARGET, NAME and LABEL, and includes it. */
+
+typedef double NAME(lanes) __attribute__((vector_size(8 * LANES), aligned(8), may_alias));
+#define VECTOR NAME(lanes)
+#define TILE_ROWS 6
+#define TILE_COLUMNS (2 * LANES)
+#define INLINE static inline __attribute__((always_inline)) TARGET
+
+/* One tile of c, held in twelve registers while a panel of b streams past. */
+INLINE void NAME(tile)(const int rows, jf_size k, const double *a, jf_size lda, const double *panel,
+                       double *c, jf_size ldc, int mode, double p, double inverse)
+{
+    VECTOR sum[TILE_ROWS][2];
+#pragma GCC unroll 6
+    for (int i = 0; i < rows; i++)
+        sum[i][0] = sum[i][1] = (VECTOR){0};
+#pragma GCC unroll 4
+    for (jf_size t = 0; t < k; t++) {
+        VECTOR left = *(const VECTOR *)(panel + t * TILE_COLUMNS);
+        VECTOR right = *(const VECTOR *)(panel + t * TILE_COLUMNS + LANES);
+#pragma GCC unroll 6
+        for (int i = 0; i < rows; i++) {
+            double entry = a[i * lda + t];
+            sum[i][0] += entry * left;
+            sum[i][1] += entry * right;
+        }
+    }
+#pragma GCC unroll 6
+    for (int i = 0; i < rows; i++)
+#pragma GCC unroll 2
+        for (int half = 0; half < 2; half++) {
+            VECTOR *target = (VECTOR *)(c + i * ldc + half * LANES);
+            VECTOR x = sum[i][half];
+            if (mode != JF_SET)
+                x = *target + (double)mode * x;
+            if (p)
+                x -= NEAREST(x * inverse) * p;
+            *target = x;
+        }
+}
+
+static TARGET void NAME(any_tile)(int rows, jf_size k, const double *a, jf_size lda,
+                                  const double *panel, double *c, jf_size ldc, int mode,
+                                  const jf_reducer *reducer)
+{
+#define CASE(ROWS)                                                                      \
+    case ROWS:                                                                          \
+        NAME(tile)(ROWS, k, a, lda, panel, c, ldc, mode, reducer->p, reducer->inverse); \
+        break;
+    switch (rows) { CASE(1) CASE(2) CASE(3) CASE(4) CASE(5) CASE(6) }
+#undef CASE
+}
+
+INLINE void NAME(pack_panel)(jf_size k, jf_size columns, const double *b, jf_size ldb, double *panel)
+{
+    if (columns == TILE_COLUMNS)
+        for (jf_size t = 0; t < k; t++)
+            memcpy(panel + t * TILE_COLUMNS, b + t * ldb, sizeof(double) * TILE_COLUMNS);
+    else
+        for (jf_size t = 0; t < k; t++)
+            for (jf_size j = 0; j < TILE_COLUMNS; j++)
+                panel[t * TILE_COLUMNS + j] = j < columns ? b[t * ldb + j] : 0;
+}
+
+static TARGET void NAME(pack)(jf_size k, jf_size n, const double *b, jf_size ldb, double *packed)
+{
+    for (jf_size j = 0; j < n; j += TILE_COLUMNS)
+        NAME(pack_panel)(k, MIN(TILE_COLUMNS, n - j), b + j, ldb, packed + j * k);
+}
+
+/* Rows of a against one panel. A narrow last panel goes through a full-width copy of c. */
+INLINE void NAME(strip)(jf_size m, jf_size columns, jf_size k, const double *a, jf_size lda,
+                        const double *panel, double *c, jf_size ldc, int mode,
+                        const jf_reducer *reducer)
+{
+    for (jf_size i = 0; i < m; i += TILE_ROWS) {
+        int rows = (int)MIN(TILE_ROWS, m - i);
+        if (columns == TILE_COLUMNS) {
+            NAME(any_tile)(rows, k, a + i * lda, lda, panel, c + i * ldc, ldc, mode, reducer);
+            continue;
+        }
+        double edge[TILE_ROWS * TILE_COLUMNS];
+        if (mode != JF_SET)
+            NAME(pack_panel)(rows, columns, c + i * ldc, ldc, edge);
+        NAME(any_tile)(rows, k, a + i * lda, lda, panel, edge, TILE_COLUMNS, mode, reducer);
+        for (int r = 0; r < rows; r++)
+            for (jf_size j = 0; j < TILE_COLUMNS; j++)
+                if (j < columns)
+                    c[(i + r) * ldc + j] = edge[r * TILE_COLUMNS + j];
+    }
+}
+
+static TARGET void NAME(tiled)(const jf_operands *o, const jf_reducer *reducer)
+{
+    /* A panel of b stays in the first-level cache, and this many rows of a in the second. */
+    const jf_size band = 144;
+    const double *a = o->a, *b = o->b;
+    double *c = o->c;
+    double scratch[JF_DEPTH * TILE_COLUMNS] __attribute__((aligned(64)));
+    jf_size passes = (o->k + reducer->terms - 1) / reducer->terms;
+    jf_size step = (o->k + passes - 1) / passes;
+    for (jf_size i = 0; i < o->m; i += band)
+        for (jf_size t = 0; t < o->k; t += step) {
+            jf_size depth = MIN(step, o->k - t);
+            int mode = t && o->mode == JF_SET ? JF_ADD : o->mode;
+            for (jf_size j = 0; j < o->n; j += TILE_COLUMNS) {
+                jf_size columns = MIN(TILE_COLUMNS, o->n - j);
+                const double *panel = scratch;
+                if (o->ldb == JF_PACKED)
+                    panel = b + j * o->k + t * TILE_COLUMNS;
+                else
+                    NAME(pack_panel)(depth, columns, b + t * o->ldb + j, o->ldb, scratch);
+                NAME(strip)(MIN(band, o->m - i), columns, depth, a + i * o->lda + t, o->lda, panel,
+                            c + i * o->ldc + j, o->ldc, mode, reducer);
+            }
+        }
+}
+
+static TARGET void NAME(scale)(jf_size n, double factor, const double *x, double *y,
+                               const jf_reducer *reducer)
+{
+    const double p = reducer->p, inverse = reducer->inverse;
+    for (jf_size j = 0; j < n; j++) {
+        double value = factor * x[j];
+        y[j] = value - NEAREST(value * inverse) * p;
+    }
+}
+
+static TARGET void NAME(add)(jf_size n, double factor, const double *restrict x, double *restrict y)
+{
+    for (jf_size j = 0; j < n; j++)
+        y[j] += factor * x[j];
+}
+
+/* One row of a against b as it lies: each entry of b is used once, so packing would not pay. */
+INLINE void NAME(row)(jf_size n, jf_size k, const double *a, const double *restrict b, jf_size ldb,
+                      double *restrict c, double sign, const jf_reducer *reducer)
+{
+    for (jf_size t = 0; t < k;) {
+        jf_size end = MIN(k, t + reducer->terms);
+        for (; t + 4 <= end; t += 4) {
+            double a0 = sign * a[t], a1 = sign * a[t + 1];
+            double a2 = sign * a[t + 2], a3 = sign * a[t + 3];
+            const double *b0 = b + t * ldb, *b1 = b0 + ldb, *b2 = b1 + ldb, *b3 = b2 + ldb;
+            if (a0 || a1 || a2 || a3)
+                for (jf_size j = 0; j < n; j++)
+                    c[j] = c[j] + a0 * b0[j] + a1 * b1[j] + a2 * b2[j] + a3 * b3[j];
+        }
+        for (; t < end; t++)
+            if (a[t])
+                NAME(add)(n, sign * a[t], b + t * ldb, c);
+        if (reducer->p)
+            NAME(scale)(n, 1, c, c, reducer);
+    }
+}
+
+static TARGET void NAME(product)(const jf_operands *o, const jf_reducer *reducer)
+{
+    if (o->k && (o->ldb == JF_PACKED || (o->m > 3 && o->k > 2))) {
+        NAME(tiled)(o, reducer);
+        return;
+    }
+    /* So much of a row of c stays in the first-level cache. */
+    const jf_size stretch = 1024;
+    for (jf_size j = 0; j < o->n; j += stretch)
+        for (jf_size i = 0; i < o->m; i++) {
+            jf_size n = MIN(stretch, o->n - j);
+            double *c = (double *)o->c + i * o->ldc + j;
+            if (o->mode == JF_SET)
+                memset(c, 0, sizeof(double) * n);
+            NAME(row)(n, o->k, (const double *)o->a + i * o->lda, (const double *)o->b + j, o->ldb,
+                      c, o->mode == JF_SUBTRACT ? -1 : 1, reducer);
+        }
+}
+
+static TARGET double NAME(largest)(jf_size n, const double *x)
+{
+    /* Without their signs, doubles are ordered as their bits are, and integer maxima vectorise. */
+    int64_t best = 0;
+    for (jf_size j = 0; j < n; j++) {
+        int64_t bits;
+        memcpy(&bits, x + j, sizeof bits);
+        bits &= INT64_MAX;
+        best = bits > best ? bits : best;
+    }
+    double result;
+    memcpy(&result, &best, sizeof result);
+    return result;
+}
+
+static TARGET void NAME(carry)(jf_size n, double *restrict low, double *restrict high, int width)
+{
+    const double base = (double)((int64_t)1 << width), inverse = 1 / base;
+    for (jf_size j = 0; j < n; j++) {
+        double over = NEAREST(low[j] * inverse);
+        low[j] -= over * base;
+        high[j] += over;
+    }
+}
+
+static TARGET void NAME(divide)(jf_size n, double *restrict x, double *restrict rest, int width,
+                                const jf_reducer *reducer)
+{
+    const double base = (double)((int64_t)1 << width), p = reducer->p, inverse = reducer->inverse;
+    for (jf_size j = 0; j < n; j++) {
+        double value = x[j] + base * rest[j];
+        x[j] = NEAREST(value * inverse);
+        rest[j] = value - x[j] * p;
+    }
+}
+
+static const jf_simd NAME(simd) = {
+    LABEL,     NAME(product), NAME(pack),  NAME(scale),
+    NAME(add), NAME(largest), NAME(carry), NAME(divide),
+};
+
+#undef VECTOR
+#undef TILE_ROWS
+#undef TILE_COLUMNS
+#undef INLINE
+#undef LANES
+#undef TARGET
+#undef NAME
+#undef LABEL

@@ -1,0 +1,206 @@
+#include "words.h"
+
+#include <string.h>
+
+typedef unsigned __int128 pair;
+
+/* x += y and x -= y, on `width` words. Both return what spills over. */
+static inline jf_word add(int width, jf_word *x, const jf_word *y)
+{
+    pair carry = 0;
+    for (int i = 0; i < width; i++, carry >>= 64)
+        x[i] = (jf_word)(carry += (pair)x[i] + y[i]);
+    return (jf_word)carry;
+}
+
+static inline jf_word subtract(int width, jf_word *x, const jf_word *y)
+{
+    jf_word borrow = 0;
+    for (int i = 0; i < width; i++) {
+        pair difference = (pair)x[i] - y[i] - borrow;
+        x[i] = (jf_word)difference;
+        borrow = (jf_word)(difference >> 127);
+    }
+    return borrow;
+}
+
+/* x += factor * y, on `width` words. Returns the next word. */
+static inline jf_word add_multiple(int width, jf_word *x, const jf_word *y, jf_word factor)
+{
+    pair carry = 0;
+    for (int i = 0; i < width; i++, carry >>= 64)
+        x[i] = (jf_word)(carry += (pair)factor * y[i] + x[i]);
+    return (jf_word)carry;
+}
+
+static inline void shift_up(int width, jf_word *x, int shift)
+{
+    for (int i = width - 1; i >= 0; i--)
+        x[i] = (jf_word)(((pair)x[i] << 64 | (i ? x[i - 1] : 0)) << shift >> 64);
+}
+
+void jf_words_init(jf_modulus *modulus)
+{
+    int width = modulus->width;
+    modulus->shift = __builtin_clzll(modulus->p[width - 1]);
+    memcpy(modulus->shifted, modulus->p, sizeof modulus->p);
+    shift_up(width, modulus->shifted, modulus->shift);
+    modulus->reciprocal = (jf_word)(~(pair)0 / modulus->shifted[width - 1]);
+}
+
+/* Divides high:low by the divisor, for high below it (Möller and Granlund, 2011). */
+static inline jf_word divide(jf_word high, jf_word low, jf_word divisor, jf_word reciprocal,
+                             jf_word *quotient)
+{
+    pair estimate = (pair)reciprocal * high + ((pair)high << 64 | low);
+    jf_word q = (jf_word)(estimate >> 64) + 1, rest = low - q * divisor;
+    jf_word over = -(jf_word)(rest > (jf_word)estimate);
+    q += over, rest += over & divisor;
+    if (__builtin_expect(rest >= divisor, 0))
+        q++, rest -= divisor;
+    *quotient = q;
+    return rest;
+}
+
+/* Leaves in its first `width` words the residue of a sum of under 2^63 products, which has
+ * 2 * width + 1 words. Long division: each digit is guessed from the top, at most two too high. */
+static inline __attribute__((always_inline)) void reduce(const jf_modulus *modulus, const int width,
+                                                         jf_word *sum)
+{
+    const jf_word *divisor = modulus->shifted, top = divisor[width - 1];
+    shift_up(2 * width + 1, sum, modulus->shift);
+    for (int i = width; i >= 0; i--) {
+        jf_word digit = ~(jf_word)0, multiple[JF_MAX_WIDTH + 1], *window = sum + i;
+        if (width == 1) {
+            window[0] = divide(window[1], window[0], top, modulus->reciprocal, &digit);
+            window[1] = 0;
+            continue;
+        }
+        if (window[width] < top)
+            divide(window[width], window[width - 1], top, modulus->reciprocal, &digit);
+        memset(multiple, 0, sizeof(jf_word) * width);
+        multiple[width] = add_multiple(width, multiple, divisor, digit);
+        subtract(width + 1, window, multiple);
+        while (window[width])
+            window[width] += add(width, window, divisor);
+    }
+    for (int i = 0; i < width; i++)
+        sum[i] = (jf_word)(((pair)sum[i + 1] << 64 | sum[i]) >> modulus->shift);
+}
+
+/* Reduces a sum, and sets, adds or subtracts it. */
+static inline __attribute__((always_inline)) void settle(const jf_modulus *modulus, const int width,
+                                                         jf_word *sum, jf_word *c, int mode)
+{
+    reduce(modulus, width, sum);
+    if (mode == JF_SET) {
+        memcpy(c, sum, sizeof(jf_word) * width);
+        return;
+    }
+    jf_word taken[JF_MAX_WIDTH], back[JF_MAX_WIDTH];
+    memcpy(taken, mode == JF_ADD ? modulus->p : sum, sizeof(jf_word) * width);
+    if (mode == JF_ADD)
+        subtract(width, taken, sum);
+    jf_word mask = -subtract(width, c, taken);
+    for (int i = 0; i < width; i++)
+        back[i] = modulus->p[i] & mask;
+    add(width, c, back);
+}
+
+#define STRETCH 256
+
+/* Adds `terms` rows of b, weighted by a, to sums of three words. The terms must fit in two. */
+static inline __attribute__((always_inline)) void gather(const int terms, jf_size n,
+                                                         const jf_word *a, const jf_word *b,
+                                                         jf_size ldb, pair *low, jf_word *high)
+{
+    jf_word weights[8], any = 0;
+    for (int t = 0; t < terms; t++)
+        any |= weights[t] = a[t];
+    for (jf_size j = 0; any && j < n; j++) {
+        pair sum = 0;
+#pragma GCC unroll 8
+        for (int t = 0; t < terms; t++)
+            sum += (pair)weights[t] * b[t * ldb + j];
+        high[j] += __builtin_add_overflow(low[j], sum, &low[j]);
+    }
+}
+
+static void multiply_one_word(const jf_modulus *modulus, const jf_operands *o)
+{
+    pair low[STRETCH];
+    jf_word high[STRETCH];
+    for (jf_size start = 0; start < o->n; start += STRETCH)
+        for (jf_size i = 0; i < o->m; i++) {
+            jf_size n = o->n - start < STRETCH ? o->n - start : STRETCH, t = 0;
+            const jf_word *a = (const jf_word *)o->a + i * o->lda;
+            const jf_word *b = (const jf_word *)o->b + start;
+            jf_word *c = (jf_word *)o->c + i * o->ldc + start;
+            memset(low, 0, sizeof(pair) * n);
+            memset(high, 0, sizeof(jf_word) * n);
+            /* Eight products of residues below 2^62 sum to less than 2^127. */
+            for (; modulus->shift >= 2 && t + 8 <= o->k; t += 8)
+                gather(8, n, a + t, b + t * o->ldb, o->ldb, low, high);
+            for (; t < o->k; t++)
+                gather(1, n, a + t, b + t * o->ldb, o->ldb, low, high);
+            for (jf_size j = 0; j < n; j++) {
+                jf_word sum[3] = {(jf_word)low[j], (jf_word)(low[j] >> 64), high[j]};
+                settle(modulus, 1, sum, c + j, o->mode);
+            }
+        }
+}
+
+static void multiply_many_words(const jf_modulus *modulus, const jf_operands *o)
+{
+    const int width = modulus->width;
+    for (jf_size i = 0; i < o->m; i++)
+        for (jf_size j = 0; j < o->n; j++) {
+            jf_word sum[2 * JF_MAX_WIDTH + 1];
+            pair spilt[JF_MAX_WIDTH], carry = 0;
+            memset(sum, 0, sizeof(jf_word) * 2 * width);
+            memset(spilt, 0, sizeof(pair) * width);
+            for (jf_size t = 0; t < o->k; t++) {
+                const jf_word *a = (const jf_word *)o->a + (i * o->lda + t) * width;
+                const jf_word *b = (const jf_word *)o->b + (t * o->ldb + j) * width;
+                for (int w = 0; w < width; w++)
+                    if (a[w])
+                        spilt[w] += add_multiple(width, sum + w, b, a[w]);
+            }
+            for (int w = 0; w < width; w++, carry >>= 64)
+                sum[width + w] = (jf_word)(carry += spilt[w] + sum[width + w]);
+            sum[2 * width] = (jf_word)carry;
+            settle(modulus, width, sum, (jf_word *)o->c + (i * o->ldc + j) * width, o->mode);
+        }
+}
+
+void jf_words_multiply(const jf_modulus *modulus, const jf_operands *operands)
+{
+    (modulus->width == 1 ? multiply_one_word : multiply_many_words)(modulus, operands);
+}
+
+void jf_words_set_integer(const jf_modulus *modulus, int64_t value, jf_word *x)
+{
+    jf_word size[JF_MAX_WIDTH] = {value < 0 ? -(jf_word)value : (jf_word)value};
+    if (modulus->width == 1 && size[0] >= modulus->p[0])
+        size[0] %= modulus->p[0];
+    int negative = value < 0 && size[0];
+    memcpy(x, negative ? modulus->p : size, sizeof(jf_word) * modulus->width);
+    if (negative)
+        subtract(modulus->width, x, size);
+}
+
+/* x^(p - 2). */
+void jf_words_invert(const jf_modulus *modulus, jf_word *x)
+{
+    const int width = modulus->width;
+    jf_word exponent[JF_MAX_WIDTH], square[JF_MAX_WIDTH], factor[JF_MAX_WIDTH];
+    jf_words_set_integer(modulus, -2, exponent);
+    memcpy(square, x, sizeof(jf_word) * width);
+    jf_words_set_integer(modulus, 1, x);
+    for (int bit = 0; bit < 64 * width - modulus->shift; bit++) {
+        memcpy(factor, square, sizeof(jf_word) * width);
+        if (exponent[bit / 64] >> bit % 64 & 1)
+            jf_scale(modulus, 1, factor, x);
+        jf_scale(modulus, 1, factor, square);
+    }
+}

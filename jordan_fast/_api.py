@@ -1,0 +1,131 @@
+"""The public functions. Each validates once, has a method's chains proved, and reads off a result.
+
+All take these keyword options:
+
+- `modulus`: work over GF(p). None takes the input's own field, or else Q.
+- `method`: the algorithm. J is the same for all.
+- `threads`: how many cores to use. None is all that this process may.
+- `progress`: True draws a bar, and a function receives `(stage, done, total)`.
+"""
+
+from __future__ import annotations
+
+from typing import Any
+
+from ._coerce import exact_matrix
+from ._field import Matrix, Polynomial
+from ._run import Progress, Run
+from ._space import Space, coefficients, space_of
+from ._structure import JordanStructure
+from .forms._adjugate import adjugate
+from .forms._form import Form
+from .forms._rational import rational_form, structure_of
+from .methods import _dispatch
+from .methods._dispatch import method_named, proved_chains
+
+METHODS = tuple(_dispatch.METHODS)
+
+
+def rational_jordan_form(
+    A: Any,
+    pseudo: bool = False,
+    *,
+    modulus: Any = None,
+    method: str = "auto",
+    threads: int | None = None,
+    progress: Progress = None,
+) -> Form:
+    """P and J over the base field, with A·P = P·J and P nonsingular.
+
+    A block of J has the companion matrix of an irreducible factor along its diagonal. Identity
+    matrices couple the companions or, with `pseudo`, a single 1 does.
+
+    >>> P, J = rational_jordan_form([[3, -1, 1], [2, 0, 1], [1, -1, 2]])
+    >>> J
+    [1, 0, 0]
+    [0, 2, 1]
+    [0, 0, 2]
+    """
+    space = space_of(exact_matrix(A, modulus))
+    with Run(threads, progress) as run:
+        chains, blocks = proved_chains(space, method_named(method), bool(pseudo), run)
+        return rational_form(space, chains, blocks, bool(pseudo))
+
+
+def jordan_structure(
+    A: Any,
+    *,
+    modulus: Any = None,
+    method: str = "auto",
+    threads: int | None = None,
+    progress: Progress = None,
+) -> JordanStructure:
+    """The irreducible factors of the characteristic polynomial, with the sizes of their blocks.
+
+    >>> jordan_structure([[3, 2, -2], [-1, 0, 1], [1, 1, 0]]).blocks
+    (<JordanBlocks of x - 1: 2, 1>,)
+    """
+    space = space_of(exact_matrix(A, modulus))
+    with Run(threads, progress) as run:
+        return structure_of(space, proved_chains(space, method_named(method), True, run)[0])
+
+
+def charpoly(
+    A: Any,
+    *,
+    modulus: Any = None,
+    method: str = "auto",
+    threads: int | None = None,
+    progress: Progress = None,
+) -> Polynomial:
+    """det(xI − A).
+
+    >>> charpoly([[1, 2], [3, 4]])
+    x^2 + (-5)*x + (-2)
+    """
+    space = space_of(exact_matrix(A, modulus))
+    with Run(threads, progress) as run:
+        return space.in_field(_charpoly(space, method, run))
+
+
+def minpoly(
+    A: Any,
+    *,
+    modulus: Any = None,
+    method: str = "auto",
+    threads: int | None = None,
+    progress: Progress = None,
+) -> Polynomial:
+    """The monic polynomial m of least degree with m(A) = 0.
+
+    >>> minpoly([[2, 0], [0, 2]])
+    x + (-2)
+    """
+    options: dict[str, Any] = {"method": method, "threads": threads, "progress": progress}
+    return jordan_structure(A, modulus=modulus, **options).minpoly
+
+
+def faddeev(
+    A: Any,
+    *,
+    modulus: Any = None,
+    method: str = "auto",
+    threads: int | None = None,
+    progress: Progress = None,
+) -> tuple[Polynomial, list[Matrix]]:
+    """The characteristic polynomial, and the matrices B with adj(xI − A) = Σ B[k]·x^k.
+
+    >>> polynomial, B = faddeev([[1, 2], [3, 4]])
+    >>> B[0]
+    [-4,  2]
+    [ 3, -1]
+    """
+    space = space_of(exact_matrix(A, modulus))
+    with Run(threads, progress) as run:
+        polynomial = _charpoly(space, method, run)
+        return space.in_field(polynomial), adjugate(space, polynomial, run)
+
+
+def _charpoly(space: Space[Any], method: str, run: Run) -> list[int]:
+    algorithm = method_named(method)
+    return coefficients(algorithm.charpoly(space, run)) if space.n else [1]

@@ -1,0 +1,179 @@
+"""The proof of a method's chains, which also yields the columns of P.
+
+Each block's columns are made from its generator by exact multiplication, so all but the last of
+their relations hold by construction. What is checked is the relation that closes each block, that
+the ends of a factor's chains are independent, and that the columns number n. Distinct irreducible
+factors have independent kernels, and a map of chains that is one-to-one on their ends is
+one-to-one. So A·P = P·J with P nonsingular, which proves the whole structure.
+"""
+
+from __future__ import annotations
+
+from collections import defaultdict
+from collections.abc import Callable
+from math import comb
+from typing import Any, NamedTuple
+
+from ._chains import Chains
+from ._run import Run
+from ._space import Space, coefficients
+
+
+class RefutedError(Exception):
+    """The chains are not what they claim to be. It costs a retry, and never reaches a user."""
+
+
+class _Block(NamedTuple):
+    factor: list[int]
+    length: int
+    generator: Any
+    layers: list[list[Any]]
+    """deg Q columns for each companion matrix of the block, from the chain's end to its top."""
+
+
+def certify(space: Space[Any], chains: list[Chains], pseudo: bool, run: Run) -> list[list[Any]]:
+    """The columns of each block of the rational or pseudo-rational form, or `RefutedError`.
+
+    Over Q, the columns of a block have no common content.
+    """
+    if len({tuple(c.factor) for c in chains}) != len(chains):
+        raise RefutedError("a factor is listed twice")
+    if sum((len(c.factor) - 1) * sum(c.lengths) for c in chains) != space.n:
+        raise RefutedError("the chains do not fill the space")
+    by_factor = [
+        [
+            _Block(c.factor, length, space.primitive([generator])[0], [])
+            for length, generator in zip(c.lengths, c.generators, strict=True)
+        ]
+        for c in chains
+    ]
+    # Blocks of one degree advance together, so that their steps are matrix products.
+    by_degree = defaultdict(list)
+    for blocks in by_factor:
+        by_degree[len(blocks[0].factor) - 1] += blocks
+    done = 0
+
+    def advance(vectors: list[Any]) -> list[Any]:
+        nonlocal done
+        done += len(vectors)
+        run.report("proof", min(done, space.n), space.n)
+        return space.apply(vectors)
+
+    for degree, blocks in by_degree.items():
+        if degree == 1:
+            _linear(space, blocks, advance)
+        else:
+            (_pseudo_rational if pseudo else _rational)(space, blocks, advance)
+    for blocks in by_factor:
+        # A nonzero vector that an irreducible Q annihilates spans deg Q dimensions.
+        ends = [vector for block in blocks for vector in block.layers[0]]
+        if not (ends[0] if len(blocks) == 1 else space.independent(ends)):
+            raise RefutedError("the chains are not independent")
+    return [
+        [vector for layer in block.layers for vector in layer]
+        for blocks in by_factor
+        for block in blocks
+    ]
+
+
+def column_degrees(degree: int, length: int, pseudo: bool) -> list[int]:
+    """The degree in A of the polynomial that takes a block's generator to each of its columns."""
+    drop = degree if pseudo else 1
+    return [degree * (length - 1) - drop * j + i for j in range(length) for i in range(degree)]
+
+
+_Advance = Callable[[list[Any]], list[Any]]
+
+
+def _descend(blocks: list[_Block], step: Callable[[list[_Block], list[Any]], list[Any]]) -> None:
+    """Walk each chain from its generator by `step`, which applies Q(A), and see it end in zero."""
+    heads = [block.generator for block in blocks]
+    while blocks:
+        remaining = []
+        for block, head in zip(blocks, step(blocks, heads), strict=True):
+            if len(block.layers) < block.length:
+                remaining.append((block, head))
+            elif head:
+                raise RefutedError("a chain does not close")
+            else:
+                block.layers.reverse()
+        blocks, heads = [pair[0] for pair in remaining], [pair[1] for pair in remaining]
+
+
+def _linear(space: Space[Any], blocks: list[_Block], advance: _Advance) -> None:
+    def step(blocks: list[_Block], heads: list[Any]) -> list[Any]:
+        for block, head in zip(blocks, heads, strict=True):
+            block.layers.append([head])
+        return space.subtract(advance(heads), heads, [-block.factor[0] for block in blocks])
+
+    _descend(blocks, step)
+
+
+def _pseudo_rational(space: Space[Any], blocks: list[_Block], advance: _Advance) -> None:
+    def step(blocks: list[_Block], heads: list[Any]) -> list[Any]:
+        orbits = krylov(heads, [len(block.factor) for block in blocks], advance)
+        images = []
+        for block, orbit in zip(blocks, orbits, strict=True):
+            block.layers.append(orbit[:-1])
+            images += space.combine([block.factor], orbit)
+        return images
+
+    _descend(blocks, step)
+
+
+def _rational(space: Space[Any], blocks: list[_Block], advance: _Advance) -> None:
+    """v_(j,l+1) = A·v_(j,l) − v_(j−1,l), and Σ q_l·v_(j,l) = 0 closes each companion (§3.2)."""
+    degree = len(blocks[0].factor) - 1
+    sizes = [degree * (block.length - 1) + 1 for block in blocks]
+    orbits = krylov([block.generator for block in blocks], sizes, advance)
+    for block, heads in zip(blocks, orbits, strict=True):
+        if block.length > 1:
+            polynomials = rational_heads(space, block.factor, block.length)
+            heads[:] = space.primitive(space.combine(polynomials, heads))
+        block.layers.extend([head] for head in heads)
+    layers = [layer for block in blocks for layer in block.layers]
+    starts = {id(block.layers[0]) for block in blocks}
+    coupled = [i for i, layer in enumerate(layers) if id(layer) not in starts]
+    for _ in range(degree):
+        current = [layer[-1] for layer in layers]
+        following = advance(current)
+        if coupled:
+            xs, ys = [following[i] for i in coupled], [current[i - 1] for i in coupled]
+            for i, vector in zip(coupled, space.subtract(xs, ys, [1] * len(xs)), strict=True):
+                following[i] = vector
+        for layer, vector in zip(layers, following, strict=True):
+            layer.append(vector)
+    for block in blocks:
+        for layer in block.layers:
+            if space.combine([block.factor], layer)[0]:
+                raise RefutedError("a chain does not close")
+            layer.pop()
+
+
+def krylov(vectors: list[Any], sizes: list[int], advance: _Advance) -> list[list[Any]]:
+    """v, A·v, A²·v, … for each vector, as many as its size."""
+    orbits = [[vector] for vector in vectors]
+    growing = list(zip(orbits, sizes, strict=True))
+    while growing := [pair for pair in growing if len(pair[0]) < pair[1]]:
+        images = advance([orbit[-1] for orbit, _ in growing])
+        for (orbit, _), image in zip(growing, images, strict=True):
+            orbit.append(image)
+    return orbits
+
+
+def rational_heads(space: Space[Any], factor: list[int], length: int) -> list[list[int]]:
+    """The f_j for which v_(j,0) = f_j(A)·v, by recurrence (10) of Parisse and Vaughan.
+
+    With (9) put into it, (10) reads Q·f_j = −Σ (−1)^m·Q_m·f_(j−m) for m = 1 … j, where
+    Q_m = Σ C(l, m)·q_l·x^(l−m). From f_0 = Q^(length−1), every division by Q is exact.
+    """
+    q = space.polynomial(factor)
+    derivatives = [
+        space.polynomial([(-1) ** (m + 1) * comb(i, m) * factor[i] for i in range(m, len(factor))])
+        for m in range(1, min(length, len(factor)))
+    ]
+    heads = [q ** (length - 1)]
+    while len(heads) < length:
+        terms = [d * f for d, f in zip(derivatives, reversed(heads), strict=False)]
+        heads.append(sum(terms[1:], terms[0]) // q)
+    return [coefficients(head) for head in heads]

@@ -1,0 +1,19 @@
+"""What every method returns."""
+
+from __future__ import annotations
+
+from typing import Any, NamedTuple
+
+
+class Chains(NamedTuple):
+    """The chains of one monic irreducible factor Q, of the matrix A of a `Space`.
+
+    The vectors A^i·Q(A)^j·v, for each generator v, i < deg Q and j below its length, are claimed
+    to be a basis of the kernel of Q(A)^n. Lengths descend.
+    """
+
+    factor: list[int]
+    """Ascending coefficients, as `Space.factor` gave them: that is the proof of irreducibility."""
+    lengths: list[int]
+    generators: list[Any]
+    """Vectors of the space."""

@@ -1,0 +1,1 @@
+"""Private. All that is read off proved chains."""

@@ -1,0 +1,25 @@
+"""The adjugate of xI − A, exactly."""
+
+from __future__ import annotations
+
+from typing import Any
+
+from .._errors import JordanError
+from .._field import Matrix
+from .._run import Run
+from .._space import Space
+
+
+def adjugate(space: Space[Any], charpoly: list[int], run: Run) -> list[Matrix]:
+    """Its ascending coefficients, by Horner's rule: B_(n−1) = I and B_(k−1) = A·B_k + p_k·I."""
+    n, units = space.n, space.units()
+    columns, matrices = units, []
+    for k in reversed(range(n)):
+        matrices.append(space.from_columns(columns, n - 1 - k))
+        columns = space.subtract(space.apply(columns), units, [-charpoly[k]] * n)
+        run.report("adjugate", n - k, n)
+    if any(columns):
+        raise JordanError(
+            "the adjugate failed its check. This is a fault in jordan-fast: please report the matrix"
+        )
+    return matrices[::-1]

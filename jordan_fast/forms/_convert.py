@@ -1,0 +1,58 @@
+"""Exact matrices over the base field, as those of SymPy and NumPy."""
+
+from __future__ import annotations
+
+import sys
+from typing import Any
+
+from .._errors import InputError
+from .._field import Field, Matrix
+from .._optional import require
+
+
+def require_rationals(field: Field, what: str) -> None:
+    if field.modulus is not None:
+        raise InputError(f"{what} have no meaning over {field}, only over Q")
+
+
+def sympy_number(scalar: Any, field: Field) -> Any:
+    sympy = require("sympy", "sympy")
+    if field.modulus is None:
+        return sympy.Rational(int(scalar.p), int(scalar.q))
+    return sympy.Integer(int(scalar))
+
+
+def to_sympy(matrix: Matrix, field: Field) -> Any:
+    entries = [sympy_number(entry, field) for entry in matrix.entries()]
+    return require("sympy", "sympy").Matrix(matrix.nrows(), matrix.ncols(), entries)
+
+
+def to_doubles(matrix: Matrix, widths: list[int] | None) -> Any:
+    """The correctly rounded entries, after each run of so many columns is scaled near to 1."""
+    import numpy as np
+
+    n = matrix.nrows()
+    numerators, denominator = matrix.transpose().numer_denom()
+    entries, doubles = [int(entry) for entry in numerators.entries()], []
+    for width in [n] if widths is None else widths:
+        run = entries[len(doubles) : len(doubles) + width * n]
+        scale = int(denominator)
+        if widths is not None:
+            sizes = [entry.bit_length() for entry in run if entry]
+            # The largest becomes about 1, unless that would leave the smallest no room.
+            scale = 1 << min(max(sizes) - 1, min(sizes) + 1000)
+        doubles += [_quotient(entry, scale) for entry in run]
+    return np.array(doubles, dtype=float).reshape(n, n).T.copy()
+
+
+def _quotient(numerator: int, denominator: int) -> float:
+    try:
+        value = numerator / denominator
+    except OverflowError:
+        value = 0.0
+    if numerator and abs(value) < sys.float_info.min:
+        raise InputError(
+            "this form has entries that do not fit in doubles, even with its chains rescaled: "
+            "use the classical form, jordan_form(A).to_numpy()"
+        )
+    return value

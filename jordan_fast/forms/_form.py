@@ -1,0 +1,78 @@
+"""A form over the base field, as users hold it."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from typing import Any
+
+from .._display import matrix_latex
+from .._field import Field, Matrix
+from .._storage import reduction
+from .._structure import JordanStructure
+from . import _convert
+from ._canonical import block_widths, canonical_matrix
+
+SHOWN_SIZE = 12
+SHOWN_CHARACTERS = 4000
+"""A notebook shows P and J in full up to this size and length, and otherwise the structure."""
+
+
+@dataclass(frozen=True, repr=False, eq=False)
+class Form:
+    """Matrices P and J over the base field, with A·P = P·J proved. It unpacks to `P, J`."""
+
+    P: Matrix
+    J: Matrix
+    structure: JordanStructure
+    kind: str
+
+    @property
+    def field(self) -> Field:
+        return self.structure.field
+
+    @property
+    def n(self) -> int:
+        return int(self.P.nrows())
+
+    def __iter__(self) -> Iterator[Matrix]:
+        return iter((self.P, self.J))
+
+    def __eq__(self, other: object) -> bool:
+        if not isinstance(other, Form):
+            return NotImplemented
+        return (self.kind, self.structure) == (other.kind, other.structure) and self.P == other.P
+
+    def __hash__(self) -> int:
+        return hash((self.kind, self.structure))
+
+    def to_sympy(self) -> tuple[Any, Any]:
+        """P and J as SymPy matrices. Over GF(p) their entries are the residues in 0 … p−1."""
+        return _convert.to_sympy(self.P, self.field), _convert.to_sympy(self.J, self.field)
+
+    def to_numpy(self) -> tuple[Any, Any]:
+        """P and J as arrays of doubles, with each block of P scaled by a power of two."""
+        _convert.require_rationals(self.field, "NumPy arrays")
+        widths = block_widths(self.structure, self.kind)
+        return _convert.to_doubles(self.P, widths), _convert.to_doubles(self.J, None)
+
+    def __repr__(self) -> str:
+        return f"<Form kind={self.kind!r} of {repr(self.structure)[1:-1]}>"
+
+    def _repr_latex_(self) -> str | None:
+        if not 0 < self.n <= SHOWN_SIZE:
+            return None
+        text = f"$$P = {matrix_latex(self.P)}, \\quad J = {matrix_latex(self.J)}$$"
+        return text if len(text) <= SHOWN_CHARACTERS else None
+
+    def _repr_html_(self) -> str | None:
+        return None if self._repr_latex_() else self.structure._repr_html_()
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return reduction("form", self.kind, self.structure, self.field._dump(self.P.entries()))
+
+    @classmethod
+    def _from_state(cls, kind: str, structure: JordanStructure, entries: Any) -> Form:
+        field, n = structure.field, structure.n
+        basis = field._matrix(n, n, field._load(entries))
+        return cls(basis, canonical_matrix(structure, kind), structure, kind)

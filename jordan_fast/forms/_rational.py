@@ -1,0 +1,33 @@
+"""The structure, and the rational and pseudo-rational forms, from proved chains."""
+
+from __future__ import annotations
+
+from typing import Any
+
+from .._certificate import column_degrees
+from .._chains import Chains
+from .._space import Space
+from .._structure import JordanBlocks, JordanStructure
+from ._canonical import canonical_matrix
+from ._form import Form
+
+
+def structure_of(space: Space[Any], chains: list[Chains]) -> JordanStructure:
+    field = space.field
+    blocks = [JordanBlocks(space.in_field(c.factor), tuple(c.lengths), field) for c in chains]
+    return JordanStructure(field, tuple(blocks))
+
+
+def rational_form(
+    space: Space[Any], chains: list[Chains], blocks: list[list[Any]], pseudo: bool
+) -> Form:
+    """`blocks` are the columns that the certificate made."""
+    if space.matrix.denominator != 1:
+        shapes = [(len(c.factor) - 1, length) for c in chains for length in c.lengths]
+        blocks = [
+            space.rescale(columns, column_degrees(*shape, pseudo))
+            for columns, shape in zip(blocks, shapes, strict=True)
+        ]
+    basis = space.from_columns([column for columns in blocks for column in columns])
+    structure, kind = structure_of(space, chains), "pseudo" if pseudo else "rational"
+    return Form(basis, canonical_matrix(structure, kind), structure, kind)

@@ -1,0 +1,1 @@
+"""Private. Cython kernels: linear algebra modulo a prime, and on exact integer vectors."""

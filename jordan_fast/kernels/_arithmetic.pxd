@@ -1,0 +1,98 @@
+from libc.stdint cimport int64_t, uint64_t
+from libc.string cimport memmove, memset
+
+ctypedef uint64_t word
+
+
+cdef extern from "modular.h" nogil:
+    enum:
+        SET "JF_SET"
+        ADD "JF_ADD"
+        SUBTRACT "JF_SUBTRACT"
+        DEPTH "JF_DEPTH"
+        PACKED "JF_PACKED"
+        PANEL "JF_PANEL"
+        MAX_WIDTH "JF_MAX_WIDTH"
+
+    ctypedef struct jf_reducer:
+        double p, inverse
+        Py_ssize_t terms
+
+    ctypedef struct jf_operands:
+        Py_ssize_t m, n, k
+        const void* a
+        Py_ssize_t lda
+        const void* b
+        Py_ssize_t ldb
+        void* c
+        Py_ssize_t ldc
+        int mode
+
+    ctypedef struct jf_simd:
+        const char* name
+        void product(const jf_operands*, const jf_reducer*) nogil
+        void pack(Py_ssize_t, Py_ssize_t, const double*, Py_ssize_t, double*) nogil
+        void scale(Py_ssize_t, double, const double*, double*, const jf_reducer*) nogil
+        void add(Py_ssize_t, double, const double*, double*) nogil
+        double largest(Py_ssize_t, const double*) nogil
+        void carry(Py_ssize_t, double*, double*, int) nogil
+        void divide(Py_ssize_t, double*, double*, int, const jf_reducer*) nogil
+
+    ctypedef struct jf_modulus:
+        int narrow, width
+        jf_reducer reducer
+        word p[16]
+
+
+cdef const jf_simd* simd() noexcept nogil
+cdef void multiply_doubles(const jf_operands* operands) noexcept nogil
+cdef void* allocate(Py_ssize_t count, Py_ssize_t size, void** block) except NULL nogil
+
+
+cdef class Modulus:
+    cdef jf_modulus c
+    cdef readonly object p
+    cdef readonly int64_t operations
+
+    cdef void multiply(
+        self, Py_ssize_t m, Py_ssize_t n, Py_ssize_t k, const word* a, Py_ssize_t lda,
+        const word* b, Py_ssize_t ldb, word* c, Py_ssize_t ldc, int mode,
+    ) noexcept nogil
+    cdef void scale(self, Py_ssize_t n, const word* factor, word* x) noexcept nogil
+    cdef void add(self, Py_ssize_t n, int64_t factor, const word* x, word* y) noexcept nogil
+    cdef void invert(self, word* x) noexcept nogil
+    cdef void set(self, word* x, int64_t value) noexcept nogil
+    cdef Py_ssize_t leading_zeros(self, Py_ssize_t n, const word* x) noexcept nogil
+    cdef void fill_random(self, Py_ssize_t n, word* x, uint64_t seed) noexcept nogil
+    cdef int store(self, word* x, object value) except -1
+    cdef object load(self, const word* x)
+
+    cdef inline void copy(self, Py_ssize_t n, const word* source, word* target) noexcept nogil:
+        if n == 1 and self.c.width == 1:
+            target[0] = source[0]
+        else:
+            memmove(target, source, n * self.c.width * sizeof(word))
+
+    cdef inline void clear(self, Py_ssize_t n, word* x) noexcept nogil:
+        memset(x, 0, n * self.c.width * sizeof(word))
+
+
+cdef class Residues:
+    cdef readonly Modulus modulus
+    cdef readonly Py_ssize_t rows, columns
+    cdef Py_ssize_t width
+    cdef word* data
+    cdef void* block
+    cdef double* panels
+    cdef void* panel_block
+
+    cdef int pack(self) except -1
+    cdef void apply(
+        self, Py_ssize_t m, const word* a, Py_ssize_t lda, word* c, Py_ssize_t ldc, int mode
+    ) noexcept nogil
+
+    cdef inline word* at(self, Py_ssize_t i, Py_ssize_t j) noexcept nogil:
+        return self.data + (i * self.columns + j) * self.width
+
+
+cdef Residues zeros(Modulus modulus, Py_ssize_t rows, Py_ssize_t columns)

@@ -1,0 +1,3 @@
+from ._arithmetic import Residues
+
+def rank_profile(matrix: Residues) -> tuple[list[int], list[int]]: ...

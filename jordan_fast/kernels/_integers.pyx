@@ -1,0 +1,237 @@
+"""Exact integer vectors, cut into limbs that doubles hold.
+
+Limb i of all the entries is one row of doubles, so a floating-point product advances every limb of
+a vector at once. A vector is Σ limb_i·2^(width·i). Its limbs are balanced, at most 2^(width−1) in
+absolute value, and its last limb is not all zero.
+"""
+
+cimport cython
+from cpython.long cimport PyLong_AsLongLongAndOverflow
+from libc.math cimport fabs, frexp, ldexp
+from libc.stdint cimport int64_t, uint64_t
+from libc.stdlib cimport free
+from libc.string cimport memcpy, memset
+
+from ._arithmetic cimport SET, Modulus, Residues, allocate, simd, zeros
+
+
+cdef extern from "Python.h":
+    object int_from_bytes "_PyLong_FromByteArray"(const unsigned char*, size_t, int, int)
+
+
+cdef int widest_for(double weight) noexcept nogil:
+    """The widest limbs of which sums, with multipliers of this total size, can be settled.
+
+    Such a sum is at most 0.99·2^53. With limbs of 8 bits or more, the carry into it is at most
+    2^45 + 1, so the total stays exact.
+    """
+    cdef int exponent
+    frexp(weight / 0.99, &exponent)
+    return min(54 - exponent, <int>WIDEST)
+
+
+cdef Vector blank(Py_ssize_t n, Py_ssize_t limbs, int width):
+    """A zero vector with room for sums in so many limbs, and for their carries. Fill and settle."""
+    cdef Vector vector = Vector.__new__(Vector)
+    vector.n, vector.width, vector.limbs = n, width, limbs + 54 // width
+    vector.data = <double*>allocate(vector.limbs * n, sizeof(double), &vector.block)
+    return vector
+
+
+cdef Vector add_multiple(Vector x, double factor, Vector y):
+    """x + factor·y, where `widest_for(1 + |factor|)` is at least x's width."""
+    y = y.with_width(x.width)
+    cdef Vector result = blank(x.n, max(x.limbs, y.limbs), x.width)
+    with nogil:
+        memcpy(result.data, x.data, x.limbs * x.n * sizeof(double))
+        simd().add(y.limbs * y.n, factor, y.data, result.data)
+        result.settle()
+    return result
+
+
+@cython.final
+@cython.no_gc
+cdef class Vector:
+    """A vector of integers of any size. Once Python has seen one, it does not change."""
+
+    def __dealloc__(self):
+        free(self.block)
+
+    @staticmethod
+    def from_ints(list entries not None):
+        cdef Py_ssize_t n = len(entries), limbs = 1, i, j
+        cdef Vector vector = blank(n, 1, WIDEST)
+        cdef int64_t small
+        cdef int overflow, k
+        cdef const unsigned char* digits
+        for j in range(n):
+            small = PyLong_AsLongLongAndOverflow(entries[j], &overflow)
+            if overflow or not -(1LL << 52) < small < 1LL << 52:
+                limbs = max(limbs, entries[j].bit_length() // WIDEST + 1)
+            else:
+                vector.data[j] = small
+        if limbs > 1:
+            vector = blank(n, limbs, WIDEST)
+            for j in range(n):
+                encoded = abs(entries[j]).to_bytes(limbs * (WIDEST // 8), "little")
+                digits, overflow = encoded, entries[j] < 0
+                for i in range(limbs):
+                    small = 0
+                    for k in range(WIDEST // 8):
+                        small |= <int64_t>digits[i * (WIDEST // 8) + k] << (8 * k)
+                    vector.limb(i)[j] = -small if overflow else small
+        vector.settle()
+        return vector
+
+    cdef void settle(self) noexcept nogil:
+        """Carry, and drop the limbs that turn out zero."""
+        cdef Py_ssize_t i, j
+        for i in range(self.limbs - 1):
+            simd().carry(self.n, self.limb(i), self.limb(i + 1), self.width)
+        j = self.limbs * self.n
+        while j and self.data[j - 1] == 0:
+            j -= 1
+        self.limbs = (j + self.n - 1) // self.n if j else 0
+
+    cdef Py_ssize_t bit_bound(self) noexcept nogil:
+        cdef int exponent = 0
+        if self.limbs == 0:
+            return 0
+        frexp(simd().largest(self.n, self.limb(self.limbs - 1)), &exponent)
+        return (self.limbs - 1) * self.width + exponent
+
+    @property
+    def bits(self):
+        """Every entry is below 2^bits in absolute value. It is at most 2 too high."""
+        return self.bit_bound()
+
+    cdef Vector with_width(self, int width):
+        if width == self.width:
+            return self
+        cdef Py_ssize_t n = self.n, bits = self.bit_bound(), i, target, top
+        cdef Vector result = blank(n, bits // width + 1, width)
+        cdef Vector pieces
+        if self.limbs == 1 and bits < width:
+            memcpy(result.data, self.data, n * sizeof(double))
+            result.limbs = 1
+            return result
+        pieces = blank(n, 2, width)
+        with nogil:
+            for i in range(self.limbs):
+                # A power of two scales exactly. The pieces are then carried up one at a time.
+                target = i * self.width // width
+                top = min((i + 1) * self.width, bits) // width
+                memset(pieces.data, 0, n * sizeof(double))
+                simd().add(n, ldexp(1, i * self.width % width), self.limb(i), pieces.data)
+                while target < top:
+                    memset(pieces.limb(1), 0, n * sizeof(double))
+                    simd().carry(n, pieces.data, pieces.limb(1), width)
+                    simd().add(n, 1, pieces.data, result.limb(target))
+                    memcpy(pieces.data, pieces.limb(1), n * sizeof(double))
+                    target += 1
+                simd().add(n, 1, pieces.data, result.limb(target))
+            result.settle()
+        return result
+
+    cdef object entry(self, Py_ssize_t j, unsigned char* scratch):
+        """Entry j as an int, by way of `scratch`, of 8·(limbs + 2) bytes."""
+        cdef Py_ssize_t limbs = self.limbs, size = 0, i
+        cdef int64_t carry = 0, mask = (1LL << self.width) - 1
+        cdef uint64_t pending = 0
+        cdef int filled = 0, k
+        while limbs and self.limb(limbs - 1)[j] == 0:
+            limbs -= 1
+        if limbs <= 1:
+            return <int64_t>self.data[j] if limbs else 0
+        for i in range(limbs + 1):
+            if i < limbs:
+                carry += <int64_t>self.limb(i)[j]
+            pending |= <uint64_t>(carry & mask) << filled
+            carry >>= self.width
+            filled += self.width
+            for k in range(8):
+                scratch[size + k] = <unsigned char>(pending >> (8 * k))
+            size += filled >> 3
+            pending >>= filled & ~7
+            filled &= 7
+        return int_from_bytes(scratch, size, True, True)
+
+    def ints(self):
+        return interleave([self])
+
+    def largest(self):
+        """An entry of the most bits, give or take two."""
+        if self.limbs == 0:
+            return 0
+        cdef const double* top = self.limb(self.limbs - 1)
+        cdef double size = simd().largest(self.n, top)
+        cdef Py_ssize_t j = 0
+        while fabs(top[j]) != size:
+            j += 1
+        return self[j]
+
+    def __getitem__(self, Py_ssize_t j):
+        if not 0 <= j < self.n:
+            raise IndexError("no such entry")
+        cdef bytearray scratch = bytearray(8 * (self.limbs + 2))
+        return self.entry(j, scratch)
+
+    def __bool__(self):
+        return self.limbs > 0
+
+    def take(self, indices):
+        """The vector of these entries."""
+        cdef Vector result = blank(len(indices), self.limbs, self.width)
+        cdef Py_ssize_t i, j = 0, index
+        for index in indices:
+            if not 0 <= index < self.n:
+                raise IndexError("no such entry")
+            for i in range(self.limbs):
+                result.limb(i)[j] = self.limb(i)[index]
+            j += 1
+        result.settle()
+        return result
+
+    def residues(self, Modulus modulus not None, Py_ssize_t rows=1):
+        """The entries modulo a narrow prime, as a matrix of so many rows."""
+        if not modulus.c.narrow or rows < 1 or self.n % rows:
+            raise ValueError("the prime is too large, or the rows do not divide the entries")
+        cdef Residues result = zeros(modulus, rows, self.n // rows)
+        cdef Py_ssize_t n = self.n, stretch = min(n, 256), start, size, i
+        if self.limbs <= 1:
+            simd().scale(self.limbs * n, 1, self.data, <double*>result.data, &modulus.c.reducer)
+            return result
+        cdef Residues weights = zeros(modulus, 1, self.limbs)
+        cdef Residues reduced = zeros(modulus, self.limbs, stretch)
+        cdef int64_t p = modulus.c.p[0], base = (1LL << self.width) % p, power = 1
+        with nogil:
+            for i in range(self.limbs):
+                modulus.set(weights.at(0, i), power)
+                power = power * base % p
+            for start in range(0, n, 256):
+                size = min(stretch, n - start)
+                for i in range(self.limbs):
+                    simd().scale(
+                        size, 1, self.limb(i) + start, <double*>reduced.at(i, 0), &modulus.c.reducer
+                    )
+                modulus.multiply(
+                    1, size, self.limbs, weights.data, self.limbs,
+                    reduced.data, stretch, result.at(0, start), size, SET,
+                )
+        return result
+
+
+def interleave(list vectors not None):
+    """The entries, in row order, of the matrix whose columns are the vectors."""
+    cdef Vector vector
+    cdef Py_ssize_t count = len(vectors), n = vectors[0].n if count else 0, i = 0, j
+    cdef list entries = [None] * (count * n)
+    cdef bytearray scratch
+    for vector in vectors:
+        if vector is None or vector.n != n:
+            raise ValueError("the lengths do not match")
+        scratch = bytearray(8 * (vector.limbs + 2))
+        for j in range(n):
+            entries[j * count + i] = vector.entry(j, scratch)
+        i += 1
+    return entries

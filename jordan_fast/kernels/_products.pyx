@@ -1,0 +1,238 @@
+"""Exact products of integer vectors and matrices, as floating-point products of their limbs."""
+
+cimport cython
+from libc.math cimport fabs, ldexp
+from libc.stdint cimport int32_t
+from libc.stdlib cimport free
+from libc.string cimport memcpy
+
+from ._arithmetic cimport PACKED, PANEL, SET, allocate, jf_operands, multiply_doubles, simd
+from ._integers cimport WIDEST, Vector, add_multiple, blank, widest_for
+
+cdef enum:
+    BAND = 144  # limbs that one floating-point product takes
+    NARROWEST = 12  # limbs of fewer bits cost more than cutting both factors evenly
+    SPARSE = 12  # a matrix is sparse if at most one entry in so many is not zero
+    TERMS = 96  # of a combination, that are brought to one size together
+
+
+cdef struct Limb:
+    const double* source
+    double* target
+
+
+@cython.final
+@cython.no_gc
+cdef class Multiplier:
+    """An integer matrix B, given by its rows, and ready to compute x·B for many vectors x.
+
+    Either B has one limb, or x has, or both are cut to the same width. In each case limb i of x
+    times limb j of B belongs to limb i + j of the product. `operand_bits` promises a size of x.
+    """
+
+    cdef readonly Py_ssize_t rows, columns, limbs, nonzeros
+    cdef readonly int width  # of the operands and the products
+    cdef Py_ssize_t operand_bits, plane
+    cdef bint packed, sparse
+    cdef double* data  # the limbs of B, a plane each; if it is sparse, its entries by column
+    cdef int32_t* starts
+    cdef int32_t* indices
+    cdef void* block
+    cdef void* index_block
+
+    def __cinit__(self, list rows not None, Py_ssize_t operand_bits=-1, bint reused=True):
+        cdef Vector row
+        cdef Py_ssize_t bits = 0
+        self.rows, self.columns, self.operand_bits = len(rows), rows[0].n if rows else 0, -1
+        for row in rows:
+            if row is None or row.n != self.columns:
+                raise ValueError("the lengths do not match")
+            bits = max(bits, row.bit_bound())
+        cdef int room = 0
+        if operand_bits >= 0:
+            room = widest_for(ldexp(self.rows, min(operand_bits, 60)))
+        if room >= NARROWEST and (operand_bits < bits or bits < room):
+            self.operand_bits = operand_bits
+            self.width = (<Vector>rows[0]).width if rows else room
+            if not room - 8 <= self.width <= room:
+                self.width = room
+            self.load(rows, self.width)
+        elif widest_for(ldexp(self.rows, min(bits, 60))) >= NARROWEST:
+            self.load(rows, WIDEST)
+            self.width = widest_for(self.norm())
+        else:
+            # A limb of the product sums `rows` terms for each limb of B.
+            self.width = WIDEST // 2
+            while self.width > widest_for(
+                ldexp(self.rows * (bits // self.width + 2), self.width - 1)
+            ):
+                self.width -= 1
+            self.load(rows, self.width)
+        if reused:
+            self.prepare()
+
+    def __dealloc__(self):
+        free(self.block)
+        free(self.index_block)
+
+    cdef int load(self, list rows, int width) except -1:
+        cdef Vector row
+        cdef Py_ssize_t i = 0, j, n = self.columns
+        cdef list cut = []
+        for row in rows:
+            if row.limbs > 1 or row.bit_bound() >= width:
+                row = row.with_width(width)
+            self.limbs = max(self.limbs, row.limbs)
+            cut.append(row)
+        self.plane = self.rows * n
+        self.data = <double*>allocate(self.limbs * self.plane, sizeof(double), &self.block)
+        for row in cut:
+            for j in range(row.limbs):
+                memcpy(self.data + j * self.plane + i * n, row.limb(j), n * sizeof(double))
+            i += 1
+        return 0
+
+    cdef double norm(self) except -1:
+        """The largest sum of absolute values in a column of a matrix of one limb."""
+        cdef Vector sums = blank(self.columns, 1, WIDEST)
+        cdef Py_ssize_t i, j
+        for i in range(self.rows * self.limbs):
+            for j in range(self.columns):
+                sums.data[j] += fabs(self.data[i * self.columns + j])
+        return simd().largest(self.columns, sums.data)
+
+    cdef int prepare(self) except -1:
+        """Lay the matrix out for repeated use."""
+        cdef Py_ssize_t k = self.rows, n = self.columns, i, j, at = 0
+        cdef Py_ssize_t plane = k * ((n + PANEL - 1) // PANEL * PANEL)
+        cdef void* block
+        cdef double* data
+        for i in range(self.limbs * self.plane):
+            self.nonzeros += self.data[i] != 0
+        if self.limbs == 1 and self.nonzeros * SPARSE <= self.plane:
+            self.starts = <int32_t*>allocate(n + 1 + self.nonzeros, 4, &self.index_block)
+            self.indices, self.sparse = self.starts + n + 1, True
+            data = <double*>allocate(self.nonzeros, sizeof(double), &block)
+            for j in range(n):
+                for i in range(k):
+                    if self.data[i * n + j]:
+                        data[at], self.indices[at] = self.data[i * n + j], i
+                        at += 1
+                self.starts[j + 1] = at
+        else:
+            data = <double*>allocate(self.limbs * plane, sizeof(double), &block)
+            for i in range(self.limbs):
+                simd().pack(k, n, self.data + i * self.plane, n, data + i * plane)
+            self.plane, self.packed = plane, True
+        free(self.block)
+        self.data, self.block = data, block
+        return 0
+
+    cdef void multiply_sparse(self, Py_ssize_t m, const double* x, double* y) noexcept nogil:
+        """Four rows at a time: both buffers have room for a multiple of four."""
+        cdef Py_ssize_t k = self.rows, n = self.columns, i, j, t
+        cdef double s0, s1, s2, s3, entry
+        cdef const double* column
+        for i in range(0, m, 4):
+            for j in range(n):
+                s0 = s1 = s2 = s3 = 0
+                for t in range(self.starts[j], self.starts[j + 1]):
+                    entry, column = self.data[t], x + i * k + self.indices[t]
+                    s0 += entry * column[0]
+                    s1 += entry * column[k]
+                    s2 += entry * column[2 * k]
+                    s3 += entry * column[3 * k]
+                y[i * n + j], y[(i + 1) * n + j] = s0, s1
+                y[(i + 2) * n + j], y[(i + 3) * n + j] = s2, s3
+
+    cdef void multiply(self, Py_ssize_t m, const Limb* limbs, double* x, double* y) noexcept nogil:
+        """Add each source limb times B to its target, by way of the buffers x and y."""
+        cdef Py_ssize_t k = self.rows, n = self.columns, i, j
+        cdef jf_operands operands = jf_operands(
+            m, n, k, x, k, self.data, PACKED if self.packed else n, y, n, SET
+        )
+        for i in range(m):
+            memcpy(x + i * k, limbs[i].source, k * sizeof(double))
+        for j in range(self.limbs):
+            if self.sparse:
+                self.multiply_sparse(m, x, y)
+            else:
+                operands.b = self.data + j * self.plane
+                multiply_doubles(&operands)
+            for i in range(m):
+                simd().add(n, 1, y + i * n, limbs[i].target + j * n)
+
+    def apply(self, list vectors not None):
+        """x·B for each vector x."""
+        cdef Vector vector, result
+        cdef list operands = [], results = []
+        cdef Py_ssize_t total = 0, i, band, at = 0
+        cdef int width = self.width if self.operand_bits < 0 else WIDEST
+        for vector in vectors:
+            if vector is None or vector.n != self.rows:
+                raise ValueError("the lengths do not match")
+            if 0 <= self.operand_bits < vector.bit_bound():
+                raise ValueError("a vector is larger than was promised")
+            if vector.limbs > 1 or vector.bit_bound() >= width:
+                vector = vector.with_width(width)
+            operands.append(vector)
+            results.append(blank(self.columns, max(vector.limbs + self.limbs - 1, 0), self.width))
+            total += vector.limbs
+        band = (min(total, <Py_ssize_t>BAND) + 3) // 4 * 4
+        cdef void* block
+        cdef double* x = <double*>allocate(
+            band * (self.rows + self.columns) + 2 * total, sizeof(double), &block
+        )
+        cdef double* y = x + band * self.rows
+        cdef Limb* limbs = <Limb*>(y + band * self.columns)
+        for vector, result in zip(operands, results):
+            for i in range(vector.limbs):
+                limbs[at] = Limb(vector.limb(i), result.limb(i))
+                at += 1
+        with nogil:
+            for i in range((total + BAND - 1) // BAND):
+                self.multiply(min(total - i * BAND, <Py_ssize_t>BAND), limbs + i * BAND, x, y)
+        free(block)
+        for result in results:
+            result.settle()
+        return results
+
+
+def combine(list coefficients not None, list vectors not None):
+    """Σ row[t]·vectors[t], for each row of integer coefficients. A short row is padded with zeros.
+
+    Along a Krylov sequence the vectors grow as the coefficients shrink, so a long sum is taken in
+    stretches, each at the size that it has.
+    """
+    cdef Py_ssize_t count = len(vectors), stretches = (count + TERMS - 1) // TERMS, i, bits
+    cdef Py_ssize_t start, stop
+    cdef list totals = None, rows, parts, row
+    cdef Vector vector
+    if count == 0:
+        raise ValueError("nothing to combine")
+    for i in range(stretches):
+        start, stop = count * i // stretches, count * (i + 1) // stretches
+        rows, bits = [], 0
+        for row in coefficients:
+            row = row[start:stop]
+            vector = Vector.from_ints(row + [0] * (stop - start - len(row)))
+            bits = max(bits, vector.bit_bound())
+            rows.append(vector)
+        parts = Multiplier(vectors[start:stop], bits, False).apply(rows)
+        if i:
+            parts = [add_multiple(x, 1, y) for x, y in zip(parts, totals)]
+        totals = parts
+    return totals
+
+
+def subtract(list xs not None, list ys not None, multipliers):
+    """x − m·y, for each x, y and integer m."""
+    cdef Vector x, y
+    cdef list results = []
+    for x, y, multiplier in zip(xs, ys, multipliers, strict=True):
+        if x is None or y is None or x.n != y.n:
+            raise ValueError("the lengths do not match")
+        if multiplier.bit_length() > 52 or widest_for(1 + abs(multiplier)) < x.width:
+            y, multiplier = combine([[multiplier]], [y])[0], 1
+        results.append(add_multiple(x, -multiplier, y) if multiplier else x)
+    return results

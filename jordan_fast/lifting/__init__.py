@@ -1,0 +1,1 @@
+"""Private. From residues to integers: primes, bounds, CRT and rational reconstruction."""

@@ -1,0 +1,146 @@
+"""Loops that add primes until a lift looks stable. What they return still has to be proved."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Hashable, Iterator, Mapping
+from dataclasses import dataclass, field
+from functools import partial
+from typing import Generic, TypeAlias, TypeVar
+
+from .._run import Run
+from ..kernels._arithmetic import Residues
+from ..kernels._integers import Vector
+from ._crt import Crt
+from ._primes import PRIME_BITS, Reducer, prime
+from ._rational import height_limit, numerators
+
+Key = TypeVar("Key", bound=Hashable)
+Profile = TypeVar("Profile", bound=Hashable)
+Result = TypeVar("Result")
+
+Images: TypeAlias = Mapping[Key, tuple[Profile, Residues] | None]
+"""What one prime gives for each key: a profile and rows, or None if it is plainly unlucky."""
+
+
+def sweep(
+    matrix: Reducer, compute: Callable[[Residues], Result], indices: range, work: float, run: Run
+) -> Iterator[Result]:
+    """`compute` of the matrix modulo each of these primes, at `work` operations each."""
+    primes = [prime(index) for index in indices]
+    tasks = list(zip(matrix.for_primes(primes), primes, strict=True))
+    return run.map(lambda task: compute(task[0].modulo(task[1])), tasks, work)
+
+
+def lift_integers(
+    matrix: Reducer,
+    image: Callable[[Residues], Residues],
+    *,
+    bound: int,
+    margin: int | None,
+    work: float,
+    stage: str,
+    run: Run,
+) -> list[int]:
+    """The integers below 2^bound of which `image` gives a row of residues for every prime.
+
+    It stops early once they fall `margin` bits short of the primes' product. With no margin it
+    runs to the bound, and the result is proved.
+    """
+    images: list[Residues] = []
+    bits = 0
+    while True:
+        missing = max(1, -((bits - bound - 2) // 23))
+        count = missing if margin is None else min(missing, _growth(len(images), work, run.threads))
+        total = len(images) + missing
+        for residues in sweep(matrix, image, range(len(images), len(images) + count), work, run):
+            images.append(residues)
+            run.report(stage, len(images), total)
+        crt = Crt([residues.modulus.p for residues in images])
+        bits = crt.product.bit_length() - 1
+        vector = crt.lift(images)
+        if bits >= bound + 2 or (margin is not None and vector.bits + margin < bits):
+            run.report(stage, len(images), len(images))
+            return vector.ints()
+
+
+def _growth(done: int, work: float, threads: int) -> int:
+    """Primes to add before the next look: enough that they cost more than the look does."""
+    count = max(1, min(done + 2, int((3e6 + 1e4 * done * done) / work)), done // 16)
+    return -(-count // threads) * threads if work > 1e7 else count
+
+
+@dataclass
+class _Group:
+    """The residues that share a profile, and the rows reconstructed from them so far."""
+
+    images: list[Residues] = field(default_factory=list)
+    rows: list[Vector] = field(default_factory=list)
+    tried: int = 0
+
+    def reconstruct(self, margin: int, crts: dict[tuple[int, ...], Crt]) -> bool:
+        primes = tuple(image.modulus.p for image in self.images)
+        if len(primes) == self.tried:
+            return False
+        self.tried = len(primes)
+        if primes not in crts:
+            crts[primes] = Crt(list(primes))
+        crt = crts[primes]
+        limit = height_limit(crt.product, margin)
+        for row in range(len(self.rows), self.images[0].rows):
+            vector = numerators(partial(crt.lift, self.images, row), crt.product, limit)
+            if vector is None:
+                return False
+            self.rows.append(vector)
+        return True
+
+
+class RowLift(Generic[Key, Profile]):
+    """Rational rows for each of several keys, lifted from the same primes.
+
+    Residues combine only when their profiles agree. No prime is trusted more than another: an
+    unlucky one starts a group of its own, which the lucky ones outgrow. The primes taken do not
+    depend on the thread count, so neither does the result.
+    """
+
+    def __init__(self, keys: list[Key], margin: int) -> None:
+        self.lifted: dict[Key, tuple[Profile, list[Vector]]] = {}
+        self.primes = 0
+        self._margin = margin
+        self._groups: dict[Key, dict[Profile, _Group]] = {key: {} for key in keys}
+        self._discarded = dict.fromkeys(keys, 0)
+
+    @property
+    def pending(self) -> list[Key]:
+        return list(self._groups)
+
+    @property
+    def hopeless(self) -> bool:
+        """Whether more primes have failed than are likely to, unless the question is wrong."""
+        return max(self._discarded.values()) > 2 + self._margin // PRIME_BITS
+
+    def advance(
+        self,
+        matrix: Reducer,
+        image: Callable[[list[Key], Residues], Images[Key, Profile]],
+        work: float,
+        run: Run,
+    ) -> None:
+        """Take a few more primes for the pending keys, and reconstruct what they allow."""
+        count = 2 * (self.primes // 8 + 1) if self.primes > 1 else 1
+        indices = range(self.primes, self.primes + count)
+        for images in sweep(matrix, partial(image, self.pending), indices, work, run):
+            self.primes += 1
+            run.report("generators", len(self.lifted), len(self._discarded))
+            for key, found in images.items():
+                if found is None:
+                    self._discarded[key] += 1
+                else:
+                    self._groups[key].setdefault(found[0], _Group()).images.append(found[1])
+        crts: dict[tuple[int, ...], Crt] = {}
+        for key, groups in list(self._groups.items()):
+            if groups:
+                profile = max(groups, key=lambda profile: len(groups[profile].images))
+                if groups[profile].reconstruct(self._margin, crts):
+                    self.lifted[key] = profile, groups[profile].rows
+                    del self._groups[key]
+        run.report("generators", len(self.lifted), len(self._discarded))

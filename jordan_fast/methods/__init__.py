@@ -1,0 +1,1 @@
+"""Private. The methods: each takes a matrix, and offers chains for proof."""

@@ -1,0 +1,107 @@
+"""The method of Parisse and Vaughan, run modulo each prime by the kernels.
+
+A first pass over the primes gives the characteristic polynomial. Once that is lifted and factored,
+a second expands a few columns of B(λ) at a time in powers of each factor, and reduces them.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterator
+from functools import partial
+from math import prod
+from typing import Any
+
+from .._chains import Chains
+from .._field import Polynomial
+from .._run import Run
+from .._space import IntegerSpace, ResidueSpace, Space, coefficients
+from ..kernels._arithmetic import Residues
+from ..kernels._faddeev import adjugate_columns, expand, recurrence
+from ..kernels._hessenberg import hessenberg_polynomials
+from ..kernels._stacked import StackedReduction
+from ..lifting._bounds import charpoly_bits, margins
+from ..lifting._multimodular import RowLift, lift_integers
+from ._reduction import Profile, canonical, field_chains, reduce_columns, row_of
+
+
+def charpoly(space: Space[Any], run: Run, margin: int | None = None) -> Polynomial:
+    """The characteristic polynomial. Over Q it is proved only if there is no margin."""
+    n = space.n
+    if isinstance(space, ResidueSpace):
+        run.report("charpoly", 0, 1)
+        if space.modulus.p > n:
+            parts = [recurrence(space.operator)]
+        else:
+            parts = hessenberg_polynomials(space.operator)
+        run.report("charpoly", 1, 1)
+        return prod(space.polynomial(part.ints()) for part in parts)
+    assert isinstance(space, IntegerSpace)
+    bound = charpoly_bits(space.matrix.entries, n)
+    return space.polynomial(
+        lift_integers(
+            space.reducer,
+            recurrence,
+            bound=bound,
+            margin=margin,
+            work=2 * n**4 + 1e5,
+            stage="charpoly",
+            run=run,
+        )
+    )
+
+
+def chains(space: Space[Any], run: Run) -> Iterator[list[Chains]]:
+    """Candidates for the proof, each from more evidence than the last."""
+    if isinstance(space, ResidueSpace):
+        polynomial = charpoly(space, run)
+        factors = dict(enumerate(space.factor(polynomial)))
+        found = _reduce(space.operator, coefficients(polynomial), factors, 1)
+        yield [field_chains(space, factors[key][0], found[key]) for key in factors]
+        return
+    assert isinstance(space, IntegerSpace)
+    for margin in margins(space.matrix.entries, space.n):
+        candidate = _lift(space, charpoly(space, run, margin), margin, run)
+        if candidate is not None:
+            yield candidate
+
+
+def _lift(space: IntegerSpace, guess: Polynomial, margin: int, run: Run) -> list[Chains] | None:
+    """The chains that follow from a guess at the polynomial, unless the primes contradict it."""
+    factors, polynomial = space.factor(guess), coefficients(guess)
+    columns = 1
+
+    def image(keys: list[int], operator: Residues) -> dict[int, tuple[Profile, Residues] | None]:
+        nonlocal columns
+        found = _reduce(operator, polynomial, {key: factors[key] for key in keys}, columns)
+        # Only a hint for the next prime: the generators do not depend on it.
+        columns = max((len(r.lengths) for r in found.values()), default=1)
+        return {key: canonical(found.get(key)) for key in keys}
+
+    lift: RowLift[int, Profile] = RowLift(list(range(len(factors))), margin)
+    while lift.pending:
+        if lift.hopeless:
+            return None
+        lift.advance(space.reducer, image, 8 * columns * space.n**3, run)
+    return [
+        Chains(factors[key][0], list(profile[0]), generators)
+        for key, (profile, generators) in lift.lifted.items()
+    ]
+
+
+def _reduce(
+    operator: Residues,
+    polynomial: list[int],
+    factors: dict[int, tuple[list[int], int]],
+    columns: int,
+) -> dict[int, StackedReduction]:
+    """The second pass modulo one prime."""
+    row = partial(row_of, operator.modulus)
+    characteristic = row(polynomial)
+
+    def digits(vectors: Residues) -> Callable[[int], Residues] | None:
+        b = adjugate_columns(operator, characteristic, vectors)
+        if b is None:
+            return None
+        return lambda key: expand(b, row(factors[key][0]), factors[key][1])
+
+    return reduce_columns(operator, factors, digits, columns, operator.rows)
