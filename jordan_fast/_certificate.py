@@ -48,7 +48,7 @@ def certify(space: Space[Any], chains: list[Chains], pseudo: bool, run: Run) -> 
         for c in chains
     ]
     # Blocks of one degree advance together, so that their steps are matrix products.
-    by_degree = defaultdict(list)
+    by_degree: dict[int, list[_Block]] = defaultdict(list)
     for blocks in by_factor:
         by_degree[len(blocks[0].factor) - 1] += blocks
     done = 0

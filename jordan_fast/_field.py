@@ -71,12 +71,12 @@ class Field:
 
     def _matrix(self, rows: int, columns: int, entries: list[Any] | None = None) -> Matrix:
         """From entries in row order (integers, or scalars of this field), or else zero."""
-        shape: tuple[Any, ...] = (rows, columns) if entries is None else (rows, columns, entries)
+        arguments: list[Any] = [rows, columns] if entries is None else [rows, columns, entries]
         if self.modulus is None:
-            return flint.fmpq_mat(*shape)
+            return flint.fmpq_mat(*arguments)
         if self.modulus < _WORD:
-            return flint.nmod_mat(*shape, self.modulus)
-        return flint.fmpz_mod_mat(*shape, _scalar_context(self.modulus))
+            return flint.nmod_mat(*[*arguments, self.modulus])
+        return flint.fmpz_mod_mat(*[*arguments, _scalar_context(self.modulus)])
 
     def _factor_key(self, factor: Sequence[Any]) -> tuple[int, list[Any]]:
         """The canonical order: by degree, then by the last column of the companion matrix."""

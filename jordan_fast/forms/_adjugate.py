@@ -4,10 +4,10 @@ from __future__ import annotations
 
 from typing import Any
 
-from .._errors import JordanError
-from .._field import Matrix
-from .._run import Run
-from .._space import Space
+from jordan_fast._errors import JordanError
+from jordan_fast._field import Matrix
+from jordan_fast._run import Run
+from jordan_fast._space import Space
 
 
 def adjugate(space: Space[Any], charpoly: list[int], run: Run) -> list[Matrix]:
@@ -20,6 +20,6 @@ def adjugate(space: Space[Any], charpoly: list[int], run: Run) -> list[Matrix]:
         run.report("adjugate", n - k, n)
     if any(columns):
         raise JordanError(
-            "the adjugate failed its check. This is a fault in jordan-fast: please report the matrix"
+            "the adjugate is wrong. This is a fault in jordan-fast: please report the matrix"
         )
     return matrices[::-1]

@@ -2,8 +2,8 @@
 
 from __future__ import annotations
 
-from .._field import Matrix, Polynomial
-from .._structure import JordanStructure
+from jordan_fast._field import Matrix, Polynomial
+from jordan_fast._structure import JordanStructure
 
 
 def _blocks(structure: JordanStructure, kind: str) -> list[tuple[Polynomial, int]]:

@@ -5,9 +5,9 @@ from __future__ import annotations
 import sys
 from typing import Any
 
-from .._errors import InputError
-from .._field import Field, Matrix
-from .._optional import require
+from jordan_fast._errors import InputError
+from jordan_fast._field import Field, Matrix
+from jordan_fast._optional import require
 
 
 def require_rationals(field: Field, what: str) -> None:
@@ -33,7 +33,8 @@ def to_doubles(matrix: Matrix, widths: list[int] | None) -> Any:
 
     n = matrix.nrows()
     numerators, denominator = matrix.transpose().numer_denom()
-    entries, doubles = [int(entry) for entry in numerators.entries()], []
+    entries = [int(entry) for entry in numerators.entries()]
+    doubles: list[float] = []
     for width in [n] if widths is None else widths:
         run = entries[len(doubles) : len(doubles) + width * n]
         scale = int(denominator)

@@ -6,10 +6,11 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import Any
 
-from .._display import matrix_latex
-from .._field import Field, Matrix
-from .._storage import reduction
-from .._structure import JordanStructure
+from jordan_fast._display import matrix_latex
+from jordan_fast._field import Field, Matrix
+from jordan_fast._storage import reduction
+from jordan_fast._structure import JordanStructure
+
 from . import _convert
 from ._canonical import block_widths, canonical_matrix
 

@@ -4,10 +4,11 @@ from __future__ import annotations
 
 from typing import Any
 
-from .._certificate import column_degrees
-from .._chains import Chains
-from .._space import Space
-from .._structure import JordanBlocks, JordanStructure
+from jordan_fast._certificate import column_degrees
+from jordan_fast._chains import Chains
+from jordan_fast._space import Space
+from jordan_fast._structure import JordanBlocks, JordanStructure
+
 from ._canonical import canonical_matrix
 from ._form import Form
 

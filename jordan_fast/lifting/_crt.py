@@ -4,9 +4,9 @@ from __future__ import annotations
 
 import gmpy2
 
-from ..kernels._arithmetic import Residues
-from ..kernels._integers import Vector
-from ..kernels._remainders import Remainders
+from jordan_fast.kernels._arithmetic import Residues
+from jordan_fast.kernels._integers import Vector
+from jordan_fast.kernels._remainders import Remainders
 
 LEAF_PRIMES = 512
 """The kernel's cost is quadratic in the primes. More than this are halved, and joined by GMP."""

@@ -7,9 +7,10 @@ from dataclasses import dataclass, field
 from functools import partial
 from typing import Generic, TypeAlias, TypeVar
 
-from .._run import Run
-from ..kernels._arithmetic import Residues
-from ..kernels._integers import Vector
+from jordan_fast._run import Run
+from jordan_fast.kernels._arithmetic import Residues
+from jordan_fast.kernels._integers import Vector
+
 from ._crt import Crt
 from ._primes import PRIME_BITS, Reducer, prime
 from ._rational import height_limit, numerators

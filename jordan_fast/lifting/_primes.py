@@ -7,9 +7,9 @@ from collections.abc import Sequence
 
 import gmpy2
 
-from .._errors import InputError
-from ..kernels._arithmetic import Modulus, Residues
-from ..kernels._integers import Vector
+from jordan_fast._errors import InputError
+from jordan_fast.kernels._arithmetic import Modulus, Residues
+from jordan_fast.kernels._integers import Vector
 
 CEILING = 11_863_279
 """The largest modulus for which a double sums 256 products of residues, the kernels' depth."""

@@ -7,7 +7,7 @@ from typing import Any
 
 import gmpy2
 
-from ..kernels._integers import Vector
+from jordan_fast.kernels._integers import Vector
 
 LEHMER_BITS = 1024
 """Euclid's steps on numbers longer than this are found from their leading halves."""

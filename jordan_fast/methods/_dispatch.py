@@ -5,12 +5,13 @@ from __future__ import annotations
 from collections.abc import Iterator
 from typing import Any, Protocol
 
-from .._certificate import RefutedError, certify
-from .._chains import Chains
-from .._errors import InputError, JordanError
-from .._field import Polynomial
-from .._run import Run
-from .._space import Space
+from jordan_fast._certificate import RefutedError, certify
+from jordan_fast._chains import Chains
+from jordan_fast._errors import InputError, JordanError
+from jordan_fast._field import Polynomial
+from jordan_fast._run import Run
+from jordan_fast._space import Space
+
 from . import _faddeev
 
 

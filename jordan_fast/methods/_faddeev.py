@@ -11,16 +11,17 @@ from functools import partial
 from math import prod
 from typing import Any
 
-from .._chains import Chains
-from .._field import Polynomial
-from .._run import Run
-from .._space import IntegerSpace, ResidueSpace, Space, coefficients
-from ..kernels._arithmetic import Residues
-from ..kernels._faddeev import adjugate_columns, expand, recurrence
-from ..kernels._hessenberg import hessenberg_polynomials
-from ..kernels._stacked import StackedReduction
-from ..lifting._bounds import charpoly_bits, margins
-from ..lifting._multimodular import RowLift, lift_integers
+from jordan_fast._chains import Chains
+from jordan_fast._field import Polynomial
+from jordan_fast._run import Run
+from jordan_fast._space import IntegerSpace, ResidueSpace, Space, coefficients
+from jordan_fast.kernels._arithmetic import Residues
+from jordan_fast.kernels._faddeev import adjugate_columns, expand, recurrence
+from jordan_fast.kernels._hessenberg import hessenberg_polynomials
+from jordan_fast.kernels._stacked import StackedReduction
+from jordan_fast.lifting._bounds import charpoly_bits, margins
+from jordan_fast.lifting._multimodular import RowLift, lift_integers
+
 from ._reduction import Profile, canonical, field_chains, reduce_columns, row_of
 
 

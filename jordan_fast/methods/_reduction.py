@@ -5,10 +5,10 @@ from __future__ import annotations
 from collections.abc import Callable
 from typing import TypeAlias
 
-from .._chains import Chains
-from .._space import ResidueSpace
-from ..kernels._arithmetic import Modulus, Residues
-from ..kernels._stacked import StackedReduction
+from jordan_fast._chains import Chains
+from jordan_fast._space import ResidueSpace
+from jordan_fast.kernels._arithmetic import Modulus, Residues
+from jordan_fast.kernels._stacked import StackedReduction
 
 Profile: TypeAlias = tuple[tuple[int, ...], object]
 """The lengths of a factor's chains, and the pivots that define its canonical generators."""
