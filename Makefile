@@ -59,6 +59,8 @@ install-check:
 $(BIN)/python:
 	$(PYTHON) -m venv $(VENV)
 
+# pip would compile the kernels in a temporary directory, and `build` would then do it again.
 $(INSTALLED): pyproject.toml | $(BIN)/python
-	$(BIN)/python -m pip install --quiet --disable-pip-version-check --editable '.[dev]'
+	JORDAN_FAST_DEFER_KERNELS=1 \
+		$(BIN)/python -m pip install --quiet --disable-pip-version-check --editable '.[dev]'
 	touch $@

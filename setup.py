@@ -1,6 +1,7 @@
 """Builds the compiled kernels. Everything else about the package is in pyproject.toml.
 
 JORDAN_FAST_CHECKED=1 builds them with bounds checks, to find a faulty index.
+JORDAN_FAST_DEFER_KERNELS=1 leaves them to a later `build_ext --inplace`, as the Makefile does.
 """
 
 import os
@@ -58,6 +59,6 @@ def cythonized_kernels() -> list[Extension]:
 
 
 setup(
-    ext_modules=cythonized_kernels(),
+    ext_modules=[] if os.environ.get("JORDAN_FAST_DEFER_KERNELS") == "1" else cythonized_kernels(),
     options={"build_ext": {"parallel": str(os.cpu_count() or 1)}},
 )
