@@ -39,11 +39,12 @@ test: build
 build: $(INSTALLED)
 	$(BIN)/python setup.py --quiet build_ext --inplace
 
+# cython-lint looks for pycodestyle on the PATH.
 lint: $(INSTALLED)
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
-	$(BIN)/cython-lint $(wildcard jordan_fast/kernels/*.pyx jordan_fast/kernels/*.pxd)
+	PATH="$(CURDIR)/$(BIN):$$PATH" cython-lint $(wildcard jordan_fast/kernels/*.pyx jordan_fast/kernels/*.pxd)
 
 # In an existing environment, asv keeps results only if it is told which commit they belong to.
 bench: build
