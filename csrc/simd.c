@@ -9,6 +9,8 @@
 
 #define MIN(x, y) ((x) < (y) ? (x) : (y))
 
+#define UNROLLED(i, count) _Pragma("GCC unroll 4") for (int i = 0; i < (count); i++)
+
 /* The nearest integer to x, for |x| <= 2^51: at 1.5 * 2^52 a double has no fraction bits. */
 #define NEAREST(x) (((x) + 6755399441055744.0) - 6755399441055744.0)
 

@@ -17,7 +17,7 @@ enum { JF_SET = 0, JF_ADD = 1, JF_SUBTRACT = -1 };
 /* The stride of a right factor that has been through `pack`. */
 #define JF_PACKED (-1)
 /* Packed panels of every instruction set have a width that divides this. */
-#define JF_PANEL 16
+#define JF_PANEL 24
 
 /* Sums of `terms` products are reduced modulo p. With p = 0 nothing is reduced. */
 typedef struct {

@@ -2,52 +2,46 @@
 
 typedef double NAME(lanes) __attribute__((vector_size(8 * LANES), aligned(8), may_alias));
 #define VECTOR NAME(lanes)
-#define TILE_ROWS 6
-#define TILE_COLUMNS (2 * LANES)
+#define TILE_ROWS 4
+#define TILE_COLUMNS (3 * LANES)
 #define INLINE static inline __attribute__((always_inline)) TARGET
 
 /* One tile of c, held in twelve registers while a panel of b streams past. */
 INLINE void NAME(tile)(const int rows, jf_size k, const double *a, jf_size lda, const double *panel,
-                       double *c, jf_size ldc, int mode, double p, double inverse)
+                       double *c, jf_size ldc, int mode, const jf_reducer *reducer)
 {
-    VECTOR sum[TILE_ROWS][2];
-#pragma GCC unroll 6
-    for (int i = 0; i < rows; i++)
-        sum[i][0] = sum[i][1] = (VECTOR){0};
+    VECTOR sum[TILE_ROWS][3];
+    UNROLLED(i, rows) UNROLLED(j, 3)
+        sum[i][j] = (VECTOR){0};
 #pragma GCC unroll 4
     for (jf_size t = 0; t < k; t++) {
-        VECTOR left = *(const VECTOR *)(panel + t * TILE_COLUMNS);
-        VECTOR right = *(const VECTOR *)(panel + t * TILE_COLUMNS + LANES);
-#pragma GCC unroll 6
-        for (int i = 0; i < rows; i++) {
-            double entry = a[i * lda + t];
-            sum[i][0] += entry * left;
-            sum[i][1] += entry * right;
-        }
+        const VECTOR *b = (const VECTOR *)(panel + t * TILE_COLUMNS);
+        UNROLLED(i, rows) UNROLLED(j, 3)
+            sum[i][j] += a[i * lda + t] * b[j];
     }
-#pragma GCC unroll 6
-    for (int i = 0; i < rows; i++)
-#pragma GCC unroll 2
-        for (int half = 0; half < 2; half++) {
-            VECTOR *target = (VECTOR *)(c + i * ldc + half * LANES);
-            VECTOR x = sum[i][half];
-            if (mode != JF_SET)
-                x = *target + (double)mode * x;
-            if (p)
-                x -= NEAREST(x * inverse) * p;
-            *target = x;
-        }
+    /* Constants read before this point would take registers from the loop above. */
+    __asm__ volatile("" ::: "memory");
+    if (mode != JF_SET)
+        UNROLLED(i, rows) UNROLLED(j, 3)
+            sum[i][j] = ((VECTOR *)(c + i * ldc))[j] + (double)mode * sum[i][j];
+    if (reducer->p)
+        UNROLLED(i, rows) UNROLLED(j, 3)
+            sum[i][j] -= NEAREST(sum[i][j] * reducer->inverse) * reducer->p;
+    UNROLLED(i, rows) UNROLLED(j, 3)
+        ((VECTOR *)(c + i * ldc))[j] = sum[i][j];
 }
 
-static TARGET void NAME(any_tile)(int rows, jf_size k, const double *a, jf_size lda,
-                                  const double *panel, double *c, jf_size ldc, int mode,
-                                  const jf_reducer *reducer)
+/* Inlined into the loops over tiles, this would spill its sums. */
+static __attribute__((noinline)) TARGET void NAME(any_tile)(int rows, jf_size k, const double *a,
+                                                            jf_size lda, const double *panel,
+                                                            double *c, jf_size ldc, int mode,
+                                                            const jf_reducer *reducer)
 {
-#define CASE(ROWS)                                                                      \
-    case ROWS:                                                                          \
-        NAME(tile)(ROWS, k, a, lda, panel, c, ldc, mode, reducer->p, reducer->inverse); \
+#define CASE(ROWS)                                                 \
+    case ROWS:                                                     \
+        NAME(tile)(ROWS, k, a, lda, panel, c, ldc, mode, reducer); \
         break;
-    switch (rows) { CASE(1) CASE(2) CASE(3) CASE(4) CASE(5) CASE(6) }
+    switch (rows) { CASE(1) CASE(2) CASE(3) CASE(4) }
 #undef CASE
 }
 
@@ -93,7 +87,7 @@ INLINE void NAME(strip)(jf_size m, jf_size columns, jf_size k, const double *a, 
 static TARGET void NAME(tiled)(const jf_operands *o, const jf_reducer *reducer)
 {
     /* A panel of b stays in the first-level cache, and this many rows of a in the second. */
-    const jf_size band = 144;
+    const jf_size band = 96;
     const double *a = o->a, *b = o->b;
     double *c = o->c;
     double scratch[JF_DEPTH * TILE_COLUMNS] __attribute__((aligned(64)));
