@@ -2,17 +2,18 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Hashable, Iterator, Mapping
+from collections.abc import Callable, Generator, Hashable, Iterator, Mapping, Sequence
+from contextlib import closing
 from dataclasses import dataclass, field
 from functools import partial
 from typing import Generic, TypeAlias, TypeVar
 
-from jordan_fast._run import Run
+from jordan_fast._run import THREAD_WORK, Run
 from jordan_fast.kernels._arithmetic import Residues
 from jordan_fast.kernels._integers import Vector
 
 from ._crt import Crt
-from ._primes import PRIME_BITS, Reducer, prime
+from ._primes import PRIME_BITS, Reducer, prime, primes_for
 from ._rational import height_limit, numerators
 
 Key = TypeVar("Key", bound=Hashable)
@@ -34,40 +35,64 @@ def sweep(
 
 def lift_integers(
     matrix: Reducer,
-    image: Callable[[Residues], Residues],
+    image: Callable[[Residues], Residues | None],
     *,
     bound: int,
     margin: int | None,
     work: float,
     stage: str,
     run: Run,
-) -> list[int]:
-    """The integers below 2^bound of which `image` gives a row of residues for every prime.
+    first: int = 0,
+    known: Sequence[Residues] = (),
+) -> list[int] | None:
+    """The integers below 2^bound of which `image` gives a row of residues, from prime `first` on.
 
     It stops early once they fall `margin` bits short of the primes' product. With no margin it
-    runs to the bound, and the result is proved.
+    runs to the bound. An image is None if its prime is unlucky, and the result is None if more are
+    than is likely. `known` has the images of earlier primes.
     """
-    images: list[Residues] = []
-    bits = 0
-    while True:
-        missing = max(1, -((bits - bound - 2) // 23))
-        count = missing if margin is None else min(missing, _growth(len(images), work, run.threads))
-        total = len(images) + missing
-        for residues in sweep(matrix, image, range(len(images), len(images) + count), work, run):
+    images, discarded = list(known), 0
+    total = primes_for(bound + 2)
+    look = total if margin is None else min(total, len(images) + _growth(len(images), work))
+    # The threads run ahead of this loop, so that none waits while it looks at the lift.
+    with closing(_stream(matrix, image, first, total, work, run)) as stream:
+        for residues in stream:
+            if residues is None:
+                discarded += 1
+                if discarded > 2 + len(images) // 8:
+                    break
+                continue
             images.append(residues)
-            run.report(stage, len(images), total)
-        crt = Crt([residues.modulus.p for residues in images])
-        bits = crt.product.bit_length() - 1
-        vector = crt.lift(images)
-        if bits >= bound + 2 or (margin is not None and vector.bits + margin < bits):
-            run.report(stage, len(images), len(images))
-            return vector.ints()
+            run.report(stage, min(len(images), total), total)
+            if len(images) >= look:
+                crt = Crt([residues.modulus.p for residues in images])
+                bits, vector = crt.product.bit_length() - 1, crt.lift(images)
+                if bits >= bound + 2 or (margin is not None and vector.bits + margin < bits):
+                    run.report(stage, len(images), len(images))
+                    return vector.ints()
+                look = min(total, look + _growth(look, work))
+    return None
 
 
-def _growth(done: int, work: float, threads: int) -> int:
+def _stream(
+    matrix: Reducer,
+    compute: Callable[[Residues], Result],
+    first: int,
+    expected: int,
+    work: float,
+    run: Run,
+) -> Generator[Result, None, None]:
+    """An endless sweep, in stretches that grow until the expected number of primes is reached."""
+    done = 0
+    while True:
+        count = max(1, min(expected - done, max(done, 8 if work < THREAD_WORK else 64)))
+        yield from sweep(matrix, compute, range(first + done, first + done + count), work, run)
+        done += count
+
+
+def _growth(done: int, work: float) -> int:
     """Primes to add before the next look: enough that they cost more than the look does."""
-    count = max(1, min(done + 2, int((3e6 + 1e4 * done * done) / work)), done // 16)
-    return -(-count // threads) * threads if work > 1e7 else count
+    return max(1, min(done + 2, int((3e6 + 1e4 * done * done) / work)), done // 16)
 
 
 @dataclass
@@ -103,16 +128,21 @@ class RowLift(Generic[Key, Profile]):
     depend on the thread count, so neither does the result.
     """
 
-    def __init__(self, keys: list[Key], margin: int) -> None:
+    def __init__(self, keys: list[Key], margin: int, first: int = 0) -> None:
         self.lifted: dict[Key, tuple[Profile, list[Vector]]] = {}
         self.primes = 0
-        self._margin = margin
+        self._margin, self._first = margin, first
         self._groups: dict[Key, dict[Profile, _Group]] = {key: {} for key in keys}
         self._discarded = dict.fromkeys(keys, 0)
 
     @property
     def pending(self) -> list[Key]:
         return list(self._groups)
+
+    @property
+    def batch(self) -> int:
+        """How many primes `advance` will take."""
+        return 2 * (self.primes // 8 + 1) if self.primes > 1 else 1
 
     @property
     def hopeless(self) -> bool:
@@ -127,8 +157,7 @@ class RowLift(Generic[Key, Profile]):
         run: Run,
     ) -> None:
         """Take a few more primes for the pending keys, and reconstruct what they allow."""
-        count = 2 * (self.primes // 8 + 1) if self.primes > 1 else 1
-        indices = range(self.primes, self.primes + count)
+        indices = range(self._first + self.primes, self._first + self.primes + self.batch)
         for images in sweep(matrix, partial(image, self.pending), indices, work, run):
             self.primes += 1
             run.report("generators", len(self.lifted), len(self._discarded))

@@ -17,6 +17,9 @@ FLOOR = 1 << 20
 PRIME_BITS = 20
 """What each prime is sure to add to a product."""
 
+_ABOVE_23_BITS = 200_000
+"""At least so many of the primes exceed 2^23."""
+
 TREE_BITS = 8192
 """Entries larger than this are first reduced modulo products of primes, by GMP."""
 
@@ -36,6 +39,11 @@ def prime(index: int) -> int:
                     )
                 _primes.append(found)
     return _primes[index]
+
+
+def primes_for(bits: int) -> int:
+    """How many of the first primes surely have a product of at least 2^bits."""
+    return bits // 23 + 1 if bits < _ABOVE_23_BITS * 23 else bits // PRIME_BITS + 1
 
 
 class Reducer:

@@ -37,18 +37,17 @@ def charpoly(space: Space[Any], run: Run, margin: int | None = None) -> Polynomi
         run.report("charpoly", 1, 1)
         return prod(space.polynomial(part.ints()) for part in parts)
     assert isinstance(space, IntegerSpace)
-    bound = charpoly_bits(space.matrix.entries, n)
-    return space.polynomial(
-        lift_integers(
-            space.reducer,
-            recurrence,
-            bound=bound,
-            margin=margin,
-            work=2 * n**4 + 1e5,
-            stage="charpoly",
-            run=run,
-        )
+    lifted = lift_integers(
+        space.reducer,
+        recurrence,
+        bound=charpoly_bits(space.matrix.entries, n),
+        margin=margin,
+        work=2 * n**4 + 1e5,
+        stage="charpoly",
+        run=run,
     )
+    assert lifted is not None  # no prime is unlucky for the characteristic polynomial
+    return space.polynomial(lifted)
 
 
 def chains(space: Space[Any], run: Run) -> Iterator[list[Chains]]:
