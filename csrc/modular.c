@@ -2,6 +2,7 @@
 
 #include <string.h>
 
+#include "team.h"
 #include "words.h"
 
 void jf_modulus_init(jf_modulus *modulus, const jf_word *p, int width)
@@ -23,12 +24,43 @@ void jf_modulus_init(jf_modulus *modulus, const jf_word *p, int width)
     modulus->reducer.terms = terms < JF_DEPTH ? (jf_size)terms : JF_DEPTH;
 }
 
+typedef struct {
+    const jf_modulus *modulus;
+    const jf_operands *operands;
+} job;
+
+/* One part of a product: a range of whole panels of its columns. */
+static void multiply_part(void *context, jf_size part, jf_size parts)
+{
+    const jf_modulus *modulus = ((job *)context)->modulus;
+    jf_operands o = *((job *)context)->operands;
+    if (parts > 1) {
+        jf_size panels = (o.n + JF_PANEL - 1) / JF_PANEL, start = panels * part / parts * JF_PANEL;
+        jf_size stop = part + 1 < parts ? panels * (part + 1) / parts * JF_PANEL : o.n;
+        o.n = stop - start;
+        o.b = (const jf_word *)o.b + start * (o.ldb == JF_PACKED ? o.k : modulus->width);
+        o.c = (jf_word *)o.c + start * modulus->width;
+    }
+    if (modulus->narrow)
+        jf_simd_current->product(&o, &modulus->reducer);
+    else
+        jf_words_multiply(modulus, &o);
+}
+
 void jf_multiply(const jf_modulus *modulus, const jf_operands *operands)
 {
-    if (modulus->narrow)
-        jf_simd_current->product(operands, &modulus->reducer);
-    else
-        jf_words_multiply(modulus, operands);
+    /* A product on words takes about four times as long as one on doubles. */
+    double cost = modulus->narrow ? 1 : 4 * modulus->width * modulus->width;
+    double work = cost * operands->m * operands->n * operands->k;
+    /* One row streams b from memory, which is fastest in long runs. */
+    jf_size most = operands->n / (operands->m > 1 ? JF_PANEL : 5 * JF_PANEL);
+    jf_team_share(multiply_part, &(job){modulus, operands}, work, most);
+}
+
+void jf_multiply_doubles(const jf_operands *operands)
+{
+    static const jf_modulus none = {.narrow = 1, .width = 1, .reducer = {0, 0, JF_DEPTH}};
+    jf_multiply(&none, operands);
 }
 
 void jf_scale(const jf_modulus *modulus, jf_size n, const jf_word *factor, jf_word *x)

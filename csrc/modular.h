@@ -28,6 +28,9 @@ void jf_modulus_init(jf_modulus *modulus, const jf_word *p, int width);
 /* Strides count residues. Only a narrow prime takes a packed right factor. c overlaps nothing. */
 void jf_multiply(const jf_modulus *modulus, const jf_operands *operands);
 
+/* The same on doubles, with no reduction. */
+void jf_multiply_doubles(const jf_operands *operands);
+
 /* x *= factor, for n residues, none of which is `factor` itself. */
 void jf_scale(const jf_modulus *modulus, jf_size n, const jf_word *factor, jf_word *x);
 

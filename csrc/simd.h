@@ -46,6 +46,10 @@ typedef struct {
     void (*scale)(jf_size n, double factor, const double *x, double *y, const jf_reducer *reducer);
     /* y += factor * x. */
     void (*add)(jf_size n, double factor, const double *x, double *y);
+    /* The sum of x[j] * y[j] modulo p. */
+    double (*dot)(jf_size n, const double *x, const double *y, const jf_reducer *reducer);
+    /* y = y + factor * x modulo p. */
+    void (*update)(jf_size n, double factor, const double *x, double *y, const jf_reducer *reducer);
     /* The largest absolute value. */
     double (*largest)(jf_size n, const double *x);
     /* Balances `low` modulo 2^width, and adds what it loses, over 2^width, to `high`. */

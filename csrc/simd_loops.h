@@ -126,6 +126,38 @@ static TARGET void NAME(add)(jf_size n, double factor, const double *restrict x,
         y[j] += factor * x[j];
 }
 
+static TARGET void NAME(update)(jf_size n, double factor, const double *restrict x,
+                                double *restrict y, const jf_reducer *reducer)
+{
+    const double p = reducer->p, inverse = reducer->inverse;
+    for (jf_size j = 0; j < n; j++) {
+        double value = y[j] + factor * x[j];
+        y[j] = value - NEAREST(value * inverse) * p;
+    }
+}
+
+static TARGET double NAME(dot)(jf_size n, const double *x, const double *y,
+                               const jf_reducer *reducer)
+{
+    double total = 0;
+    for (jf_size j = 0; j < n;) {
+        jf_size end = MIN(n, j + reducer->terms);
+        VECTOR sums[4] = {{0}};
+        for (; j + 4 * LANES <= end; j += 4 * LANES)
+            for (int i = 0; i < 4; i++)
+                sums[i] += *(const VECTOR *)(x + j + i * LANES) * *(const VECTOR *)(y + j + i * LANES);
+        for (; j + LANES <= end; j += LANES)
+            sums[0] += *(const VECTOR *)(x + j) * *(const VECTOR *)(y + j);
+        for (; j < end; j++)
+            total += x[j] * y[j];
+        sums[0] = (sums[0] + sums[1]) + (sums[2] + sums[3]);
+        for (int i = 0; i < LANES; i++)
+            total += sums[0][i];
+        total -= NEAREST(total * reducer->inverse) * reducer->p;
+    }
+    return total;
+}
+
 /* One row of a against b as it lies: each entry of b is used once, so packing would not pay. */
 INLINE void NAME(row)(jf_size n, jf_size k, const double *a, const double *restrict b, jf_size ldb,
                       double *restrict c, double sign, const jf_reducer *reducer)
@@ -152,6 +184,12 @@ static TARGET void NAME(product)(const jf_operands *o, const jf_reducer *reducer
 {
     if (o->k && (o->ldb == JF_PACKED || (o->m > 3 && o->k > 2))) {
         NAME(tiled)(o, reducer);
+        return;
+    }
+    if (o->k == 1 && o->mode != JF_SET && reducer->p) {
+        for (jf_size i = 0; i < o->m; i++)
+            NAME(update)(o->n, o->mode * ((const double *)o->a)[i * o->lda], o->b,
+                         (double *)o->c + i * o->ldc, reducer);
         return;
     }
     /* So much of a row of c stays in the first-level cache. */
@@ -204,8 +242,8 @@ static TARGET void NAME(divide)(jf_size n, double *restrict x, double *restrict 
 }
 
 static const jf_simd NAME(simd) = {
-    LABEL,     NAME(product), NAME(pack),  NAME(scale),
-    NAME(add), NAME(largest), NAME(carry), NAME(divide),
+    LABEL,     NAME(product), NAME(pack),    NAME(scale), NAME(add),
+    NAME(dot), NAME(update),  NAME(largest), NAME(carry), NAME(divide),
 };
 
 #undef VECTOR

@@ -15,13 +15,13 @@ from typing import Any
 from ._coerce import exact_matrix
 from ._field import Matrix, Polynomial
 from ._run import Progress, Run
-from ._space import Space, coefficients, space_of
+from ._space import coefficients
 from ._structure import JordanStructure
 from .forms._adjugate import adjugate
 from .forms._form import Form
 from .forms._rational import rational_form, structure_of
 from .methods import _dispatch
-from .methods._dispatch import method_named, proved_chains
+from .methods._dispatch import method_for
 
 METHODS = tuple(_dispatch.METHODS)
 
@@ -46,10 +46,10 @@ def rational_jordan_form(
     [0, 2, 1]
     [0, 0, 2]
     """
-    space = space_of(exact_matrix(A, modulus))
     with Run(threads, progress) as run:
-        chains, blocks = proved_chains(space, method_named(method), bool(pseudo), run)
-        return rational_form(space, chains, blocks, bool(pseudo))
+        engine = method_for(exact_matrix(A, modulus), method, run)
+        engine.space.plan_basis(run)
+        return rational_form(engine.space, *engine.prove(bool(pseudo)), bool(pseudo))
 
 
 def jordan_structure(
@@ -65,9 +65,9 @@ def jordan_structure(
     >>> jordan_structure([[3, 2, -2], [-1, 0, 1], [1, 1, 0]]).blocks
     (<JordanBlocks of x - 1: 2, 1>,)
     """
-    space = space_of(exact_matrix(A, modulus))
     with Run(threads, progress) as run:
-        return structure_of(space, proved_chains(space, method_named(method), True, run)[0])
+        engine = method_for(exact_matrix(A, modulus), method, run)
+        return structure_of(engine.space, engine.structure())
 
 
 def charpoly(
@@ -83,9 +83,9 @@ def charpoly(
     >>> charpoly([[1, 2], [3, 4]])
     x^2 + (-5)*x + (-2)
     """
-    space = space_of(exact_matrix(A, modulus))
     with Run(threads, progress) as run:
-        return space.in_field(_charpoly(space, method, run))
+        engine = method_for(exact_matrix(A, modulus), method, run)
+        return engine.space.in_field(coefficients(engine.charpoly()))
 
 
 def minpoly(
@@ -101,8 +101,9 @@ def minpoly(
     >>> minpoly([[2, 0], [0, 2]])
     x + (-2)
     """
-    options: dict[str, Any] = {"method": method, "threads": threads, "progress": progress}
-    return jordan_structure(A, modulus=modulus, **options).minpoly
+    with Run(threads, progress) as run:
+        engine = method_for(exact_matrix(A, modulus), method, run)
+        return engine.space.in_field(coefficients(engine.minpoly()))
 
 
 def faddeev(
@@ -120,12 +121,7 @@ def faddeev(
     [-4,  2]
     [ 3, -1]
     """
-    space = space_of(exact_matrix(A, modulus))
     with Run(threads, progress) as run:
-        polynomial = _charpoly(space, method, run)
-        return space.in_field(polynomial), adjugate(space, polynomial, run)
-
-
-def _charpoly(space: Space[Any], method: str, run: Run) -> list[int]:
-    algorithm = method_named(method)
-    return coefficients(algorithm.charpoly(space, run)) if space.n else [1]
+        engine = method_for(exact_matrix(A, modulus), method, run)
+        polynomial = coefficients(engine.charpoly())
+        return engine.space.in_field(polynomial), adjugate(engine.space, polynomial, run)

@@ -47,28 +47,36 @@ def certify(space: Space[Any], chains: list[Chains], pseudo: bool, run: Run) -> 
         ]
         for c in chains
     ]
-    # Blocks of one degree advance together, so that their steps are matrix products.
-    by_degree: dict[int, list[_Block]] = defaultdict(list)
+    # Blocks of one kind advance together, so that their steps are matrix products. The two forms
+    # differ only in a block that has several companions of degree two or more.
+    kinds: dict[tuple[_Walk, int], list[_Block]] = defaultdict(list)
     for blocks in by_factor:
-        by_degree[len(blocks[0].factor) - 1] += blocks
+        degree = len(blocks[0].factor) - 1
+        for block in blocks:
+            if degree == 1:
+                kinds[_linear, 0].append(block)
+            elif pseudo or block.length == 1:
+                kinds[_pseudo_rational, 0].append(block)
+            else:
+                kinds[_rational, degree].append(block)
     done = 0
 
-    def advance(vectors: list[Any]) -> list[Any]:
+    def advance(columns: list[Any]) -> list[Any]:
         nonlocal done
-        done += len(vectors)
-        run.report("proof", min(done, space.n), space.n)
-        return space.apply(vectors)
+        run.report("proof", done, space.n)
+        done += len(columns)
+        space.expect_columns(columns)
+        return space.apply(columns)
 
-    for degree, blocks in by_degree.items():
-        if degree == 1:
-            _linear(space, blocks, advance)
-        else:
-            (_pseudo_rational if pseudo else _rational)(space, blocks, advance)
+    for (walk, _), blocks in kinds.items():
+        walk(space, blocks, advance)
+    space.forget()
     for blocks in by_factor:
         # A nonzero vector that an irreducible Q annihilates spans deg Q dimensions.
         ends = [vector for block in blocks for vector in block.layers[0]]
         if not (ends[0] if len(blocks) == 1 else space.independent(ends)):
             raise RefutedError("the chains are not independent")
+    run.report("proof", space.n, space.n)
     return [
         [vector for layer in block.layers for vector in layer]
         for blocks in by_factor
@@ -83,6 +91,7 @@ def column_degrees(degree: int, length: int, pseudo: bool) -> list[int]:
 
 
 _Advance = Callable[[list[Any]], list[Any]]
+_Walk = Callable[[Space[Any], list[_Block], _Advance], None]
 
 
 def _descend(blocks: list[_Block], step: Callable[[list[_Block], list[Any]], list[Any]]) -> None:
@@ -111,7 +120,7 @@ def _linear(space: Space[Any], blocks: list[_Block], advance: _Advance) -> None:
 
 def _pseudo_rational(space: Space[Any], blocks: list[_Block], advance: _Advance) -> None:
     def step(blocks: list[_Block], heads: list[Any]) -> list[Any]:
-        orbits = krylov(heads, [len(block.factor) for block in blocks], advance)
+        orbits = space.krylov(heads, [len(block.factor) for block in blocks], advance)
         images = []
         for block, orbit in zip(blocks, orbits, strict=True):
             block.layers.append(orbit[:-1])
@@ -125,22 +134,19 @@ def _rational(space: Space[Any], blocks: list[_Block], advance: _Advance) -> Non
     """v_(j,l+1) = A·v_(j,l) − v_(j−1,l), and Σ q_l·v_(j,l) = 0 closes each companion (§3.2)."""
     degree = len(blocks[0].factor) - 1
     sizes = [degree * (block.length - 1) + 1 for block in blocks]
-    orbits = krylov([block.generator for block in blocks], sizes, advance)
+    orbits = space.krylov([block.generator for block in blocks], sizes)
     for block, heads in zip(blocks, orbits, strict=True):
-        if block.length > 1:
-            polynomials = rational_heads(space, block.factor, block.length)
-            heads[:] = space.primitive(space.combine(polynomials, heads))
-        block.layers.extend([head] for head in heads)
+        polynomials = rational_heads(space, block.factor, block.length)
+        block.layers.extend([head] for head in space.primitive(space.combine(polynomials, heads)))
     layers = [layer for block in blocks for layer in block.layers]
     starts = {id(block.layers[0]) for block in blocks}
     coupled = [i for i, layer in enumerate(layers) if id(layer) not in starts]
     for _ in range(degree):
         current = [layer[-1] for layer in layers]
         following = advance(current)
-        if coupled:
-            xs, ys = [following[i] for i in coupled], [current[i - 1] for i in coupled]
-            for i, vector in zip(coupled, space.subtract(xs, ys, [1] * len(xs)), strict=True):
-                following[i] = vector
+        xs, ys = [following[i] for i in coupled], [current[i - 1] for i in coupled]
+        for i, vector in zip(coupled, space.subtract(xs, ys, [1] * len(xs)), strict=True):
+            following[i] = vector
         for layer, vector in zip(layers, following, strict=True):
             layer.append(vector)
     for block in blocks:
@@ -148,17 +154,6 @@ def _rational(space: Space[Any], blocks: list[_Block], advance: _Advance) -> Non
             if space.combine([block.factor], layer)[0]:
                 raise RefutedError("a chain does not close")
             layer.pop()
-
-
-def krylov(vectors: list[Any], sizes: list[int], advance: _Advance) -> list[list[Any]]:
-    """v, A·v, A²·v, … for each vector, as many as its size."""
-    orbits = [[vector] for vector in vectors]
-    growing = list(zip(orbits, sizes, strict=True))
-    while growing := [pair for pair in growing if len(pair[0]) < pair[1]]:
-        images = advance([orbit[-1] for orbit, _ in growing])
-        for (orbit, _), image in zip(growing, images, strict=True):
-            orbit.append(image)
-    return orbits
 
 
 def rational_heads(space: Space[Any], factor: list[int], length: int) -> list[list[int]]:

@@ -2,7 +2,10 @@
 
 from __future__ import annotations
 
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, TypeAlias
+
+Outline: TypeAlias = list[tuple[list[int], list[int]]]
+"""Each irreducible factor, with the descending lengths of its chains."""
 
 
 class Chains(NamedTuple):
@@ -17,3 +20,7 @@ class Chains(NamedTuple):
     lengths: list[int]
     generators: list[Any]
     """Vectors of the space."""
+
+
+def outline_of(chains: list[Chains]) -> Outline:
+    return [(c.factor, c.lengths) for c in chains]

@@ -11,6 +11,7 @@ from typing import TYPE_CHECKING, Any, TypeAlias, TypeVar
 import flint
 
 from ._errors import InputError
+from .kernels._arithmetic import Team
 
 if TYPE_CHECKING:
     from concurrent.futures import ThreadPoolExecutor
@@ -55,10 +56,13 @@ class Run:
         self._progress = progress if callable(progress) else self._bar
         self._pool: ThreadPoolExecutor | None = None
         self._flint_threads = 0
+        self.team = Team(self.threads) if self.threads > 1 else None
 
     def __enter__(self) -> Run:
         if flint.ctx.threads > self.threads:
             self._flint_threads, flint.ctx.threads = flint.ctx.threads, self.threads
+        if self.team is not None:
+            self.team.__enter__()
         return self
 
     def __exit__(
@@ -73,8 +77,12 @@ class Run:
             self._bar.close()
         if self._flint_threads:
             flint.ctx.threads = self._flint_threads
+        if self.team is not None:
+            self.team.__exit__(kind, error, traceback)
 
     def report(self, stage: str, done: int, total: int) -> None:
+        if self.team is not None:
+            self.team.check()
         if self._progress is not None:
             self._progress(stage, done, total)
 

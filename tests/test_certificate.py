@@ -5,10 +5,9 @@ import jordan_fast as jf
 from jordan_fast._certificate import RefutedError, certify
 from jordan_fast._coerce import exact_matrix
 from jordan_fast._run import Run
-from jordan_fast._space import space_of
 from jordan_fast.kernels._integers import Vector
 from jordan_fast.lifting import _multimodular
-from jordan_fast.methods._dispatch import METHODS
+from jordan_fast.methods._dispatch import method_for
 
 BLOCKS = {(3, 1): [2, 2, 1], (2, 0, 1): [2, 1], (4, 1): [1], (1, 1, 0, 1): [1]}
 ROWS = hidden(BLOCKS, sweeps=6)
@@ -56,8 +55,8 @@ CORRUPTIONS = [
 @pytest.mark.parametrize("pseudo", [False, True])
 @pytest.mark.parametrize("modulus", [None, 103, 2**89 - 1])
 def test_corrupted_chains_are_refuted(modulus, pseudo):
-    space, run = space_of(exact_matrix(ROWS, modulus)), Run()
-    chains = next(METHODS["faddeev"].chains(space, run))
+    method = method_for(exact_matrix(ROWS, modulus), "faddeev", Run())
+    space, run, chains = method.space, method.run, next(method.candidates())
     assert sum(map(len, certify(space, chains, pseudo, run))) == len(ROWS)
     for i in range(len(chains)):
         rotated = chains[i:] + chains[:i]

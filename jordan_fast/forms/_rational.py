@@ -5,7 +5,7 @@ from __future__ import annotations
 from typing import Any
 
 from jordan_fast._certificate import column_degrees
-from jordan_fast._chains import Chains
+from jordan_fast._chains import Chains, Outline, outline_of
 from jordan_fast._space import Space
 from jordan_fast._structure import JordanBlocks, JordanStructure
 
@@ -13,9 +13,11 @@ from ._canonical import canonical_matrix
 from ._form import Form
 
 
-def structure_of(space: Space[Any], chains: list[Chains]) -> JordanStructure:
+def structure_of(space: Space[Any], outline: Outline) -> JordanStructure:
     field = space.field
-    blocks = [JordanBlocks(space.in_field(c.factor), tuple(c.lengths), field) for c in chains]
+    blocks = [
+        JordanBlocks(space.in_field(factor), tuple(sizes), field) for factor, sizes in outline
+    ]
     return JordanStructure(field, tuple(blocks))
 
 
@@ -30,5 +32,5 @@ def rational_form(
             for columns, shape in zip(blocks, shapes, strict=True)
         ]
     basis = space.from_columns([column for columns in blocks for column in columns])
-    structure, kind = structure_of(space, chains), "pseudo" if pseudo else "rational"
+    structure, kind = structure_of(space, outline_of(chains)), "pseudo" if pseudo else "rational"
     return Form(basis, canonical_matrix(structure, kind), structure, kind)

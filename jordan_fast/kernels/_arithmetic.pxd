@@ -34,6 +34,8 @@ cdef extern from "modular.h" nogil:
         void pack(Py_ssize_t, Py_ssize_t, const double*, Py_ssize_t, double*) nogil
         void scale(Py_ssize_t, double, const double*, double*, const jf_reducer*) nogil
         void add(Py_ssize_t, double, const double*, double*) nogil
+        double dot(Py_ssize_t, const double*, const double*, const jf_reducer*) nogil
+        void update(Py_ssize_t, double, const double*, double*, const jf_reducer*) nogil
         double largest(Py_ssize_t, const double*) nogil
         void carry(Py_ssize_t, double*, double*, int) nogil
         void divide(Py_ssize_t, double*, double*, int, const jf_reducer*) nogil
@@ -44,6 +46,9 @@ cdef extern from "modular.h" nogil:
         word p[16]
 
 
+ctypedef void (*Task)(void* context, Py_ssize_t part, Py_ssize_t parts) noexcept nogil
+
+cdef void share(Task task, void* context, double work, Py_ssize_t most) noexcept nogil
 cdef const jf_simd* simd() noexcept nogil
 cdef void multiply_doubles(const jf_operands* operands) noexcept nogil
 cdef void* allocate(Py_ssize_t count, Py_ssize_t size, void** block) except NULL nogil
@@ -96,3 +101,10 @@ cdef class Residues:
 
 
 cdef Residues zeros(Modulus modulus, Py_ssize_t rows, Py_ssize_t columns)
+
+
+cdef inline uint64_t random_word(uint64_t seed, uint64_t index) noexcept nogil:
+    """The SplitMix64 mixer."""
+    cdef uint64_t state = (seed * 0x100000001ULL + index + 1) * 0x9E3779B97F4A7C15ULL
+    state = (state ^ (state >> 30)) * 0xBF58476D1CE4E5B9ULL
+    return (state ^ (state >> 27)) * 0x94D049BB133111EBULL

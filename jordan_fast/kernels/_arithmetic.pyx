@@ -13,9 +13,18 @@ cdef extern from "modular.h" nogil:
     const jf_simd* jf_simd_supported(int index)
     void jf_modulus_init(jf_modulus*, const word* p, int width)
     void jf_multiply(const jf_modulus*, const jf_operands*)
+    void jf_multiply_doubles(const jf_operands*)
     void jf_scale(const jf_modulus*, Py_ssize_t n, const word* factor, word* x)
     void jf_invert(const jf_modulus*, word* x)
     void jf_set_integer(const jf_modulus*, int64_t value, word* x)
+
+
+cdef extern from "team.h" nogil:
+    ctypedef struct jf_team:
+        pass
+    jf_team* jf_team_enter(int threads, int (*errand)(void*) noexcept nogil, void* context)
+    void jf_team_leave(jf_team*)
+    void jf_team_share(Task task, void* context, double work, Py_ssize_t most)
 
 
 def instruction_sets():
@@ -41,8 +50,57 @@ cdef const jf_simd* simd() noexcept nogil:
 
 cdef void multiply_doubles(const jf_operands* operands) noexcept nogil:
     """A product with no reduction."""
-    cdef jf_reducer none = jf_reducer(0, 0, DEPTH)
-    jf_simd_current.product(operands, &none)
+    jf_multiply_doubles(operands)
+
+
+cdef void share(Task task, void* context, double work, Py_ssize_t most) noexcept nogil:
+    """Run a task of `work` multiplications in at most `most` parts, on this thread's team."""
+    jf_team_share(task, context, work, most)
+
+
+@cython.final
+cdef class Team:
+    """A context in which the calling thread's large products are shared among threads.
+
+    Work that needs the GIL can overlap with them. Set `errand` to a function that does a little of
+    it and says whether more is left: the calling thread runs it while the others multiply.
+    """
+
+    cdef int threads
+    cdef jf_team* team
+    cdef object error
+    cdef public object errand
+
+    def __cinit__(self, threads):
+        self.threads = min(threads, 1 << 20)
+
+    def __enter__(self):
+        self.team = jf_team_enter(self.threads, run_errand, <void*>self)
+        return self
+
+    def __exit__(self, kind, error, traceback):
+        if self.team != NULL:
+            with nogil:
+                jf_team_leave(self.team)
+        self.team, self.errand = NULL, None
+        if kind is None:
+            self.check()
+
+    def check(self):
+        """Raise what an errand raised, such as KeyboardInterrupt: a kernel cannot pass it on."""
+        error, self.error = self.error, None
+        if error is not None:
+            raise error
+
+
+cdef int run_errand(void* context) noexcept nogil:
+    with gil:
+        team = <Team>context
+        try:
+            return team.errand is not None and team.error is None and bool(team.errand())
+        except BaseException as error:
+            team.error = error
+            return False
 
 
 cdef void* allocate(Py_ssize_t count, Py_ssize_t size, void** block) except NULL nogil:
@@ -110,13 +168,8 @@ cdef class Modulus:
     cdef void fill_random(self, Py_ssize_t n, word* x, uint64_t seed) noexcept nogil:
         """The residues of pseudo-random 21-bit integers, which are the same for every prime."""
         cdef Py_ssize_t i
-        cdef uint64_t state
         for i in range(n):
-            # The SplitMix64 mixer.
-            state = (seed * 0x100000001ULL + i + 1) * 0x9E3779B97F4A7C15ULL
-            state = (state ^ (state >> 30)) * 0xBF58476D1CE4E5B9ULL
-            state = (state ^ (state >> 27)) * 0x94D049BB133111EBULL
-            self.set(x + i * self.c.width, state >> 43)
+            self.set(x + i * self.c.width, random_word(seed, i) >> 43)
 
     cdef int store(self, word* x, object value) except -1:
         cdef int i, overflow
@@ -227,6 +280,13 @@ cdef class Residues:
                 raise IndexError("no such row")
             self.modulus.copy(self.columns, self.at(row, 0), matrix.at(i, 0))
             i += 1
+        return matrix
+
+    def reshaped(self, Py_ssize_t rows, Py_ssize_t columns):
+        if rows < 0 or rows * columns != self.rows * self.columns:
+            raise ValueError("the entries do not fill the matrix")
+        cdef Residues matrix = Residues.stack([self])
+        matrix.rows, matrix.columns = rows, columns
         return matrix
 
     def split(self):

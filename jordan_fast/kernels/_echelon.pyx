@@ -48,13 +48,13 @@ cdef class Echelon:
     cdef void absorb(self, Py_ssize_t stop, bint reduced) noexcept nogil:
         """Reduce among themselves the rows from `rank` to `stop`, which vanish at every pivot."""
         cdef Py_ssize_t start = self.rank, width = self.last - self.first, middle, found, column, i
-        cdef word inverse[MAX_WIDTH]
+        cdef word reciprocal[MAX_WIDTH]
         if stop - start == 1:
             column = self.matrix.modulus.leading_zeros(width, self.matrix.at(start, self.first))
             if column < width:
-                self.matrix.modulus.copy(1, self.matrix.at(start, self.first + column), inverse)
-                self.matrix.modulus.invert(inverse)
-                self.matrix.modulus.scale(self.last, inverse, self.matrix.at(start, 0))
+                self.matrix.modulus.copy(1, self.matrix.at(start, self.first + column), reciprocal)
+                self.matrix.modulus.invert(reciprocal)
+                self.matrix.modulus.scale(self.last, reciprocal, self.matrix.at(start, 0))
                 self.pivots[start], self.taken[column] = column, True
                 self.rank += 1
         elif stop > start and start < width:
@@ -123,3 +123,51 @@ def rank_profile(Residues matrix not None):
         [echelon.origins[i] for i in range(echelon.rank)],
         [echelon.pivots[i] for i in range(echelon.rank)],
     )
+
+
+def nullspace(Residues matrix not None):
+    """Independent rows, their pivot columns, the other columns, and a basis of the kernel.
+
+    Row i of the basis is 1 in the i-th of those other columns, and 0 in the rest of them.
+    """
+    cdef Residues reduced = Residues.stack([matrix])
+    cdef Echelon echelon = echelon_of(reduced, 0, matrix.columns)
+    cdef Py_ssize_t i, j, row = 0
+    with nogil:
+        echelon.extend(matrix.rows, True)
+    cdef Residues basis = zeros(matrix.modulus, matrix.columns - echelon.rank, matrix.columns)
+    cdef word minus_one[MAX_WIDTH]
+    matrix.modulus.set(minus_one, -1)
+    with nogil:
+        for j in range(matrix.columns):
+            if not echelon.taken[j]:
+                for i in range(echelon.rank):
+                    matrix.modulus.copy(1, reduced.at(i, j), basis.at(row, echelon.pivots[i]))
+                matrix.modulus.scale(matrix.columns, minus_one, basis.at(row, 0))
+                matrix.modulus.set(basis.at(row, j), 1)
+                row += 1
+    return (
+        [echelon.origins[i] for i in range(echelon.rank)],
+        [echelon.pivots[i] for i in range(echelon.rank)],
+        [j for j in range(matrix.columns) if not echelon.taken[j]],
+        basis,
+    )
+
+
+def inverse(Residues matrix not None):
+    """The inverse of a nonsingular matrix."""
+    cdef Py_ssize_t n = matrix.rows, i
+    if matrix.columns != n:
+        raise ValueError("the matrix is not square")
+    cdef Residues work = zeros(matrix.modulus, n, 2 * n), result = zeros(matrix.modulus, n, n)
+    cdef Echelon echelon = echelon_of(work, n, 2 * n)
+    with nogil:
+        for i in range(n):
+            matrix.modulus.set(work.at(i, i), 1)
+            matrix.modulus.copy(n, matrix.at(i, 0), work.at(i, n))
+        echelon.extend(n, True)
+        for i in range(echelon.rank):
+            matrix.modulus.copy(n, work.at(i, 0), result.at(echelon.pivots[i], 0))
+    if echelon.rank < n:
+        raise ZeroDivisionError("the matrix is singular")
+    return result

@@ -12,7 +12,7 @@ from libc.stdint cimport int64_t, uint64_t
 from libc.stdlib cimport free
 from libc.string cimport memcpy, memset
 
-from ._arithmetic cimport SET, Modulus, Residues, allocate, simd, zeros
+from ._arithmetic cimport SET, Modulus, Residues, allocate, random_word, simd, zeros
 
 
 cdef extern from "Python.h":
@@ -80,6 +80,18 @@ cdef class Vector:
                     for k in range(WIDEST // 8):
                         small |= <int64_t>digits[i * (WIDEST // 8) + k] << (8 * k)
                     vector.limb(i)[j] = -small if overflow else small
+        vector.settle()
+        return vector
+
+    @staticmethod
+    def random(Py_ssize_t n, int bits, uint64_t seed):
+        """Pseudo-random entries in −2^bits … 2^bits − 1, for fewer than 47 bits."""
+        cdef Vector vector = blank(n, 1, WIDEST)
+        cdef Py_ssize_t j
+        if not 0 <= bits < WIDEST - 1:
+            raise ValueError("the entries do not fit one limb")
+        for j in range(n):
+            vector.data[j] = <int64_t>random_word(seed, j) >> (63 - bits)
         vector.settle()
         return vector
 
@@ -156,8 +168,11 @@ cdef class Vector:
             filled &= 7
         return int_from_bytes(scratch, size, True, True)
 
-    def ints(self):
-        return interleave([self])
+    def ints(self, Py_ssize_t start=0, stop=None):
+        """The entries, or a slice of them."""
+        cdef bytearray scratch = bytearray(8 * (self.limbs + 2))
+        cdef Py_ssize_t j, end = self.n if stop is None else min(self.n, stop)
+        return [self.entry(j, scratch) for j in range(max(start, 0), end)]
 
     def largest(self):
         """An entry of the most bits, give or take two."""
@@ -221,17 +236,22 @@ cdef class Vector:
         return result
 
 
-def interleave(list vectors not None):
-    """The entries, in row order, of the matrix whose columns are the vectors."""
-    cdef Vector vector
-    cdef Py_ssize_t count = len(vectors), n = vectors[0].n if count else 0, i = 0, j
-    cdef list entries = [None] * (count * n)
-    cdef bytearray scratch
+def transpose(list vectors not None):
+    """The vectors of all the first entries, all the second ones, and so on."""
+    cdef Vector vector, column, first = vectors[0]
+    cdef Py_ssize_t count = len(vectors), n = first.n, limbs = 0, i, j, k
+    cdef list cut = [], columns = []
     for vector in vectors:
         if vector is None or vector.n != n:
             raise ValueError("the lengths do not match")
-        scratch = bytearray(8 * (vector.limbs + 2))
-        for j in range(n):
-            entries[j * count + i] = vector.entry(j, scratch)
-        i += 1
-    return entries
+        cut.append(vector.with_width(first.width))
+        limbs = max(limbs, (<Vector>cut[len(cut) - 1]).limbs)
+    for j in range(n):
+        column = blank(count, limbs, first.width)
+        for i in range(count):
+            vector = <Vector>cut[i]
+            for k in range(vector.limbs):
+                column.limb(k)[i] = vector.limb(k)[j]
+        column.settle()
+        columns.append(column)
+    return columns

@@ -33,7 +33,9 @@ cdef class Multiplier:
     cdef readonly Py_ssize_t rows, columns, limbs, nonzeros
     cdef readonly int width  # of the operands and the products
     cdef Py_ssize_t operand_bits, plane
-    cdef bint packed, sparse
+    cdef readonly bint sparse
+    cdef bint packed
+    cdef bint flexible  # B has one limb, so an operand may keep limbs that are a little narrower
     cdef double* data  # the limbs of B, a plane each; if it is sparse, its entries by column
     cdef int32_t* starts
     cdef int32_t* indices
@@ -59,7 +61,7 @@ cdef class Multiplier:
             self.load(rows, self.width)
         elif widest_for(ldexp(self.rows, min(bits, 60))) >= NARROWEST:
             self.load(rows, WIDEST)
-            self.width = widest_for(self.norm())
+            self.width, self.flexible = widest_for(self.norm()), True
         else:
             # A limb of the product sums `rows` terms for each limb of B.
             self.width = WIDEST // 2
@@ -167,16 +169,19 @@ cdef class Multiplier:
         cdef Vector vector, result
         cdef list operands = [], results = []
         cdef Py_ssize_t total = 0, i, band, at = 0
-        cdef int width = self.width if self.operand_bits < 0 else WIDEST
+        cdef int result_width, width = self.width if self.operand_bits < 0 else WIDEST
         for vector in vectors:
             if vector is None or vector.n != self.rows:
                 raise ValueError("the lengths do not match")
             if 0 <= self.operand_bits < vector.bit_bound():
                 raise ValueError("a vector is larger than was promised")
-            if vector.limbs > 1 or vector.bit_bound() >= width:
+            result_width = self.width
+            if self.flexible and self.width - 8 <= vector.width < self.width:
+                result_width = vector.width
+            elif vector.limbs > 1 or vector.bit_bound() >= width:
                 vector = vector.with_width(width)
             operands.append(vector)
-            results.append(blank(self.columns, max(vector.limbs + self.limbs - 1, 0), self.width))
+            results.append(blank(self.columns, max(vector.limbs + self.limbs - 1, 0), result_width))
             total += vector.limbs
         band = (min(total, <Py_ssize_t>BAND) + 3) // 4 * 4
         cdef void* block

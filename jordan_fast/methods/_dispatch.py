@@ -1,51 +1,29 @@
-"""The methods by name, and the loop that retries one until the certificate accepts its chains."""
+"""The methods by name."""
 
 from __future__ import annotations
 
-from collections.abc import Iterator
-from typing import Any, Protocol
-
-from jordan_fast._certificate import RefutedError, certify
-from jordan_fast._chains import Chains
-from jordan_fast._errors import InputError, JordanError
-from jordan_fast._field import Polynomial
+from jordan_fast._errors import InputError
+from jordan_fast._integer_space import IntegerSpace
+from jordan_fast._matrix import ExactMatrix
+from jordan_fast._residue_space import ResidueSpace
 from jordan_fast._run import Run
-from jordan_fast._space import Space
 
-from . import _faddeev
+from ._auto import AutoOverQ
+from ._auto_field import AutoOverPrimeField
+from ._faddeev import Faddeev
+from ._method import Method
 
-
-class Method(Protocol):
-    """A module of this package. Its matrix has at least one row."""
-
-    def chains(self, space: Space[Any], run: Run) -> Iterator[list[Chains]]:
-        """Candidates, of which the last is right."""
-
-    def charpoly(self, space: Space[Any], run: Run) -> Polynomial:
-        """The proved characteristic polynomial."""
+METHODS: dict[str, tuple[type[Method], type[Method]]] = {
+    "auto": (AutoOverQ, AutoOverPrimeField),
+    "faddeev": (Faddeev, Faddeev),
+}
+"""Over Q, and over GF(p)."""
 
 
-METHODS: dict[str, Method] = {"auto": _faddeev, "faddeev": _faddeev}
-
-
-def method_named(name: object) -> Method:
+def method_for(matrix: ExactMatrix, name: object, run: Run) -> Method:
     if not isinstance(name, str) or name not in METHODS:
         raise InputError(f"unknown method {name!r:.40}: choose one of {', '.join(METHODS)}")
-    return METHODS[name]
-
-
-def proved_chains(
-    space: Space[Any], method: Method, pseudo: bool, run: Run
-) -> tuple[list[Chains], list[list[Any]]]:
-    """The chains in the canonical order, and the columns of each block that `certify` made."""
-    if space.n == 0:
-        return [], []
-    for candidate in method.chains(space, run):
-        candidate.sort(key=lambda chains: space.field._factor_key(chains.factor))
-        try:
-            return candidate, certify(space, candidate, pseudo, run)
-        except RefutedError:
-            continue
-    raise JordanError(
-        "no answer could be proved. This is a fault in jordan-fast: please report the matrix"
-    )
+    over_q, over_field = METHODS[name] if matrix.n else (Method, Method)
+    if matrix.field.modulus is None:
+        return over_q(IntegerSpace(matrix), run)
+    return over_field(ResidueSpace(matrix), run)

@@ -9,12 +9,13 @@ from __future__ import annotations
 from collections.abc import Callable, Iterator
 from functools import partial
 from math import prod
-from typing import Any
 
 from jordan_fast._chains import Chains
 from jordan_fast._field import Polynomial
+from jordan_fast._integer_space import IntegerSpace
+from jordan_fast._residue_space import ResidueSpace
 from jordan_fast._run import Run
-from jordan_fast._space import IntegerSpace, ResidueSpace, Space, coefficients
+from jordan_fast._space import coefficients
 from jordan_fast.kernels._arithmetic import Residues
 from jordan_fast.kernels._faddeev import adjugate_columns, expand, recurrence
 from jordan_fast.kernels._hessenberg import hessenberg_polynomials
@@ -22,47 +23,48 @@ from jordan_fast.kernels._stacked import StackedReduction
 from jordan_fast.lifting._bounds import charpoly_bits, margins
 from jordan_fast.lifting._multimodular import RowLift, lift_integers
 
+from ._method import Method
 from ._reduction import Profile, canonical, field_chains, reduce_columns, row_of
 
 
-def charpoly(space: Space[Any], run: Run, margin: int | None = None) -> Polynomial:
-    """The characteristic polynomial. Over Q it is proved only if there is no margin."""
-    n = space.n
-    if isinstance(space, ResidueSpace):
-        run.report("charpoly", 0, 1)
-        if space.modulus.p > n:
-            parts = [recurrence(space.operator)]
-        else:
-            parts = hessenberg_polynomials(space.operator)
-        run.report("charpoly", 1, 1)
-        return prod(space.polynomial(part.ints()) for part in parts)
-    assert isinstance(space, IntegerSpace)
-    lifted = lift_integers(
-        space.reducer,
-        recurrence,
-        bound=charpoly_bits(space.matrix.entries, n),
-        margin=margin,
-        work=2 * n**4 + 1e5,
-        stage="charpoly",
-        run=run,
-    )
-    assert lifted is not None  # no prime is unlucky for the characteristic polynomial
-    return space.polynomial(lifted)
+class Faddeev(Method):
+    def charpoly(self, margin: int | None = None) -> Polynomial:
+        """Over Q, a margin makes it a guess, from fewer primes than the bound asks for."""
+        space, run, n = self.space, self.run, self.space.n
+        if isinstance(space, ResidueSpace):
+            run.report("charpoly", 0, 1)
+            if space.modulus.p > n:
+                parts = [recurrence(space.operator)]
+            else:
+                parts = hessenberg_polynomials(space.operator)
+            run.report("charpoly", 1, 1)
+            return prod(space.polynomial(part.ints()) for part in parts)
+        assert isinstance(space, IntegerSpace)
+        lifted = lift_integers(
+            space.reducer,
+            recurrence,
+            bound=charpoly_bits(space.matrix.entries, n),
+            margin=margin,
+            work=2 * n**4 + 1e5,
+            stage="charpoly",
+            run=run,
+        )
+        assert lifted is not None  # no prime is unlucky for the characteristic polynomial
+        return space.polynomial(lifted)
 
-
-def chains(space: Space[Any], run: Run) -> Iterator[list[Chains]]:
-    """Candidates for the proof, each from more evidence than the last."""
-    if isinstance(space, ResidueSpace):
-        polynomial = charpoly(space, run)
-        factors = dict(enumerate(space.factor(polynomial)))
-        found = _reduce(space.operator, coefficients(polynomial), factors, 1)
-        yield [field_chains(space, factors[key][0], found[key]) for key in factors]
-        return
-    assert isinstance(space, IntegerSpace)
-    for margin in margins(space.matrix.entries, space.n):
-        candidate = _lift(space, charpoly(space, run, margin), margin, run)
-        if candidate is not None:
-            yield candidate
+    def candidates(self) -> Iterator[list[Chains]]:
+        space = self.space
+        if isinstance(space, ResidueSpace):
+            polynomial = self.charpoly()
+            factors = dict(enumerate(space.factor(polynomial)))
+            found = _reduce(space.operator, coefficients(polynomial), factors, 1)
+            yield [field_chains(space, factors[key][0], found[key]) for key in factors]
+            return
+        assert isinstance(space, IntegerSpace)
+        for margin in margins(space.matrix.entries, space.n):
+            candidate = _lift(space, self.charpoly(margin), margin, self.run)
+            if candidate is not None:
+                yield candidate
 
 
 def _lift(space: IntegerSpace, guess: Polynomial, margin: int, run: Run) -> list[Chains] | None:

@@ -6,7 +6,7 @@ from collections.abc import Callable
 from typing import TypeAlias
 
 from jordan_fast._chains import Chains
-from jordan_fast._space import ResidueSpace
+from jordan_fast._residue_space import ResidueSpace
 from jordan_fast.kernels._arithmetic import Modulus, Residues
 from jordan_fast.kernels._stacked import StackedReduction
 

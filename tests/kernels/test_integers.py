@@ -5,7 +5,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from jordan_fast.kernels._arithmetic import Modulus
-from jordan_fast.kernels._integers import Vector, interleave
+from jordan_fast.kernels._integers import Vector, transpose
 from jordan_fast.kernels._products import Multiplier, combine, subtract
 from jordan_fast.lifting._primes import prime
 
@@ -40,7 +40,7 @@ def test_a_vector_holds_its_integers(entries):
     assert bits <= vector.bits <= bits + 2
     assert vector.largest().bit_length() >= bits - 2
     assert vector.residues(Modulus(prime(0))).ints() == [x % prime(0) for x in entries]
-    assert interleave([vector, vector]) == [x for x in entries for _ in range(2)]
+    assert [v.ints() for v in transpose([vector, vector])] == [[x, x] for x in entries]
 
 
 @given(integers, integers, integers)

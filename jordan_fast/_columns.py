@@ -1,0 +1,54 @@
+"""Exact vectors as the columns of a FLINT matrix.
+
+python-flint takes microseconds for each long integer, and holds the GIL meanwhile. That can be half
+of a call's time. So with several threads, columns are converted while the next are multiplied.
+"""
+
+from __future__ import annotations
+
+from collections import deque
+from typing import Any
+
+import flint
+
+from .kernels._arithmetic import Team
+from .kernels._integers import Vector
+
+WORD_BITS = 62
+"""Shorter integers cost as much in a matrix whether or not they were converted before."""
+
+ERRAND_ENTRIES = 32
+
+
+class Columns:
+    def __init__(self) -> None:
+        self._waiting: deque[Vector] = deque()
+        self._converted: dict[Vector, list[Any]] = {}
+        self._team: Team | None = None
+
+    def overlap(self, team: Team) -> None:
+        self._team = team
+
+    def expect(self, vectors: list[Vector]) -> None:
+        if self._team is not None:
+            self._waiting.extend(vector for vector in vectors if vector.bits > WORD_BITS)
+            self._team.errand = self._convert_some if self._waiting else None
+
+    def _convert_some(self) -> bool:
+        if not self._waiting:
+            return False
+        vector = self._waiting[0]
+        entries = self._converted.setdefault(vector, [])
+        entries += map(flint.fmpz, vector.ints(len(entries), len(entries) + ERRAND_ENTRIES))
+        if len(entries) == vector.n:
+            self._waiting.popleft()
+        return True
+
+    def matrix(self, rows: int, vectors: list[Vector]) -> flint.fmpz_mat:
+        count = len(vectors)
+        entries: list[Any] = [0] * (rows * count)
+        self._waiting.clear()
+        for j, vector in enumerate(vectors):
+            ready = self._converted.pop(vector, None)
+            entries[j::count] = ready + vector.ints(len(ready)) if ready else vector.ints()
+        return flint.fmpz_mat(rows, count, entries)

@@ -1,0 +1,155 @@
+"""The integer multiple D·A of a matrix over Q, acting on exact integer vectors."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from functools import cached_property
+from itertools import chain
+from typing import Any
+
+import flint
+import gmpy2
+
+from ._columns import Columns
+from ._factoring import factor_over_z
+from ._field import Matrix, Polynomial
+from ._matrix import ExactMatrix
+from ._run import Run
+from ._space import Space, coefficients
+from .kernels import _products
+from .kernels._arithmetic import Modulus, Residues
+from .kernels._echelon import rank_profile
+from .kernels._integers import Vector
+from .lifting._primes import Reducer, prime
+
+GMP_BITS = 6000
+"""When both factors of a product are longer than this, GMP's subquadratic products beat limbs."""
+
+
+class IntegerSpace(Space[Vector]):
+    def __init__(self, matrix: ExactMatrix) -> None:
+        super().__init__(matrix)
+        self._basis = Columns()
+
+    @cached_property
+    def _transposed(self) -> list[int]:
+        entries, n = self.matrix.entries, self.n
+        return list(chain.from_iterable([entries[j::n] for j in range(n)]))
+
+    @cached_property
+    def dual(self) -> IntegerSpace:
+        """The space of the transpose, whose vectors are linear equations."""
+        return IntegerSpace(ExactMatrix(self.field, self.n, self._transposed))
+
+    @cached_property
+    def reducer(self) -> Reducer:
+        """Of the operator: the transpose, which acts on rows."""
+        return Reducer(self._transposed, self.n)
+
+    @cached_property
+    def _columns(self) -> list[Vector]:
+        return [Vector.from_ints(self.matrix.entries[j :: self.n]) for j in range(self.n)]
+
+    @cached_property
+    def bits(self) -> int:
+        return max([column.bits for column in self._columns], default=0)
+
+    @cached_property
+    def multiplier(self) -> _products.Multiplier:
+        return _products.Multiplier(self._columns)
+
+    def polynomial(self, coefficients: Sequence[int]) -> Polynomial:
+        return flint.fmpz_poly(list(coefficients))
+
+    def factor(self, polynomial: Polynomial) -> list[tuple[list[int], int]]:
+        return [(coefficients(factor), power) for factor, power in factor_over_z(polynomial)]
+
+    def in_field(self, polynomial: Sequence[int]) -> Polynomial:
+        scale = self.matrix.denominator
+        if scale == 1:
+            return flint.fmpq_poly(list(polynomial))
+        stretched = self.polynomial(polynomial)(flint.fmpz_poly([0, scale]))
+        return flint.fmpq_poly(stretched, stretched.leading_coefficient())
+
+    def vector(self, entries: list[int]) -> Vector:
+        return Vector.from_ints(entries)
+
+    def apply(self, vectors: list[Vector]) -> list[Vector]:
+        if self.bits > GMP_BITS:
+            return _by_gmp([v.ints() for v in vectors], self._columns)
+        return self.multiplier.apply(vectors)
+
+    def subtract(self, xs: list[Vector], ys: list[Vector], multipliers: list[int]) -> list[Vector]:
+        if self.bits > GMP_BITS:
+            triples = zip(xs, ys, multipliers, strict=True)
+            return [self.combine([[1, -m]], [x, y])[0] for x, y, m in triples]
+        return _products.subtract(xs, ys, multipliers)
+
+    def combine(self, rows: list[list[int]], vectors: list[Vector]) -> list[Vector]:
+        middle = len(vectors) // 2
+        if vectors[middle].bits > GMP_BITS and any(
+            c.bit_length() > GMP_BITS for row in rows for c in row[middle : middle + 1]
+        ):
+            return _by_gmp(rows, vectors)
+        return _products.combine(rows, vectors)
+
+    def independent(self, vectors: list[Vector]) -> bool:
+        # A rank can only fall modulo a prime. These two are ones that small lifts do not use.
+        for modulus in (Modulus(prime(index)) for index in (31, 32)):
+            residues = Residues.stack([vector.residues(modulus) for vector in vectors])
+            if len(rank_profile(residues)[0]) == len(vectors):
+                return True
+        return flint.fmpz_mat([vector.ints() for vector in vectors]).rank() == len(vectors)
+
+    def primitive(self, vectors: list[Vector]) -> list[Vector]:
+        common = _content(vectors)
+        return vectors if common <= 1 else [_scaled(v, 1, common) for v in vectors]
+
+    def rescale(self, vectors: list[Vector], degrees: list[int]) -> list[Vector]:
+        scale, top = gmpy2.mpz(self.matrix.denominator), max(degrees)
+        if scale == 1 or top == 0:
+            return vectors
+        powers = [scale ** (top - degree) for degree in degrees]
+        common = gmpy2.mpz(0)
+        for power, vector in sorted(zip(powers, vectors, strict=True), key=lambda pair: pair[0]):
+            if not common or power % common:
+                shared = gmpy2.gcd(common, power) if common else power
+                common = shared * _content([vector], common // shared)
+        return [_scaled(v, power, common) for v, power in zip(vectors, powers, strict=True)]
+
+    def plan_basis(self, run: Run) -> None:
+        if run.team is not None and self.matrix.denominator == 1:
+            self._basis.overlap(run.team)
+
+    def expect_columns(self, vectors: list[Vector]) -> None:
+        self._basis.expect(vectors)
+
+    def from_columns(self, vectors: list[Vector], degree: int = 0) -> Matrix:
+        matrix = flint.fmpq_mat(self._basis.matrix(self.n, vectors))
+        scale = flint.fmpz(self.matrix.denominator) ** degree
+        return matrix if scale == 1 else matrix / scale
+
+
+def _by_gmp(rows: list[list[int]], vectors: list[Vector]) -> list[Vector]:
+    left = flint.fmpz_mat([row + [0] * (len(vectors) - len(row)) for row in rows])
+    product = left * flint.fmpz_mat([vector.ints() for vector in vectors])
+    return [Vector.from_ints(list(map(int, row))) for row in product.tolist()]
+
+
+def _content(vectors: list[Vector], common: Any = 0) -> Any:
+    """The gcd of `common` and all the entries. A few of them mostly show that it is 1."""
+    for vector in vectors:
+        common = gmpy2.gcd(common, vector[0], vector[vector.n // 2], vector.largest())
+        if common != 1:
+            common = gmpy2.gcd(common, *vector.ints())
+        if common == 1:
+            break
+    return common
+
+
+def _scaled(vector: Vector, numerator: Any, denominator: Any) -> Vector:
+    """The vector times a fraction, which must leave it integral."""
+    top, bottom = gmpy2.mpq(numerator, denominator).as_integer_ratio()
+    if bottom != 1:
+        vector = Vector.from_ints([int(gmpy2.divexact(x, bottom)) for x in vector.ints()])
+    return vector if top == 1 else Vector.from_ints([int(top * x) for x in vector.ints()])

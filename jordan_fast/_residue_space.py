@@ -1,0 +1,63 @@
+"""A matrix over GF(p), acting on rows of residues."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from functools import cached_property
+from itertools import chain
+
+import flint
+
+from ._field import Matrix, Polynomial
+from ._space import Space
+from .kernels._arithmetic import Modulus, Residues
+from .kernels._echelon import rank_profile
+
+
+class ResidueSpace(Space[Residues]):
+    @cached_property
+    def modulus(self) -> Modulus:
+        assert self.field.modulus is not None
+        return Modulus(self.field.modulus)
+
+    @cached_property
+    def operator(self) -> Residues:
+        """The transpose, which acts on rows."""
+        matrix = Residues.from_ints(self.modulus, self.n, self.n, self.matrix.entries)
+        return matrix.transpose().packed()
+
+    def polynomial(self, coefficients: Sequence[int]) -> Polynomial:
+        return self.field._polynomial(coefficients)
+
+    def in_field(self, polynomial: Sequence[int]) -> Polynomial:
+        return self.polynomial(polynomial)
+
+    def vector(self, entries: list[int]) -> Residues:
+        return Residues.from_ints(self.modulus, 1, self.n, entries)
+
+    def apply(self, vectors: list[Residues]) -> list[Residues]:
+        return (Residues.stack(vectors) @ self.operator).split()
+
+    def subtract(
+        self, xs: list[Residues], ys: list[Residues], multipliers: list[int]
+    ) -> list[Residues]:
+        return Residues.stack(xs).minus(Residues.stack(ys), multipliers).split()
+
+    def combine(self, rows: list[list[int]], vectors: list[Residues]) -> list[Residues]:
+        size = len(vectors)
+        entries = list(chain.from_iterable(row + [0] * (size - len(row)) for row in rows))
+        weights = Residues.from_ints(self.modulus, len(rows), size, entries)
+        return (weights @ Residues.stack(vectors)).split()
+
+    def independent(self, vectors: list[Residues]) -> bool:
+        return len(rank_profile(Residues.stack(vectors))[0]) == len(vectors)
+
+    def rescale(self, vectors: list[Residues], degrees: list[int]) -> list[Residues]:
+        return vectors
+
+    def from_columns(self, vectors: list[Residues], degree: int = 0) -> Matrix:
+        entries = Residues.stack(vectors).transpose().ints() if vectors else []
+        if self.modulus.p.bit_length() > 62:
+            return self.field._matrix(self.n, len(vectors), entries)
+        # python-flint takes integers nearly twice as fast as it takes residues.
+        return flint.nmod_mat(flint.fmpz_mat(self.n, len(vectors), entries), self.modulus.p)

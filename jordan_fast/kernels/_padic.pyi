@@ -1,0 +1,6 @@
+from ._arithmetic import Modulus
+from ._integers import Vector
+
+class Expansion:
+    def __init__(self, rows: list[Vector], targets: list[Vector], modulus: Modulus) -> None: ...
+    def advance(self, steps: int) -> list[list[Vector]]: ...

@@ -1,0 +1,3 @@
+from ._arithmetic import Residues
+
+def shared_recurrence(sequences: Residues) -> Residues: ...

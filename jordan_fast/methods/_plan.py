@@ -1,0 +1,102 @@
+"""Which route finds each factor's generators over Q, by rough counts of operations.
+
+The counts depend on the matrix alone, so P is the same on every machine. A wrong estimate costs
+time, and never the answer.
+"""
+
+from __future__ import annotations
+
+from jordan_fast._chains import Outline
+from jordan_fast._integer_space import IntegerSpace
+
+from ._thin import Component, thin_cost
+
+CALL = 5e4
+"""What a step in Python costs, in operations of a matrix product."""
+
+ENTRY = 7e3
+"""What an entry of P costs on its way into python-flint, at the least."""
+
+TIDY_SIZE = 8
+"""Up to this size people read P, so it is made of echelon vectors even where that is slower."""
+
+
+class Plan:
+    def __init__(self, space: IntegerSpace, outline: Outline) -> None:
+        self._space, self._outline, self._n = space, outline, space.n
+        self._degree = sum((len(factor) - 1) * lengths[0] for factor, lengths in outline)
+        # The bits that a Krylov step adds: those of the largest root, which these terms bound.
+        self._growth = 1 + max(
+            (c.bit_length() - 0.5) / (len(factor) - 1 - i)
+            for factor, _ in outline
+            for i, c in enumerate(factor[:-1])
+        )
+        multiplier = space.multiplier
+        entries = 10 * multiplier.nonzeros if multiplier.sparse else self._n**2
+        self._limb_step = 2 * entries * multiplier.limbs + 60 * self._n
+        self._width = multiplier.width
+
+    def _steps(self, vectors: float, steps: int) -> float:
+        """Exact Krylov steps from small vectors."""
+        limbs = 1 + (self._space.bits + self._growth * steps / 2) / self._width
+        return steps * (vectors * (self._limb_step * limbs + CALL / 10) + CALL)
+
+    def _by_projection(self, key: int, count: int, sharing: int) -> float:
+        factor, lengths = self._outline[key]
+        d, shortest = len(factor) - 1, lengths[count - 1]
+        steps = self._degree - d * lengths[0]
+        rank = d * sum(length - shortest for length in lengths[:count])
+        vectors = count if rank == 0 else 2 * count + rank
+        limbs = 1 + self._growth * steps / 45
+        cost = self._steps(vectors / sharing, steps)
+        cost += vectors * (steps * self._n * limbs * (2 * limbs + 20) + 4 * CALL)
+        if rank:
+            levels = len(set(lengths[:count])) - 1
+            cost += self._steps(count, d * lengths[0]) + count * self._n * 1e4
+            cost += levels * (rank * self._n * (rank + 100) + 60 * CALL)
+        return cost
+
+    def _by_levels(self, key: int, start: int) -> float:
+        factor, lengths = self._outline[key]
+        n, d, levels = self._n, len(factor) - 1, len(set(lengths[start:]))
+        solving = levels * (5 * n**3 + 60 * CALL) + (len(lengths) - start) * (d * 100 * n + 1e4) * n
+        return self._steps(n, d * lengths[start]) + solving
+
+    def split(self, key: int, sharing: int) -> tuple[float, int]:
+        """The cost of a factor's generators, and how many come by projection, not from levels."""
+        lengths = self._outline[key][1]
+        size = len(lengths)
+        cuts = [i for i in range(size + 1) if i in (0, size) or lengths[i] != lengths[i - 1]]
+        return min(
+            (
+                (self._by_projection(key, cut, sharing) if cut else 0)
+                + (self._by_levels(key, cut) if cut < size else 0),
+                cut,
+            )
+            for cut in cuts
+        )
+
+    def thin(self, keys: list[int]) -> tuple[dict[int, Component], float, float]:
+        """The factors to try modulo a few primes first, the cost of a prime, and how many to spend.
+
+        Echelon generators are often tiny, and then far the cheapest. Whether they are shows only
+        by trying, so the trial gets a share of what the other routes would cost.
+        """
+        components = {}
+        for key in keys:
+            factor, lengths = self._outline[key]
+            components[key] = Component(factor, lengths[0], sum(lengths), len(lengths))
+        if self._n <= TIDY_SIZE:
+            return components, 0, 4
+        exact = {key: self.split(key, len(keys))[0] for key in keys}
+        while components:
+            cost = thin_cost(self._n, self._degree, list(components.values()))
+            share = sum((len(c.factor) - 1) * c.multiplicity for c in components.values())
+            primes = (
+                sum(exact[key] for key in components) / 2 + ENTRY * self._n * share / 4
+            ) / cost
+            if primes >= 1:
+                return components, cost, primes
+            most = max(c.columns for c in components.values())
+            components = {key: c for key, c in components.items() if c.columns < most}
+        return {}, 0, 0
