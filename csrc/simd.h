@@ -54,6 +54,11 @@ typedef struct {
     double (*largest)(jf_size n, const double *x);
     /* Balances `low` modulo 2^width, and adds what it loses, over 2^width, to `high`. */
     void (*carry)(jf_size n, double *low, double *high, int width);
+    /* Splits scale * x at 2^width: adds the balanced low part to `low`, and puts the rest in
+     * `high`, which may be x. The scale is a power of two. */
+    void (*peel)(jf_size n, double scale, const double *x, double *low, double *high, int width);
+    /* y = y * x + c modulo p, for each point x: a step of Horner's rule. */
+    void (*horner)(jf_size n, double c, const double *x, double *y, const jf_reducer *reducer);
     /* One step of long division by p: x + 2^width * rest = p * (new x) + (new rest). */
     void (*divide)(jf_size n, double *x, double *rest, int width, const jf_reducer *reducer);
 } jf_simd;

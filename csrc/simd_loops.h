@@ -164,25 +164,42 @@ INLINE void NAME(row)(jf_size n, jf_size k, const double *a, const double *restr
 {
     for (jf_size t = 0; t < k;) {
         jf_size end = MIN(k, t + reducer->terms);
+        int changed = 0;
         for (; t + 4 <= end; t += 4) {
             double a0 = sign * a[t], a1 = sign * a[t + 1];
             double a2 = sign * a[t + 2], a3 = sign * a[t + 3];
             const double *b0 = b + t * ldb, *b1 = b0 + ldb, *b2 = b1 + ldb, *b3 = b2 + ldb;
-            if (a0 || a1 || a2 || a3)
+            int terms = !!a0 + !!a1 + !!a2 + !!a3;
+            changed |= terms;
+            if (terms == 1)
+                NAME(add)(n, a0 + a1 + a2 + a3, a0 ? b0 : a1 ? b1 : a2 ? b2 : b3, c);
+            else if (terms)
                 for (jf_size j = 0; j < n; j++)
                     c[j] = c[j] + a0 * b0[j] + a1 * b1[j] + a2 * b2[j] + a3 * b3[j];
         }
         for (; t < end; t++)
-            if (a[t])
+            if (a[t]) {
                 NAME(add)(n, sign * a[t], b + t * ldb, c);
-        if (reducer->p)
+                changed = 1;
+            }
+        if (reducer->p && changed)
             NAME(scale)(n, 1, c, c, reducer);
     }
 }
 
+/* Whether so few entries of a are nonzero that rows, which skip them, beat tiles. */
+INLINE int NAME(sparse)(const jf_operands *o)
+{
+    jf_size allowed = o->m * o->k / 24;
+    for (jf_size i = 0; i < o->m && allowed >= 0; i++)
+        for (jf_size t = 0; t < o->k; t++)
+            allowed -= ((const double *)o->a)[i * o->lda + t] != 0;
+    return allowed >= 0;
+}
+
 static TARGET void NAME(product)(const jf_operands *o, const jf_reducer *reducer)
 {
-    if (o->k && (o->ldb == JF_PACKED || (o->m > 3 && o->k > 2))) {
+    if (o->k && (o->ldb == JF_PACKED || (o->m > 3 && o->k > 2 && !NAME(sparse)(o)))) {
         NAME(tiled)(o, reducer);
         return;
     }
@@ -230,6 +247,27 @@ static TARGET void NAME(carry)(jf_size n, double *restrict low, double *restrict
     }
 }
 
+static TARGET void NAME(peel)(jf_size n, double scale, const double *x, double *restrict low,
+                              double *high, int width)
+{
+    const double base = (double)((int64_t)1 << width), inverse = scale / base;
+    for (jf_size j = 0; j < n; j++) {
+        double over = NEAREST(x[j] * inverse), part = x[j] * scale - over * base;
+        low[j] += part;
+        high[j] = over;
+    }
+}
+
+static TARGET void NAME(horner)(jf_size n, double c, const double *restrict x, double *restrict y,
+                                const jf_reducer *reducer)
+{
+    const double p = reducer->p, inverse = reducer->inverse;
+    for (jf_size j = 0; j < n; j++) {
+        double value = y[j] * x[j] + c;
+        y[j] = value - NEAREST(value * inverse) * p;
+    }
+}
+
 static TARGET void NAME(divide)(jf_size n, double *restrict x, double *restrict rest, int width,
                                 const jf_reducer *reducer)
 {
@@ -242,8 +280,8 @@ static TARGET void NAME(divide)(jf_size n, double *restrict x, double *restrict 
 }
 
 static const jf_simd NAME(simd) = {
-    LABEL,     NAME(product), NAME(pack),    NAME(scale), NAME(add),
-    NAME(dot), NAME(update),  NAME(largest), NAME(carry), NAME(divide),
+    LABEL,        NAME(product), NAME(pack),  NAME(scale), NAME(add),    NAME(dot),
+    NAME(update), NAME(largest), NAME(carry), NAME(peel),  NAME(horner), NAME(divide),
 };
 
 #undef VECTOR

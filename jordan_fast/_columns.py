@@ -17,7 +17,7 @@ from .kernels._integers import Vector
 WORD_BITS = 62
 """Shorter integers cost as much in a matrix whether or not they were converted before."""
 
-ERRAND_ENTRIES = 32
+ERRAND_ENTRIES = 50
 
 
 class Columns:
@@ -39,7 +39,7 @@ class Columns:
             return False
         vector = self._waiting[0]
         entries = self._converted.setdefault(vector, [])
-        entries += map(flint.fmpz, vector.ints(len(entries), len(entries) + ERRAND_ENTRIES))
+        entries += vector.converted(flint.fmpz, len(entries), len(entries) + ERRAND_ENTRIES)
         if len(entries) == vector.n:
             self._waiting.popleft()
         return True
@@ -49,6 +49,6 @@ class Columns:
         entries: list[Any] = [0] * (rows * count)
         self._waiting.clear()
         for j, vector in enumerate(vectors):
-            ready = self._converted.pop(vector, None)
-            entries[j::count] = ready + vector.ints(len(ready)) if ready else vector.ints()
+            ready = self._converted.pop(vector, [])
+            entries[j::count] = ready + vector.converted(flint.fmpz, len(ready))
         return flint.fmpz_mat(rows, count, entries)

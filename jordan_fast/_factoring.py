@@ -6,7 +6,7 @@ from typing import Any
 
 import flint
 
-SIEVE_DEGREE = 24
+SIEVE_DEGREE = 8
 """From here on, a few factorisations modulo small primes cost less than FLINT's Hensel lifting."""
 
 SIEVE_PRIMES = (2, 3, 5, 7, 11, 13, 17, 19, 23, 29, 31, 37)

@@ -2,10 +2,9 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Sequence
 from functools import cached_property
-from itertools import chain
-from typing import Any
 
 import flint
 import gmpy2
@@ -25,34 +24,29 @@ from .lifting._primes import Reducer, prime
 GMP_BITS = 6000
 """When both factors of a product are longer than this, GMP's subquadratic products beat limbs."""
 
+PYTHON_BITS = 500
+"""Python's integers divide numbers this short in less time than it takes to hand them to GMP."""
+
 
 class IntegerSpace(Space[Vector]):
-    def __init__(self, matrix: ExactMatrix) -> None:
+    def __init__(self, matrix: ExactMatrix, dual: IntegerSpace | None = None) -> None:
+        """With `dual`, the space of that matrix, this one is that of its transpose."""
         super().__init__(matrix)
         self._basis = Columns()
-
-    @cached_property
-    def _transposed(self) -> list[int]:
-        entries, n = self.matrix.entries, self.n
-        return list(chain.from_iterable([entries[j::n] for j in range(n)]))
+        entries = Vector.from_ints(matrix.entries) if dual is None else dual._operator
+        self._operator: Vector = entries.transposed(self.n) if self.n else entries
+        self.bits = entries.bits
+        self.reducer = Reducer(self._operator, self.n)
+        """Of the operator: the transpose, which acts on rows."""
 
     @cached_property
     def dual(self) -> IntegerSpace:
         """The space of the transpose, whose vectors are linear equations."""
-        return IntegerSpace(ExactMatrix(self.field, self.n, self._transposed))
-
-    @cached_property
-    def reducer(self) -> Reducer:
-        """Of the operator: the transpose, which acts on rows."""
-        return Reducer(self._transposed, self.n)
+        return IntegerSpace(self.matrix, self)
 
     @cached_property
     def _columns(self) -> list[Vector]:
-        return [Vector.from_ints(self.matrix.entries[j :: self.n]) for j in range(self.n)]
-
-    @cached_property
-    def bits(self) -> int:
-        return max([column.bits for column in self._columns], default=0)
+        return self._operator.split(self.n)
 
     @cached_property
     def multiplier(self) -> _products.Multiplier:
@@ -74,6 +68,9 @@ class IntegerSpace(Space[Vector]):
     def vector(self, entries: list[int]) -> Vector:
         return Vector.from_ints(entries)
 
+    def units(self) -> list[Vector]:
+        return [Vector.unit(self.n, j) for j in range(self.n)]
+
     def apply(self, vectors: list[Vector]) -> list[Vector]:
         if self.bits > GMP_BITS:
             return _by_gmp([v.ints() for v in vectors], self._columns)
@@ -86,6 +83,8 @@ class IntegerSpace(Space[Vector]):
         return _products.subtract(xs, ys, multipliers)
 
     def combine(self, rows: list[list[int]], vectors: list[Vector]) -> list[Vector]:
+        if len(vectors) == 1 and all(row == [1] for row in rows):
+            return vectors * len(rows)
         middle = len(vectors) // 2
         if vectors[middle].bits > GMP_BITS and any(
             c.bit_length() > GMP_BITS for row in rows for c in row[middle : middle + 1]
@@ -136,20 +135,21 @@ def _by_gmp(rows: list[list[int]], vectors: list[Vector]) -> list[Vector]:
     return [Vector.from_ints(list(map(int, row))) for row in product.tolist()]
 
 
-def _content(vectors: list[Vector], common: Any = 0) -> Any:
+def _content(vectors: list[Vector], common: int = 0) -> int:
     """The gcd of `common` and all the entries. A few of them mostly show that it is 1."""
     for vector in vectors:
-        common = gmpy2.gcd(common, vector[0], vector[vector.n // 2], vector.largest())
+        gcd = math.gcd if vector.bits < PYTHON_BITS else gmpy2.gcd
+        common = gcd(common, vector.largest(), *vector.ints(0, 4))
         if common != 1:
-            common = gmpy2.gcd(common, *vector.ints())
+            common = gcd(common, *vector.ints())
         if common == 1:
             break
-    return common
+    return int(common)
 
 
-def _scaled(vector: Vector, numerator: Any, denominator: Any) -> Vector:
+def _scaled(vector: Vector, numerator: int, denominator: int) -> Vector:
     """The vector times a fraction, which must leave it integral."""
+    if numerator == 1 and denominator.bit_length() < PYTHON_BITS:
+        return Vector.from_ints([x // denominator for x in vector.ints()])
     top, bottom = gmpy2.mpq(numerator, denominator).as_integer_ratio()
-    if bottom != 1:
-        vector = Vector.from_ints([int(gmpy2.divexact(x, bottom)) for x in vector.ints()])
-    return vector if top == 1 else Vector.from_ints([int(top * x) for x in vector.ints()])
+    return Vector.from_ints([int(gmpy2.divexact(x, bottom) * top) for x in vector.ints()])

@@ -35,6 +35,9 @@ class ResidueSpace(Space[Residues]):
     def vector(self, entries: list[int]) -> Residues:
         return Residues.from_ints(self.modulus, 1, self.n, entries)
 
+    def units(self) -> list[Residues]:
+        return Residues.identity(self.modulus, self.n).split()
+
     def apply(self, vectors: list[Residues]) -> list[Residues]:
         return (Residues.stack(vectors) @ self.operator).split()
 

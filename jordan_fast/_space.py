@@ -41,8 +41,8 @@ class Space(ABC, Generic[V]):
     @abstractmethod
     def vector(self, entries: list[int]) -> V: ...
 
-    def units(self) -> list[V]:
-        return [self.vector([0] * i + [1] + [0] * (self.n - 1 - i)) for i in range(self.n)]
+    @abstractmethod
+    def units(self) -> list[V]: ...
 
     @abstractmethod
     def apply(self, vectors: list[V]) -> list[V]:

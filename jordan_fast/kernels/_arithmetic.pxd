@@ -38,6 +38,8 @@ cdef extern from "modular.h" nogil:
         void update(Py_ssize_t, double, const double*, double*, const jf_reducer*) nogil
         double largest(Py_ssize_t, const double*) nogil
         void carry(Py_ssize_t, double*, double*, int) nogil
+        void peel(Py_ssize_t, double, const double*, double*, double*, int) nogil
+        void horner(Py_ssize_t, double, const double*, double*, const jf_reducer*) nogil
         void divide(Py_ssize_t, double*, double*, int, const jf_reducer*) nogil
 
     ctypedef struct jf_modulus:

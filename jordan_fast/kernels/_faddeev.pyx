@@ -3,6 +3,8 @@
 B(λ) = adj(λI − A), so that (λI − A)·B(λ) = P(λ)·I. Polynomials are rows of ascending coefficients.
 """
 
+from libc.stdint cimport int64_t
+
 from ._arithmetic cimport ADD, MAX_WIDTH, SET, SUBTRACT, Modulus, Residues, word, zeros
 
 
@@ -70,6 +72,17 @@ cdef void divide(Residues b, Py_ssize_t start, Residues divisor) noexcept nogil:
     The remainder takes the first deg(divisor) of those rows, and the quotient the others.
     """
     cdef Py_ssize_t d = divisor.columns - 1, size = b.columns, t, low, high
+    cdef double* scalars = <double*>b.data
+    cdef double value, root = -(<double*>divisor.data)[1]
+    if d == 1 and size == 1 and b.modulus.c.narrow:
+        # One scalar at a time, a call would cost more than the arithmetic.
+        for t in reversed(range(start, b.rows - 1)):
+            value = scalars[t] + root * scalars[t + 1]
+            scalars[t] = value - b.modulus.c.reducer.p * <int64_t>(
+                value * b.modulus.c.reducer.inverse + (0.5 if value > 0 else -0.5)
+            )
+            b.modulus.operations += 2
+        return
     for t in reversed(range(start, b.rows - 1)):
         # Quotient row t + d − l contributes with q_l, for the l that keep it in range.
         low, high = max(t + 1, start + d), min(t + d, b.rows - 1)

@@ -6,7 +6,7 @@ absolute value, and its last limb is not all zero.
 """
 
 cimport cython
-from cpython.long cimport PyLong_AsLongLongAndOverflow
+from cpython.long cimport PyLong_AsLongLongAndOverflow, PyLong_Check
 from libc.math cimport fabs, frexp, ldexp
 from libc.stdint cimport int64_t, uint64_t
 from libc.stdlib cimport free
@@ -16,7 +16,24 @@ from ._arithmetic cimport SET, Modulus, Residues, allocate, random_word, simd, z
 
 
 cdef extern from "Python.h":
-    object int_from_bytes "_PyLong_FromByteArray"(const unsigned char*, size_t, int, int)
+    """
+    #if PY_VERSION_HEX >= 0x030D0000
+    #define int_from_bytes(bytes, size) PyLong_FromNativeBytes(bytes, size, 1)
+    #define int_to_bytes(x, bytes, size) (PyLong_AsNativeBytes(x, bytes, size, 1) < 0 ? -1 : 0)
+    #else
+    #define int_from_bytes(bytes, size) _PyLong_FromByteArray(bytes, size, 1, 1)
+    #define int_to_bytes(x, bytes, size) _PyLong_AsByteArray((PyLongObject *)x, bytes, size, 1, 1)
+    #endif
+    """
+    # Both are in two's complement, with the least significant byte first.
+    object int_from_bytes(const unsigned char* bytes, size_t size)
+    int int_to_bytes(object x, unsigned char* bytes, size_t size) except -1
+
+
+cdef enum:
+    GROUP = 10  # entries that are converted as one integer
+    SHORT_BITS = 62  # up to this size, an int is the quickest to pass on
+    LONG_BITS = 4000  # past this, copying costs more than conversions in a group save
 
 
 cdef int widest_for(double weight) noexcept nogil:
@@ -63,23 +80,28 @@ cdef class Vector:
         cdef Vector vector = blank(n, 1, WIDEST)
         cdef int64_t small
         cdef int overflow, k
-        cdef const unsigned char* digits
+        cdef unsigned char* digits
         for j in range(n):
-            small = PyLong_AsLongLongAndOverflow(entries[j], &overflow)
+            entry = entries[j]
+            if not PyLong_Check(entry):
+                raise TypeError("the entries must be ints")
+            small = PyLong_AsLongLongAndOverflow(entry, &overflow)
             if overflow or not -(1LL << 52) < small < 1LL << 52:
-                limbs = max(limbs, entries[j].bit_length() // WIDEST + 1)
+                limbs = max(limbs, <Py_ssize_t>entry.bit_length() // WIDEST + 1)
             else:
                 vector.data[j] = small
         if limbs > 1:
-            vector = blank(n, limbs, WIDEST)
+            vector, scratch = blank(n, limbs, WIDEST), bytearray(limbs * (WIDEST // 8))
+            digits = scratch
             for j in range(n):
-                encoded = abs(entries[j]).to_bytes(limbs * (WIDEST // 8), "little")
-                digits, overflow = encoded, entries[j] < 0
+                int_to_bytes(entries[j], digits, limbs * (WIDEST // 8))
                 for i in range(limbs):
                     small = 0
                     for k in range(WIDEST // 8):
                         small |= <int64_t>digits[i * (WIDEST // 8) + k] << (8 * k)
-                    vector.limb(i)[j] = -small if overflow else small
+                    vector.limb(i)[j] = small
+                if small >> (WIDEST - 1):
+                    vector.limb(limbs - 1)[j] -= 1LL << WIDEST
         vector.settle()
         return vector
 
@@ -96,11 +118,14 @@ cdef class Vector:
         return vector
 
     cdef void settle(self) noexcept nogil:
-        """Carry, and drop the limbs that turn out zero."""
-        cdef Py_ssize_t i, j
+        """Carry, and drop the last limbs if they turn out zero."""
+        cdef Py_ssize_t i
         for i in range(self.limbs - 1):
             simd().carry(self.n, self.limb(i), self.limb(i + 1), self.width)
-        j = self.limbs * self.n
+        self.trim()
+
+    cdef void trim(self) noexcept nogil:
+        cdef Py_ssize_t j = self.limbs * self.n
         while j and self.data[j - 1] == 0:
             j -= 1
         self.limbs = (j + self.n - 1) // self.n if j else 0
@@ -122,51 +147,97 @@ cdef class Vector:
             return self
         cdef Py_ssize_t n = self.n, bits = self.bit_bound(), i, target, top
         cdef Vector result = blank(n, bits // width + 1, width)
-        cdef Vector pieces
+        cdef Vector rest
+        cdef double* source
+        cdef double scale
         if self.limbs == 1 and bits < width:
             memcpy(result.data, self.data, n * sizeof(double))
             result.limbs = 1
             return result
-        pieces = blank(n, 2, width)
+        rest = blank(n, 0, width)
         with nogil:
             for i in range(self.limbs):
-                # A power of two scales exactly. The pieces are then carried up one at a time.
                 target = i * self.width // width
                 top = min((i + 1) * self.width, bits) // width
-                memset(pieces.data, 0, n * sizeof(double))
-                simd().add(n, ldexp(1, i * self.width % width), self.limb(i), pieces.data)
+                source, scale = self.limb(i), ldexp(1, i * self.width % width)
                 while target < top:
-                    memset(pieces.limb(1), 0, n * sizeof(double))
-                    simd().carry(n, pieces.data, pieces.limb(1), width)
-                    simd().add(n, 1, pieces.data, result.limb(target))
-                    memcpy(pieces.data, pieces.limb(1), n * sizeof(double))
-                    target += 1
-                simd().add(n, 1, pieces.data, result.limb(target))
+                    simd().peel(n, scale, source, result.limb(target), rest.data, width)
+                    source, scale, target = rest.data, 1, target + 1
+                simd().add(n, scale, source, result.limb(target))
             result.settle()
         return result
 
-    cdef object entry(self, Py_ssize_t j, unsigned char* scratch):
-        """Entry j as an int, by way of `scratch`, of 8·(limbs + 2) bytes."""
-        cdef Py_ssize_t limbs = self.limbs, size = 0, i
+    cdef Py_ssize_t length(self, Py_ssize_t j) noexcept:
+        """How many limbs entry j has. The last has its sign."""
+        cdef Py_ssize_t limbs = self.limbs
+        while limbs and self.limb(limbs - 1)[j] == 0:
+            limbs -= 1
+        return limbs
+
+    cdef Py_ssize_t encode(self, Py_ssize_t j, int sign, unsigned char* target) noexcept:
+        """Write sign·(entry j) in two's complement, and return its size in bytes.
+
+        It touches at most 8·(limbs + 2) bytes, and those past its size stay zero if it is positive.
+        """
+        cdef Py_ssize_t limbs = self.length(j), size = 0, i
         cdef int64_t carry = 0, mask = (1LL << self.width) - 1
         cdef uint64_t pending = 0
         cdef int filled = 0, k
-        while limbs and self.limb(limbs - 1)[j] == 0:
-            limbs -= 1
-        if limbs <= 1:
-            return <int64_t>self.data[j] if limbs else 0
         for i in range(limbs + 1):
             if i < limbs:
-                carry += <int64_t>self.limb(i)[j]
+                carry += sign * <int64_t>self.limb(i)[j]
             pending |= <uint64_t>(carry & mask) << filled
             carry >>= self.width
             filled += self.width
             for k in range(8):
-                scratch[size + k] = <unsigned char>(pending >> (8 * k))
+                target[size + k] = <unsigned char>(pending >> (8 * k))
             size += filled >> 3
             pending >>= filled & ~7
             filled &= 7
-        return int_from_bytes(scratch, size, True, True)
+        return size
+
+    cdef object entry(self, Py_ssize_t j, unsigned char* scratch):
+        cdef Py_ssize_t limbs = self.length(j)
+        if limbs <= 1:
+            return <int64_t>self.data[j] if limbs else 0
+        return int_from_bytes(scratch, self.encode(j, 1, scratch))
+
+    def converted(self, kind, Py_ssize_t start=0, stop=None):
+        """The entries, or a slice of them, with the long ones as another kind of integer.
+
+        It is for a kind that is slow to make and quick to shift: several entries become one
+        integer of it, which is then cut apart.
+        """
+        cdef Py_ssize_t end = self.n if stop is None else min(self.n, stop), bits = self.bit_bound()
+        if bits <= SHORT_BITS or bits > LONG_BITS:
+            return self.ints(start, stop)
+        cdef Py_ssize_t size = bits // 8 + 1, count = 0, limbs, i, j
+        cdef Py_ssize_t places[GROUP]
+        cdef bint negative[GROUP]
+        cdef bytearray scratch = bytearray(GROUP * size + 8 * (self.limbs + 2))
+        cdef unsigned char* fields = scratch
+        cdef list result = []
+        shift = 8 * size
+        mask = kind((<object>1 << shift) - 1)
+        for j in range(max(start, 0), end):
+            limbs = self.length(j)
+            if limbs <= 1:
+                result.append(self.entry(j, NULL))
+            else:
+                places[count], negative[count] = len(result), self.limb(limbs - 1)[j] < 0
+                self.encode(j, -1 if negative[count] else 1, fields + count * size)
+                result.append(None)
+                count += 1
+            if count == GROUP or (count and j == end - 1):
+                whole = kind(int_from_bytes(fields, count * size))
+                memset(fields, 0, count * size)
+                for i in range(count):
+                    value = whole
+                    if i + 1 < count:
+                        value, whole = whole & mask, whole >> shift
+                    result[places[i]] = -value if negative[i] else value
+                count = 0
+        return result
 
     def ints(self, Py_ssize_t start=0, stop=None):
         """The entries, or a slice of them."""
@@ -205,6 +276,45 @@ cdef class Vector:
                 result.limb(i)[j] = self.limb(i)[index]
             j += 1
         result.settle()
+        return result
+
+    @staticmethod
+    def unit(Py_ssize_t n, Py_ssize_t j):
+        if not 0 <= j < n:
+            raise IndexError("no such entry")
+        cdef Vector vector = blank(n, 1, WIDEST)
+        vector.data[j], vector.limbs = 1, 1
+        return vector
+
+    def split(self, Py_ssize_t rows):
+        """The rows of the matrix that has these entries."""
+        if rows < 1 or self.n % rows:
+            raise ValueError("the rows do not divide the entries")
+        cdef Py_ssize_t n = self.n // rows, i, k
+        cdef Vector row
+        cdef list result = []
+        for i in range(rows):
+            row = blank(n, self.limbs, self.width)
+            for k in range(self.limbs):
+                memcpy(row.limb(k), self.limb(k) + i * n, n * sizeof(double))
+            row.limbs = self.limbs
+            row.trim()
+            result.append(row)
+        return result
+
+    def transposed(self, Py_ssize_t rows):
+        """The entries of the transpose of the matrix that has these."""
+        if rows < 1 or self.n % rows:
+            raise ValueError("the rows do not divide the entries")
+        cdef Py_ssize_t columns = self.n // rows, band, i, j, k
+        cdef Vector result = blank(self.n, self.limbs, self.width)
+        result.limbs = self.limbs
+        with nogil:
+            for k in range(self.limbs):
+                for band in range(0, rows, 16):
+                    for j in range(columns):
+                        for i in range(band, min(band + 16, rows)):
+                            result.limb(k)[j * rows + i] = self.limb(k)[i * columns + j]
         return result
 
     def residues(self, Modulus modulus not None, Py_ssize_t rows=1):

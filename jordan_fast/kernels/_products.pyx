@@ -13,7 +13,7 @@ cdef enum:
     BAND = 144  # limbs that one floating-point product takes
     NARROWEST = 12  # limbs of fewer bits cost more than cutting both factors evenly
     SPARSE = 12  # a matrix is sparse if at most one entry in so many is not zero
-    TERMS = 96  # of a combination, that are brought to one size together
+    TERMS = 40  # of a combination, that are brought to one size together
 
 
 cdef struct Limb:
@@ -215,6 +215,8 @@ def combine(list coefficients not None, list vectors not None):
     cdef Vector vector
     if count == 0:
         raise ValueError("nothing to combine")
+    if (<Vector?>vectors[0]).limbs >= (<Vector?>vectors[count - 1]).limbs:
+        stretches = 1
     for i in range(stretches):
         start, stop = count * i // stretches, count * (i + 1) // stretches
         rows, bits = [], 0

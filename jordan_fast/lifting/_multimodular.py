@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Callable, Generator, Hashable, Iterator, Mapping, Sequence
 from contextlib import closing
 from dataclasses import dataclass, field
@@ -91,8 +92,9 @@ def _stream(
 
 
 def _growth(done: int, work: float) -> int:
-    """Primes to add before the next look: enough that they cost more than the look does."""
-    return max(1, min(done + 2, int((3e6 + 1e4 * done * done) / work)), done // 16)
+    """Primes to add before the next look, so that looks cost about as much as overshooting does."""
+    look = 4e5 + 3e4 * done + 500 * done * done
+    return max(1, min(done + 2, int(math.sqrt((done + 1) * look / work))))
 
 
 @dataclass

@@ -49,24 +49,25 @@ def primes_for(bits: int) -> int:
 class Reducer:
     """An integer matrix, to be taken modulo many primes."""
 
-    def __init__(self, entries: list[int], rows: int) -> None:
-        self._entries, self._rows = entries, rows
-        self._vector = Vector.from_ints(entries)
+    def __init__(self, entries: Vector, rows: int) -> None:
+        self._vector, self._rows = entries, rows
+        self._long = entries.bits > TREE_BITS
 
     def modulo(self, p: int) -> Residues:
         return self._vector.residues(Modulus(p), self._rows)
 
     def for_primes(self, primes: Sequence[int]) -> list[Reducer]:
         """For each prime, a matrix with the same residues and short entries: a remainder tree."""
-        if self._vector.bits <= TREE_BITS:
+        if not self._long:
             return [self] * len(primes)
-        return self._descend([gmpy2.mpz(entry) for entry in self._entries], primes)
+        return self._descend([gmpy2.mpz(entry) for entry in self._vector.ints()], primes)
 
     def _descend(self, entries: list[gmpy2.mpz], primes: Sequence[int]) -> list[Reducer]:
         product = _product(primes)
         entries = [entry % product for entry in entries]
         if product.bit_length() <= TREE_BITS:
-            return [Reducer([int(entry) for entry in entries], self._rows)] * len(primes)
+            leaf = Reducer(Vector.from_ints([int(entry) for entry in entries]), self._rows)
+            return [leaf] * len(primes)
         half = len(primes) // 2
         return self._descend(entries, primes[:half]) + self._descend(entries, primes[half:])
 

@@ -87,17 +87,13 @@ class AutoOverQ(Method):
 
 
 def chains(survey: Survey) -> list[Chains]:
-    space, outline = survey.space, survey.outline
+    outline = survey.outline
     found = _at_hand(survey)
-    pending = [key for key in range(len(outline)) if key not in found]
-    if pending:
-        plan = Plan(space, outline)
+    if pending := [key for key in range(len(outline)) if key not in found]:
+        plan = Plan(survey.space, outline)
         found |= _by_thin_faddeev(survey, plan, pending)
-        pending = [key for key in pending if key not in found]
-        projector = Projector(survey, len(pending))
-        for key in pending:
-            count = plan.split(key, len(pending))[1]
-            found[key] = _exactly(survey, projector, *outline[key], count)
+        if pending := [key for key in pending if key not in found]:
+            found |= _exactly(survey, plan.projected(pending))
     return [Chains(factor, lengths, found[key]) for key, (factor, lengths) in enumerate(outline)]
 
 
@@ -109,7 +105,7 @@ def _at_hand(survey: Survey) -> dict[int, list[Vector]]:
     ]:
         return {len(survey.outline) - 1: [survey.start]}
     if len(factor) - 1 == survey.space.n:
-        return {0: [Vector.from_ints([1] + [0] * (survey.space.n - 1))]}
+        return {0: [Vector.unit(survey.space.n, 0)]}
     return {}
 
 
@@ -134,16 +130,18 @@ def _by_thin_faddeev(survey: Survey, plan: Plan, keys: list[int]) -> dict[int, l
     return {key: generators for key, (_, generators) in lift.lifted.items()}
 
 
-def _exactly(
-    survey: Survey, projector: Projector, factor: list[int], lengths: list[int], count: int
-) -> list[Vector]:
-    """The first `count` generators by projection, and the others from the kernels of powers."""
-    generators = projector.generators(factor, lengths, count) if count else []
-    if count < len(lengths):
-        longer = list(zip(lengths, generators, strict=False))
-        generators += integer_levels(
-            survey.space, survey.operator, factor, lengths[count:], longer, survey.margin
-        )
-    if len(generators) != len(lengths):
-        raise UnluckyError
-    return generators
+def _exactly(survey: Survey, counts: dict[int, int]) -> dict[int, list[Vector]]:
+    """So many generators of each factor by projection, and the rest from the kernels of powers."""
+    projected = {key: count for key, count in counts.items() if count}
+    found = Projector(survey).generators(projected) if projected else {}
+    for key, count in counts.items():
+        factor, lengths = survey.outline[key]
+        generators = found.setdefault(key, [])
+        if count < len(lengths):
+            longer = list(zip(lengths, generators, strict=False))
+            generators += integer_levels(
+                survey.space, survey.operator, factor, lengths[count:], longer, survey.margin
+            )
+        if len(generators) != len(lengths):
+            raise UnluckyError
+    return found

@@ -3,13 +3,16 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
+from functools import partial
 from typing import NamedTuple
 
 from jordan_fast._integer_space import IntegerSpace
 from jordan_fast.kernels._arithmetic import Modulus, Residues
 from jordan_fast.kernels._echelon import nullspace, rank_profile
 from jordan_fast.kernels._integers import Vector
+from jordan_fast.lifting._crt import Crt
 from jordan_fast.lifting._dixon import solve
+from jordan_fast.lifting._rational import height_limit, numerators
 
 
 class Level(NamedTuple):
@@ -119,14 +122,19 @@ def _ends(
 
 
 def _lift(columns: list[Vector], level: Level, modulus: Modulus, margin: int) -> list[Vector]:
-    system, targets = (
-        [columns[j].take(level.rows) for j in js] for js in (level.pivots, level.free)
-    )
-    generators = []
-    for free, solution in zip(level.free, solve(system, targets, modulus, margin), strict=True):
-        entries = [0] * len(columns)
-        entries[free] = solution.pop()
-        for pivot, value in zip(level.pivots, solution, strict=True):
-            entries[pivot] = -value
-        generators.append(Vector.from_ints(entries))
-    return generators
+    """A graph's generators are mostly so small that their residues show them. Dixon lifts others."""
+    crt, limit = Crt([modulus.p]), height_limit(modulus.p, margin)
+    generators = {
+        free: numerators(partial(crt.lift, [level.generators], row), modulus.p, limit)
+        for row, free in enumerate(level.free)
+    }
+    if larger := [free for free, generator in generators.items() if generator is None]:
+        system = [columns[j].take(level.rows) for j in level.pivots]
+        targets = [columns[j].take(level.rows) for j in larger]
+        for free, solution in zip(larger, solve(system, targets, modulus, margin), strict=True):
+            entries = [0] * len(columns)
+            entries[free] = solution.pop()
+            for pivot, value in zip(level.pivots, solution, strict=True):
+                entries[pivot] = -value
+            generators[free] = Vector.from_ints(entries)
+    return [generator for generator in generators.values() if generator is not None]

@@ -6,6 +6,8 @@ time, and never the answer.
 
 from __future__ import annotations
 
+from functools import cached_property
+
 from jordan_fast._chains import Outline
 from jordan_fast._integer_space import IntegerSpace
 
@@ -20,26 +22,34 @@ ENTRY = 7e3
 TIDY_SIZE = 8
 """Up to this size people read P, so it is made of echelon vectors even where that is slower."""
 
+PLANNED_SIZE = 24
+"""Below this size an estimate costs more than it saves. A factor's only chain is projected,
+and other factors get a few primes."""
+
+SMALL_PRIMES = 8
+
 
 class Plan:
     def __init__(self, space: IntegerSpace, outline: Outline) -> None:
         self._space, self._outline, self._n = space, outline, space.n
         self._degree = sum((len(factor) - 1) * lengths[0] for factor, lengths in outline)
-        # The bits that a Krylov step adds: those of the largest root, which these terms bound.
-        self._growth = 1 + max(
+
+    @cached_property
+    def _growth(self) -> float:
+        """The bits that a Krylov step adds: those of the largest root, which these terms bound."""
+        return 1 + max(
             (c.bit_length() - 0.5) / (len(factor) - 1 - i)
-            for factor, _ in outline
+            for factor, _ in self._outline
             for i, c in enumerate(factor[:-1])
         )
-        multiplier = space.multiplier
-        entries = 10 * multiplier.nonzeros if multiplier.sparse else self._n**2
-        self._limb_step = 2 * entries * multiplier.limbs + 60 * self._n
-        self._width = multiplier.width
 
     def _steps(self, vectors: float, steps: int) -> float:
         """Exact Krylov steps from small vectors."""
-        limbs = 1 + (self._space.bits + self._growth * steps / 2) / self._width
-        return steps * (vectors * (self._limb_step * limbs + CALL / 10) + CALL)
+        multiplier, n = self._space.multiplier, self._n
+        entries = 10 * multiplier.nonzeros if multiplier.sparse else n * n
+        limbs = 1 + (self._space.bits + self._growth * steps / 2) / multiplier.width
+        step = (2 * entries * multiplier.limbs + 60 * n) * limbs
+        return steps * (vectors * (step + CALL / 10) + CALL)
 
     def _by_projection(self, key: int, count: int, sharing: int) -> float:
         factor, lengths = self._outline[key]
@@ -62,8 +72,14 @@ class Plan:
         solving = levels * (5 * n**3 + 60 * CALL) + (len(lengths) - start) * (d * 100 * n + 1e4) * n
         return self._steps(n, d * lengths[start]) + solving
 
-    def split(self, key: int, sharing: int) -> tuple[float, int]:
-        """The cost of a factor's generators, and how many come by projection, not from levels."""
+    def projected(self, keys: list[int]) -> dict[int, int]:
+        """How many of each factor's generators come by projection, and not from levels."""
+        if self._n < PLANNED_SIZE:
+            return {key: len(self._outline[key][1]) for key in keys}
+        return {key: self._split(key, len(keys))[1] for key in keys}
+
+    def _split(self, key: int, sharing: int) -> tuple[float, int]:
+        """The least cost of a factor's generators, and how many are projected for that."""
         lengths = self._outline[key][1]
         size = len(lengths)
         cuts = [i for i in range(size + 1) if i in (0, size) or lengths[i] != lengths[i - 1]]
@@ -79,24 +95,33 @@ class Plan:
     def thin(self, keys: list[int]) -> tuple[dict[int, Component], float, float]:
         """The factors to try modulo a few primes first, the cost of a prime, and how many to spend.
 
-        Echelon generators are often tiny, and then far the cheapest. Whether they are shows only
-        by trying, so the trial gets a share of what the other routes would cost.
+        Echelon generators are often tiny, and then far the cheapest. That shows only by trying, so
+        a factor is tried if the primes that it seems to need cost less than its other routes.
         """
         components = {}
         for key in keys:
             factor, lengths = self._outline[key]
-            components[key] = Component(factor, lengths[0], sum(lengths), len(lengths))
-        if self._n <= TIDY_SIZE:
-            return components, 0, 4
-        exact = {key: self.split(key, len(keys))[0] for key in keys}
+            if not TIDY_SIZE < self._n < PLANNED_SIZE or len(lengths) > 1:
+                components[key] = Component(factor, lengths[0], sum(lengths), len(lengths))
+        if self._n < PLANNED_SIZE:
+            return components, 0, SMALL_PRIMES
+        needs = {key: self._primes_needed(key) for key in keys}
+        exact = {key: self._split(key, len(keys))[0] for key in keys}
         while components:
             cost = thin_cost(self._n, self._degree, list(components.values()))
             share = sum((len(c.factor) - 1) * c.multiplicity for c in components.values())
-            primes = (
-                sum(exact[key] for key in components) / 2 + ENTRY * self._n * share / 4
-            ) / cost
-            if primes >= 1:
+            primes = (sum(exact[key] for key in components) / 2 + ENTRY * self._n * share / 8) / cost
+            if primes >= max(needs[key] for key in components):
                 return components, cost, primes
-            most = max(c.columns for c in components.values())
-            components = {key: c for key, c in components.items() if c.columns < most}
+            hardest = max((needs[key], c.columns) for key, c in components.items())
+            components = {k: c for k, c in components.items() if (needs[k], c.columns) < hardest}
         return {}, 0, 0
+
+    def _primes_needed(self, key: int) -> int:
+        """An echelon vector is made of minors, of the size of its kernel or of the complement."""
+        factor, lengths = self._outline[key]
+        if self._space.multiplier.nonzeros <= 4 * self._n:
+            return 1
+        kernels = [(len(factor) - 1) * sum(min(k, j) for j in lengths) for k in set(lengths)]
+        size = max(min(kernel, self._n - kernel) for kernel in kernels)
+        return 2 + size * self._space.bits // 64 if size else 1

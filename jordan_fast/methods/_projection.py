@@ -22,20 +22,33 @@ from ._survey import Survey, UnluckyError
 class Projector:
     """All the factors draw on the same Krylov sequences, which the spaces keep."""
 
-    def __init__(self, survey: Survey, sharing: int) -> None:
-        """`sharing` is how many factors will ask for generators."""
-        self._survey, self._space, self._sharing = survey, survey.space, sharing
+    def __init__(self, survey: Survey) -> None:
+        self._survey, self._space = survey, survey.space
         self._units: dict[int, Vector] = {}
+        self._sharing = 1
 
-    def generators(self, factor: list[int], lengths: list[int], count: int) -> list[Vector]:
-        """Those of the factor's first `count` chains."""
-        space, survey = self._space, self._survey
-        cofactor = coefficients(survey.minpoly // space.polynomial(factor) ** lengths[0])
-        vectors, longest = survey.vectors(count), lengths.count(lengths[0])
-        generators = _project(space, cofactor, vectors[:longest], True)
-        if count > longest:
-            generators += self._shorter(factor, cofactor, lengths[:count], vectors[longest:])
-        return generators
+    def generators(self, counts: dict[int, int]) -> dict[int, list[Vector]]:
+        """Those of the first so many chains of each factor, by its place in the outline."""
+        space, survey, self._sharing = self._space, self._survey, len(counts)
+        cofactors, longest = {}, {}
+        for key in counts:
+            factor, lengths = survey.outline[key]
+            cofactors[key] = coefficients(survey.minpoly // space.polynomial(factor) ** lengths[0])
+            longest[key] = lengths.count(lengths[0])
+        found: dict[int, list[Vector]] = {key: [] for key in counts}
+        vectors = survey.vectors(max(longest.values()))
+        users = [[key for key in counts if longest[key] > i] for i in range(len(vectors))]
+        sizes = [max(len(cofactors[key]) for key in keys) for keys in users]
+        for keys, orbit in zip(users, space.krylov(vectors, sizes, keep=True), strict=True):
+            images = space.combine([cofactors[key] for key in keys], orbit)
+            for key, image in zip(keys, images, strict=True):
+                found[key].append(image)
+        for key, count in counts.items():
+            if count > longest[key]:
+                factor, lengths = survey.outline[key]
+                vectors = survey.vectors(count)[longest[key] :]
+                found[key] += self._shorter(factor, cofactors[key], lengths[:count], vectors)
+        return found
 
     def _shorter(
         self, factor: list[int], cofactor: list[int], lengths: list[int], vectors: list[Vector]
@@ -99,7 +112,7 @@ class Projector:
             return _project(space, cofactor, corrected, False)
         for j in support:
             if j not in self._units:
-                self._units[j] = Vector.from_ints([int(i == j) for i in range(space.n)])
+                self._units[j] = Vector.unit(space.n, j)
         images = _project(space, cofactor, [*(self._units[j] for j in support), *vectors], True)
         position = {j: i for i, j in enumerate(support)}
         rows = []

@@ -22,6 +22,7 @@ from jordan_fast.kernels._echelon import rank_profile
 from jordan_fast.kernels._hessenberg import hessenberg_polynomials
 from jordan_fast.kernels._integers import Vector, transpose
 from jordan_fast.kernels._products import Multiplier
+from jordan_fast.kernels._roots import small_roots
 from jordan_fast.kernels._sequences import shared_recurrence
 from jordan_fast.lifting._bounds import FIRST_MARGIN
 from jordan_fast.lifting._multimodular import lift_integers
@@ -77,15 +78,19 @@ class Survey:
     @cached_property
     def roots(self) -> list[tuple[int, int]]:
         """Integer eigenvalues, with their exponents. They are lifted singly, not as a product."""
-        p, half = self.p, self.p // 2
-        roots = [((int(x) + half) % p - half, power) for x, power in self._invariants[0][0].roots()]
-        large = [root for root in roots if abs(root[0]) > SMALL_ROOT]
-        if len(large) < MANY_ROOTS:
-            return [root for root in roots if abs(root[0]) <= SMALL_ROOT]
+        norm = self.space.n << min(self.space.bits, SMALL_ROOT.bit_length())
+        roots = small_roots(self._parts[0], min(norm, SMALL_ROOT))
+        if self.degrees[0] - sum(power for _, power in roots) <= KRYLOV_DEGREE:
+            return roots
+        p, half, polynomial = self.p, self.p // 2, self._invariants[0][0]
+        x = flint.nmod_poly([0, 1], p)
+        if polynomial.gcd(x.pow_mod(p, polynomial) - x).degree() < len(roots) + MANY_ROOTS:
+            return roots
         second = prime(self.first_prime + 1)
         [image] = hessenberg_polynomials(self.space.reducer.modulo(second), self.attempt, True)
-        polynomial = flint.nmod_poly(image.ints(), second)
-        return [root for root in roots if polynomial(root[0]) == 0]
+        witness = flint.nmod_poly(image.ints(), second)
+        roots = [((int(root) + half) % p - half, power) for root, power in polynomial.roots()]
+        return [root for root in roots if witness(root[0]) == 0]
 
     @cached_property
     def _split_part(self) -> Polynomial:
@@ -169,7 +174,8 @@ class Survey:
             recurrence = shared_recurrence(sequences)
             return recurrence if recurrence.columns == degree + 1 else None
 
-        sequences = Reducer([term for row in terms for term in row.ints()], PROJECTIONS)
+        flat = Vector.from_ints([term for row in terms for term in row.ints()])
+        sequences = Reducer(flat, PROJECTIONS)
         rest = self._lift(sequences, image, 50 * degree * (degree + 300), [])
         self.start = start
         return rest

@@ -6,6 +6,7 @@ import pytest
 from support import random_rows
 
 from jordan_fast.kernels._arithmetic import Modulus, Residues
+from jordan_fast.kernels._integers import Vector
 from jordan_fast.lifting._bounds import charpoly_bits, margins, unlucky_bits
 from jordan_fast.lifting._crt import LEAF_PRIMES, Crt
 from jordan_fast.lifting._primes import TREE_BITS, Reducer, prime
@@ -27,7 +28,8 @@ def test_crt(count):
 def test_reduction_of_long_entries(bits):
     entries = [2**bits - 1, -(3 ** (bits // 2)), 0, 7]
     primes = [prime(i) for i in range(900)]
-    for reducer, p in zip(Reducer(entries, 2).for_primes(primes), primes, strict=True):
+    reducers = Reducer(Vector.from_ints(entries), 2).for_primes(primes)
+    for reducer, p in zip(reducers, primes, strict=True):
         assert reducer.modulo(p).ints() == [entry % p for entry in entries]
 
 
