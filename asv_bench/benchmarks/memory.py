@@ -1,16 +1,13 @@
-"""The memory that a whole form needs."""
+"""The memory that a whole form needs: the peak of the process, interpreter included."""
 
 from .support.product import whole_form
 from .support.workloads import FAMILIES, make
 
 
 class Memory:
-    """The peak of the whole process, interpreter included. The target is under 500 MB.
+    """The target is under 500 MB. Threads may work on primes of their own, so they matter."""
 
-    Each thread works on a prime of its own, so the number of threads matters.
-    """
-
-    params = (list(FAMILIES), [200], ["faddeev"], [1, 2])
+    params = (list(FAMILIES), [50, 200], ["faddeev", "auto"], [1, 2])
     param_names = ("family", "n", "method", "threads")
     timeout = 1800
 
@@ -19,3 +16,9 @@ class Memory:
 
     def peakmem_form(self, family: str, n: int, method: str, threads: int) -> None:
         whole_form(self.rows, method, threads)
+
+
+class LargeMemory(Memory):
+    """The target is under 3 GB."""
+
+    params = (["generic", "split"], [1000], ["auto"], [1, 2])

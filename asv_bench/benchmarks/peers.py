@@ -1,19 +1,32 @@
-"""How many times as fast as other systems the whole form is, on one thread."""
+"""What other systems take for the same matrices, on one thread."""
 
 import math
 
-from .support import giac
-from .support.product import whole_form
-from .support.timing import best_time
+from .support.comparison import speedup
+from .support.rivals import PEERS, installed_peer
 from .support.workloads import FAMILIES, make
 
-ROUNDS = 3
-CUT_OFF_RATIO = 30
-LEAST_CUT_OFF_SECONDS = 5.0
+CUT_OFF_SECONDS = 5.0
+
+
+class Peers:
+    """There is no figure for a peer that is absent, is cut off, or refuses the matrix."""
+
+    params = (list(FAMILIES), [10, 50], list(PEERS))
+    param_names = ("family", "n", "peer")
+    unit = "seconds"
+    timeout = 900
+
+    def setup(self, family: str, n: int, peer: str) -> None:
+        self.peer, self.rows = installed_peer(peer), make(family, n)
+
+    def track_seconds(self, family: str, n: int, peer: str) -> float:
+        seconds = self.peer.seconds(self.rows, CUT_OFF_SECONDS)
+        return seconds if math.isfinite(seconds) else math.nan
 
 
 class Giac:
-    """Giac's time over ours. The targets are 10 at n = 50, and 20 at n = 100.
+    """Giac's time over that of `method="faddeev"`. The targets are 10 at n = 50, and 20 at n = 100.
 
     Where Giac is cut off the ratio is a lower bound, and the printed line says so.
     """
@@ -24,21 +37,8 @@ class Giac:
     timeout = 3600
 
     def setup(self, family: str, n: int) -> None:
-        if not giac.is_installed():
-            raise NotImplementedError("giac is not installed")  # how asv is told to skip
-        self.rows = make(family, n)
+        self.peer, self.rows = installed_peer("giac"), make(family, n)
 
     def track_speedup(self, family: str, n: int) -> float:
-        ours, theirs = self._our_seconds(), math.inf
-        cut_off = max(LEAST_CUT_OFF_SECONDS, CUT_OFF_RATIO * ours)
-        for _ in range(ROUNDS):
-            theirs = min(theirs, giac.rat_jordan_seconds(self.rows, cut_off) or math.inf)
-            ours = min(ours, self._our_seconds())
-            if theirs == math.inf:
-                break  # a second wait would only find the same bound
-        sign, theirs = (">", cut_off) if theirs == math.inf else ("=", theirs)
-        print(f"ours = {ours:.4f} s, Giac {sign} {theirs:.3f} s, ratio {sign} {theirs / ours:.1f}")
-        return theirs / ours
-
-    def _our_seconds(self) -> float:
-        return best_time(lambda: whole_form(self.rows, "faddeev", threads=1))
+        ratio = speedup(self.peer, self.rows, "faddeev", least_wait=CUT_OFF_SECONDS, enough=30)
+        return ratio.report()

@@ -1,16 +1,22 @@
-"""What a second thread gains."""
+"""What a second thread gains: the time on one thread over the time on two."""
 
 from functools import partial
 
+from .support.comparison import Ratio, _FamilyTable, by_family, ratio
 from .support.product import whole_form
-from .support.timing import best_times
 from .support.workloads import make
 
-ROUNDS = 5
+
+def _gain(family: str, n: int, method: str, rounds: int) -> Ratio:
+    form = partial(whole_form, make(family, n), method)
+    one, two = partial(form, threads=1), partial(form, threads=2)
+    if one() != two():
+        raise AssertionError(f"the form of {family} depends on the number of threads")
+    return ratio(one, two, rounds)
 
 
 class TwoThreads:
-    """The time on one thread over the time on two. The target is 1.7."""
+    """With `method="faddeev"`. The target is 1.7."""
 
     params = (["generic"], [150])
     param_names = ("family", "n")
@@ -18,7 +24,11 @@ class TwoThreads:
     timeout = 900
 
     def track_speedup(self, family: str, n: int) -> float:
-        form = partial(whole_form, make(family, n), "faddeev")
-        one, two = best_times(partial(form, threads=1), partial(form, threads=2), rounds=ROUNDS)
-        print(f"one thread {one:.3f} s, two threads {two:.3f} s")
-        return one / two
+        return _gain(family, n, "faddeev", rounds=5).report()
+
+
+class Threads500(_FamilyTable):
+    """With the default method. The target is 1.4 in the mean."""
+
+    def setup_cache(self) -> dict[str, Ratio]:
+        return by_family(lambda family: _gain(family, 500, "auto", rounds=2))

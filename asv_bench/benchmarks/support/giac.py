@@ -1,5 +1,6 @@
 """Times `rat_jordan` of Giac, Parisse's own implementation of the paper's algorithm."""
 
+import math
 import os
 import resource
 import shutil
@@ -34,8 +35,8 @@ def is_installed() -> bool:
     return shutil.which("giac") is not None
 
 
-def rat_jordan_seconds(rows: Rows, cut_off: float) -> float | None:
-    """The time of a checked answer on one thread, or None if there is none in `cut_off` seconds."""
+def rat_jordan_seconds(rows: Rows, cut_off: float) -> float:
+    """The time of a checked answer on one thread, or infinity if there is none by `cut_off`."""
     wall, processor = perf_counter(), _processor_seconds_of_children()
     # Giac leaves a session file in its working directory.
     with tempfile.TemporaryDirectory() as directory:
@@ -47,7 +48,7 @@ def rat_jordan_seconds(rows: Rows, cut_off: float) -> float | None:
     return seconds
 
 
-def _run(directory: str, n: int, cut_off: float) -> float | None:
+def _run(directory: str, n: int, cut_off: float) -> float:
     marks: Marks = Queue()
     with subprocess.Popen(
         ["giac", "job.giac"],
@@ -65,7 +66,7 @@ def _run(directory: str, n: int, cut_off: float) -> float | None:
             try:
                 finished = _time_of("@finished", marks, cut_off)
             except TimeoutError:
-                return None
+                return math.inf
             _time_of(f"@checked,true,{n}", marks, PATIENCE_SECONDS)
             return finished - started
         finally:

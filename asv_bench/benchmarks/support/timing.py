@@ -4,6 +4,8 @@ import math
 from collections.abc import Callable
 from time import perf_counter
 
+from .child import in_child
+
 Work = Callable[[], object]
 
 # Short work is repeated within its turn, so that most of its runs find the caches warm.
@@ -17,6 +19,14 @@ def best_time(work: Work) -> float:
         work()
         best = min(best, perf_counter() - start)
     return best
+
+
+def best_time_within(work: Work, cut_off: float) -> float:
+    """The same in a child process, or infinity if that takes more than `cut_off` seconds."""
+    try:
+        return in_child(lambda: best_time(work), cut_off)
+    except TimeoutError:
+        return math.inf
 
 
 def best_times(*sides: Work, rounds: int) -> list[float]:

@@ -1,0 +1,40 @@
+"""How many times as fast as python-flint the default method is, on one thread.
+
+Where the other side is cut off a ratio is a lower bound, and the printed line says so.
+"""
+
+from .support.comparison import Ratio, _FamilyTable, by_family, speedup
+from .support.rivals import PEERS
+from .support.workloads import make
+
+
+def _table(peer: str, n: int) -> dict[str, Ratio]:
+    return by_family(lambda family: speedup(PEERS[peer], make(family, n)))
+
+
+class Baseline10(_FamilyTable):
+    """The target is 1 in the mean."""
+
+    def setup_cache(self) -> dict[str, Ratio]:
+        return _table("baseline", 10)
+
+
+class Baseline50(_FamilyTable):
+    """The targets are 1 on every family, and 5 in the mean."""
+
+    def setup_cache(self) -> dict[str, Ratio]:
+        return _table("baseline", 50)
+
+
+class Baseline200(_FamilyTable):
+    """The targets are 4 on every family, and 15 in the mean."""
+
+    def setup_cache(self) -> dict[str, Ratio]:
+        return _table("baseline", 200)
+
+
+class Charpoly500(_FamilyTable):
+    """Against FLINT's characteristic polynomial alone: 1 on every family, and 5 in the mean."""
+
+    def setup_cache(self) -> dict[str, Ratio]:
+        return _table("charpoly", 500)
