@@ -5,6 +5,8 @@
 #   make build            the kernels; JORDAN_FAST_CHECKED=1 adds bounds checks
 #   make lint             ruff, mypy and cython-lint
 #   make bench            the benchmarks and their report; BENCH=regex selects, ARGS goes to asv run
+#   make bench-check      fails if a measured cost breaks the paper's bound; ARGS=--worse shows it
+#   make bench-plot       measures time against n for both methods and the peers: docs/scaling.svg
 #   make install-check    each way of installing the last commit, in a clean environment
 
 PYTHON ?= python3
@@ -18,7 +20,7 @@ EXAMPLES := $(sort $(wildcard examples/*.txt examples/*.mtx examples/*.edgelist)
 ASV := env -u OPENBLAS_CORETYPE -u OPENBLAS_L2_SIZE $(BIN)/asv --config asv_bench/asv.conf.json
 BENCH ?= .
 
-.PHONY: demo test build lint bench install-check
+.PHONY: demo test build lint bench bench-check bench-plot install-check
 
 demo: build
 	@mkdir -p build/demo
@@ -53,6 +55,12 @@ bench: build
 		--bench '$(value BENCH)' $(ARGS)
 	$(ASV) publish
 	@echo "To see the report: $(BIN)/asv --config asv_bench/asv.conf.json preview"
+
+bench-check: build
+	$(BIN)/python -m asv_bench.benchmarks.check $(ARGS)
+
+bench-plot: build
+	$(BIN)/python -m asv_bench.benchmarks.plot $(ARGS)
 
 install-check:
 	PYTHON=$(PYTHON) bash .ci/install-check
