@@ -40,9 +40,10 @@ const jf_simd *jf_simd_supported(int index)
 {
 #ifdef __x86_64__
     __builtin_cpu_init();
-    if (__builtin_cpu_supports("avx512f") && index-- == 0)
+    int modern = __builtin_cpu_supports("fma") && __builtin_cpu_supports("bmi2");
+    if (modern && __builtin_cpu_supports("avx512f") && index-- == 0)
         return &avx512_simd;
-    if (__builtin_cpu_supports("avx2") && __builtin_cpu_supports("fma") && index-- == 0)
+    if (modern && __builtin_cpu_supports("avx2") && index-- == 0)
         return &avx2_simd;
 #endif
     return index == 0 ? &portable_simd : NULL;

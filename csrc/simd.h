@@ -39,6 +39,7 @@ typedef struct {
 
 typedef struct {
     const char *name;
+    int mulx; /* whether products of words may use that instruction */
     void (*product)(const jf_operands *operands, const jf_reducer *reducer);
     /* `packed` takes k times n doubles, with n rounded up to a multiple of JF_PANEL. */
     void (*pack)(jf_size k, jf_size n, const double *b, jf_size ldb, double *packed);

@@ -280,8 +280,8 @@ static TARGET void NAME(divide)(jf_size n, double *restrict x, double *restrict 
 }
 
 static const jf_simd NAME(simd) = {
-    LABEL,        NAME(product), NAME(pack),  NAME(scale), NAME(add),    NAME(dot),
-    NAME(update), NAME(largest), NAME(carry), NAME(peel),  NAME(horner), NAME(divide),
+    LABEL,        LANES > 2,     NAME(product), NAME(pack), NAME(scale),  NAME(add),    NAME(dot),
+    NAME(update), NAME(largest), NAME(carry),   NAME(peel), NAME(horner), NAME(divide),
 };
 
 #undef VECTOR

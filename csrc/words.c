@@ -2,6 +2,8 @@
 
 #include <string.h>
 
+#define INLINE static inline __attribute__((always_inline))
+
 typedef unsigned __int128 pair;
 
 /* x += y and x -= y, on `width` words. Both return what spills over. */
@@ -49,8 +51,8 @@ void jf_words_init(jf_modulus *modulus)
 }
 
 /* Divides high:low by the divisor, for high below it (Möller and Granlund, 2011). */
-static inline jf_word divide(jf_word high, jf_word low, jf_word divisor, jf_word reciprocal,
-                             jf_word *quotient)
+INLINE jf_word divide(jf_word high, jf_word low, jf_word divisor, jf_word reciprocal,
+                      jf_word *quotient)
 {
     pair estimate = (pair)reciprocal * high + ((pair)high << 64 | low);
     jf_word q = (jf_word)(estimate >> 64) + 1, rest = low - q * divisor;
@@ -64,18 +66,12 @@ static inline jf_word divide(jf_word high, jf_word low, jf_word divisor, jf_word
 
 /* Leaves in its first `width` words the residue of a sum of under 2^63 products, which has
  * 2 * width + 1 words. Long division: each digit is guessed from the top, at most two too high. */
-static inline __attribute__((always_inline)) void reduce(const jf_modulus *modulus, const int width,
-                                                         jf_word *sum)
+static void reduce(const jf_modulus *modulus, int width, jf_word *sum)
 {
     const jf_word *divisor = modulus->shifted, top = divisor[width - 1];
     shift_up(2 * width + 1, sum, modulus->shift);
     for (int i = width; i >= 0; i--) {
         jf_word digit = ~(jf_word)0, multiple[JF_MAX_WIDTH + 1], *window = sum + i;
-        if (width == 1) {
-            window[0] = divide(window[1], window[0], top, modulus->reciprocal, &digit);
-            window[1] = 0;
-            continue;
-        }
         if (window[width] < top)
             divide(window[width], window[width - 1], top, modulus->reciprocal, &digit);
         memset(multiple, 0, sizeof(jf_word) * width);
@@ -89,8 +85,7 @@ static inline __attribute__((always_inline)) void reduce(const jf_modulus *modul
 }
 
 /* Reduces a sum, and sets, adds or subtracts it. */
-static inline __attribute__((always_inline)) void settle(const jf_modulus *modulus, const int width,
-                                                         jf_word *sum, jf_word *c, int mode)
+static void settle(const jf_modulus *modulus, int width, jf_word *sum, jf_word *c, int mode)
 {
     reduce(modulus, width, sum);
     if (mode == JF_SET) {
@@ -109,46 +104,92 @@ static inline __attribute__((always_inline)) void settle(const jf_modulus *modul
 
 #define STRETCH 256
 
-/* Adds `terms` rows of b, weighted by a, to sums of three words. The terms must fit in two. */
-static inline __attribute__((always_inline)) void gather(const int terms, jf_size n,
-                                                         const jf_word *a, const jf_word *b,
-                                                         jf_size ldb, pair *low, jf_word *high)
+/* The residue of high * 2^128 + low, for a modulus of one word. */
+INLINE jf_word residue(const jf_modulus *modulus, jf_word high, pair low)
 {
-    jf_word weights[8], any = 0;
+    const int shift = modulus->shift;
+    const jf_word divisor = modulus->shifted[0], reciprocal = modulus->reciprocal;
+    jf_word quotient, middle = (jf_word)(low << shift >> 64);
+    jf_word top = (jf_word)(((pair)high << 64 | low >> 64) << shift >> 64);
+    if (top || middle >= divisor)
+        middle = divide(top, middle, divisor, reciprocal, &quotient);
+    return divide(middle, (jf_word)low << shift, divisor, reciprocal, &quotient) >> shift;
+}
+
+/* Adds `terms` rows of b, weighted by a, to sums of three words. The terms must fit in two.
+ *
+ * If `paired`, it takes one multiplication for two terms, by Winograd's identity:
+ * (a0 + b1)(a1 + b0) = a0 b0 + a1 b1 + a0 a1 + b0 b1. The caller cancels the last two. */
+INLINE void gather(const int terms, const int paired, jf_size n, const jf_word *a, const jf_word *b,
+                   jf_size ldb, pair *low, jf_word *high)
+{
+    jf_word w[8], any = paired;
     for (int t = 0; t < terms; t++)
-        any |= weights[t] = a[t];
+        any |= w[t] = a[t];
     for (jf_size j = 0; any && j < n; j++) {
         pair sum = 0;
 #pragma GCC unroll 8
-        for (int t = 0; t < terms; t++)
-            sum += (pair)weights[t] * b[t * ldb + j];
+        for (int t = 0; t < terms; t += 1 + paired)
+            sum += paired ? (pair)(w[t] + b[(t + 1) * ldb + j]) * (w[t + 1] + b[t * ldb + j])
+                          : (pair)w[t] * b[t * ldb + j];
         high[j] += __builtin_add_overflow(low[j], sum, &low[j]);
     }
 }
 
-static void multiply_one_word(const jf_modulus *modulus, const jf_operands *o)
+INLINE void multiply_one_word(const jf_modulus *modulus, const jf_operands *o)
 {
+    static const jf_word zeros[8];
+    const jf_word p = modulus->p[0];
+    /* With residues below 2^62, eight products sum to less than 2^127, and four paired ones to less
+     * than 2^128. Pairing pays once a few rows share the terms b0 b1. */
+    const jf_size grouped = modulus->shift >= 2 ? o->k / 8 * 8 : 0;
+    const int paired = grouped >= 32 && o->m >= 4 && o->n >= 16;
     pair low[STRETCH];
-    jf_word high[STRETCH];
-    for (jf_size start = 0; start < o->n; start += STRETCH)
-        for (jf_size i = 0; i < o->m; i++) {
-            jf_size n = o->n - start < STRETCH ? o->n - start : STRETCH, t = 0;
-            const jf_word *a = (const jf_word *)o->a + i * o->lda;
-            const jf_word *b = (const jf_word *)o->b + start;
-            jf_word *c = (jf_word *)o->c + i * o->ldc + start;
+    jf_word high[STRETCH], column_terms[STRETCH];
+    for (jf_size start = 0; start < o->n; start += STRETCH) {
+        const jf_size n = o->n - start < STRETCH ? o->n - start : STRETCH;
+        const jf_word *b = (const jf_word *)o->b + start;
+        if (paired) {
             memset(low, 0, sizeof(pair) * n);
             memset(high, 0, sizeof(jf_word) * n);
-            /* Eight products of residues below 2^62 sum to less than 2^127. */
-            for (; modulus->shift >= 2 && t + 8 <= o->k; t += 8)
-                gather(8, n, a + t, b + t * o->ldb, o->ldb, low, high);
-            for (; t < o->k; t++)
-                gather(1, n, a + t, b + t * o->ldb, o->ldb, low, high);
+            for (jf_size t = 0; t < grouped; t += 8)
+                gather(8, 1, n, zeros, b + t * o->ldb, o->ldb, low, high);
+            for (jf_size j = 0; j < n; j++)
+                column_terms[j] = p - residue(modulus, high[j], low[j]);
+        }
+        for (jf_size i = 0; i < o->m; i++) {
+            const jf_word *a = (const jf_word *)o->a + i * o->lda;
+            jf_word *c = (jf_word *)o->c + i * o->ldc + start, spilt = 0;
+            pair own = 0;
+            for (jf_size t = 0; paired && t < grouped; t += 2)
+                spilt += __builtin_add_overflow(own, (pair)a[t] * a[t + 1], &own);
+            const jf_word row_term = paired ? p - residue(modulus, spilt, own) : 0;
+            for (jf_size j = 0; j < n; j++)
+                low[j] = paired ? row_term + column_terms[j] : 0, high[j] = 0;
+            for (jf_size t = 0; t < grouped; t += 8)
+                if (paired)
+                    gather(8, 1, n, a + t, b + t * o->ldb, o->ldb, low, high);
+                else
+                    gather(8, 0, n, a + t, b + t * o->ldb, o->ldb, low, high);
+            for (jf_size t = grouped; t < o->k; t++)
+                gather(1, 0, n, a + t, b + t * o->ldb, o->ldb, low, high);
             for (jf_size j = 0; j < n; j++) {
-                jf_word sum[3] = {(jf_word)low[j], (jf_word)(low[j] >> 64), high[j]};
-                settle(modulus, 1, sum, c + j, o->mode);
+                jf_word sum = residue(modulus, high[j], low[j]);
+                jf_word taken = o->mode == JF_ADD ? p - sum : sum;
+                c[j] = o->mode == JF_SET ? sum : c[j] - taken + (p & -(jf_word)(c[j] < taken));
             }
         }
+    }
 }
+
+#ifdef __x86_64__
+/* With mulx, products need no fixed registers. */
+static __attribute__((target("bmi2"))) void multiply_with_mulx(const jf_modulus *modulus,
+                                                               const jf_operands *operands)
+{
+    multiply_one_word(modulus, operands);
+}
+#endif
 
 static void multiply_many_words(const jf_modulus *modulus, const jf_operands *o)
 {
@@ -175,7 +216,14 @@ static void multiply_many_words(const jf_modulus *modulus, const jf_operands *o)
 
 void jf_words_multiply(const jf_modulus *modulus, const jf_operands *operands)
 {
-    (modulus->width == 1 ? multiply_one_word : multiply_many_words)(modulus, operands);
+    if (modulus->width > 1)
+        multiply_many_words(modulus, operands);
+#ifdef __x86_64__
+    else if (jf_simd_current->mulx)
+        multiply_with_mulx(modulus, operands);
+#endif
+    else
+        multiply_one_word(modulus, operands);
 }
 
 void jf_words_set_integer(const jf_modulus *modulus, int64_t value, jf_word *x)

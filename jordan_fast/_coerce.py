@@ -91,7 +91,7 @@ def _over(field: Field, n: int, entries: list[int], denominator: int = 1) -> Exa
     if p is None:
         return ExactMatrix(field, n, entries, denominator)
     if denominator == 1:
-        return ExactMatrix(field, n, [x % p for x in entries])
+        return ExactMatrix(field, n, _residues(entries, p))
     if denominator % p == 0:
         # In lowest terms, an entry whose denominator has the most factors p has none above.
         index = next(i for i, x in enumerate(entries) if x % p)
@@ -226,3 +226,10 @@ def _from_scalars(
         scale = {d: common // d for d in distinct}
         entries = [x * scale[denominators.get(i, 1)] for i, x in enumerate(entries)]
     return _over(field, n, entries, common)
+
+
+def _residues(entries: list[int], p: int) -> list[int]:
+    # Python divides by a modulus of more than 30 bits far more slowly than it compares or adds.
+    if p >> 30 and -p <= min(entries, default=0) and max(entries, default=0) < p:
+        return [x + p if x < 0 else x for x in entries]
+    return [x % p for x in entries]

@@ -19,10 +19,15 @@ from .kernels import _products
 from .kernels._arithmetic import Modulus, Residues
 from .kernels._echelon import rank_profile
 from .kernels._integers import Vector
+from .lifting._long_products import LongMultiplier
 from .lifting._primes import Reducer, prime
 
 GMP_BITS = 6000
 """When both factors of a product are longer than this, GMP's subquadratic products beat limbs."""
+
+LONG_BITS = 160
+LONG_SIZE = 24
+"""From these sizes of entries and matrix on, products modulo primes beat products of limbs."""
 
 PYTHON_BITS = 500
 """Python's integers divide numbers this short in less time than it takes to hand them to GMP."""
@@ -52,6 +57,10 @@ class IntegerSpace(Space[Vector]):
     def multiplier(self) -> _products.Multiplier:
         return _products.Multiplier(self._columns)
 
+    @cached_property
+    def _long_multiplier(self) -> LongMultiplier:
+        return LongMultiplier(self.reducer, self.n, self.bits)
+
     def polynomial(self, coefficients: Sequence[int]) -> Polynomial:
         return flint.fmpz_poly(list(coefficients))
 
@@ -74,7 +83,9 @@ class IntegerSpace(Space[Vector]):
     def apply(self, vectors: list[Vector]) -> list[Vector]:
         if self.bits > GMP_BITS:
             return _by_gmp([v.ints() for v in vectors], self._columns)
-        return self.multiplier.apply(vectors)
+        if self.bits < LONG_BITS or self.n < LONG_SIZE or any(v.bits < self.bits for v in vectors):
+            return self.multiplier.apply(vectors)
+        return [self._long_multiplier.apply(vector) for vector in vectors]
 
     def subtract(self, xs: list[Vector], ys: list[Vector], multipliers: list[int]) -> list[Vector]:
         if self.bits > GMP_BITS:
@@ -114,7 +125,7 @@ class IntegerSpace(Space[Vector]):
             if not common or power % common:
                 shared = gmpy2.gcd(common, power) if common else power
                 common = shared * _content([vector], common // shared)
-        return [_scaled(v, power, common) for v, power in zip(vectors, powers, strict=True)]
+        return [_scaled(v, power, int(common)) for v, power in zip(vectors, powers, strict=True)]
 
     def plan_basis(self, run: Run) -> None:
         if run.team is not None and self.matrix.denominator == 1:

@@ -23,27 +23,24 @@ def krylov(Residues operator not None, Residues v not None, Py_ssize_t count):
     return sequence
 
 
-def digit_polynomials(
-    Residues polynomial not None, Residues factor not None, Py_ssize_t count, bint last_only=False
-):
+def digit_polynomials(Residues polynomial not None, Residues factor not None, Py_ssize_t count):
     """The polynomials that take V to the rows of `_faddeev.expand`, for Q^count dividing m.
 
-    Row j·deg Q + l is (Q div x^(l+1))·m/Q^(j+1). With `last_only`, just the rows m/Q^(j+1).
+    Row j·deg Q + l is (Q div x^(l+1))·m/Q^(j+1).
     """
     cdef Modulus modulus = polynomial.modulus
     cdef Py_ssize_t size = polynomial.columns, d = factor.columns - 1, j, row, rest, i
-    cdef Py_ssize_t group = 1 if last_only else d
     if d < 1 or not 0 <= d * count < size:
         raise ValueError("the factor's power is too high")
-    cdef Residues result = zeros(modulus, group * count, size), divisor = reverse(factor)
+    cdef Residues result = zeros(modulus, d * count, size), divisor = reverse(factor)
     cdef Residues quotient = zeros(modulus, size, 1)
     with nogil:
         modulus.copy(size, polynomial.data, quotient.data)
         for j in range(count):
             divide(quotient, j * d, divisor)
-            row, rest = (j + 1) * group - 1, size - (j + 1) * d
+            row, rest = (j + 1) * d - 1, size - (j + 1) * d
             modulus.copy(rest, quotient.at(size - rest, 0), result.at(row, 0))
-            for i in range(1, group):
+            for i in range(1, d):
                 modulus.copy(rest + i - 1, result.at(row - i + 1, 0), result.at(row - i, 1))
                 modulus.multiply(
                     1, rest, 1, factor.at(0, d - i), 1,

@@ -13,7 +13,7 @@ from jordan_fast._run import THREAD_WORK, Run
 from jordan_fast.kernels._arithmetic import Residues
 from jordan_fast.kernels._integers import Vector
 
-from ._crt import Crt
+from ._crt import LEAF_PRIMES, Crt
 from ._primes import PRIME_BITS, Reducer, prime, primes_for
 from ._rational import height_limit, numerators
 
@@ -93,7 +93,7 @@ def _stream(
 
 def _growth(done: int, work: float) -> int:
     """Primes to add before the next look, so that looks cost about as much as overshooting does."""
-    look = 4e5 + 3e4 * done + 500 * done * done
+    look = 4e5 + 5e4 * done + 2e3 * done * min(done, LEAF_PRIMES)
     return max(1, min(done + 2, int(math.sqrt((done + 1) * look / work))))
 
 

@@ -98,12 +98,14 @@ def chains(survey: Survey) -> list[Chains]:
 
 
 def _at_hand(survey: Survey) -> dict[int, list[Vector]]:
-    """A generator that takes no finding: a factor has one chain, and is all that there is to it."""
+    """Generators that take no finding: the sequence's start, or unit vectors where any will do."""
     factor, lengths = survey.outline[-1]
     if survey.start is not None and [(len(factor) - 1) * k for k in lengths] == [
         survey.rest_degree
     ]:
         return {len(survey.outline) - 1: [survey.start]}
+    if survey.degrees[0] == 1:
+        return {0: survey.space.units()}
     if len(factor) - 1 == survey.space.n:
         return {0: [Vector.unit(survey.space.n, 0)]}
     return {}

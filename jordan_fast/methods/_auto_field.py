@@ -11,8 +11,7 @@ from jordan_fast._field import Polynomial
 from jordan_fast._residue_space import ResidueSpace
 from jordan_fast._space import coefficients
 from jordan_fast.kernels._arithmetic import Residues
-from jordan_fast.kernels._hessenberg import hessenberg_polynomials
-from jordan_fast.kernels._krylov import digit_polynomials, evaluate, krylov
+from jordan_fast.kernels._hessenberg import Hessenberg
 
 from ._levels import field_levels
 from ._method import Method
@@ -28,10 +27,14 @@ class AutoOverPrimeField(Method):
     space: ResidueSpace
 
     @cached_property
+    def _hessenberg(self) -> Hessenberg:
+        self.run.report("charpoly", 0, 1)
+        return Hessenberg(self.space.operator, relations=self.space.n > TIDY_SIZE)
+
+    @cached_property
     def _parts(self) -> list[tuple[list[int], int]]:
         """The polynomials of the Hessenberg blocks, each with how often it occurs in a row."""
-        self.run.report("charpoly", 0, 1)
-        runs = groupby(part.ints() for part in hessenberg_polynomials(self.space.operator))
+        runs = groupby(part.ints() for part in self._hessenberg.parts)
         self.run.report("charpoly", 1, 1)
         return [(part, len(list(run))) for part, run in runs]
 
@@ -54,9 +57,9 @@ class AutoOverPrimeField(Method):
 
     def candidates(self) -> Iterator[list[Chains]]:
         space = self.space
-        components = dict(enumerate(self._component(*pair) for pair in self._factors))
-        found = {}
-        for key in _by_levels(space.n, components):
+        components = {key: self._component(key) for key in range(len(self._factors))}
+        found = self._from_relations() if space.n > TIDY_SIZE else {}
+        for key in _by_levels(space.n, components, set(found)):
             factor, _, multiplicity, _ = components[key]
             levels = field_levels(space.operator, factor, multiplicity)
             lengths = [level.length for level in levels for _ in level.free]
@@ -71,14 +74,42 @@ class AutoOverPrimeField(Method):
             found |= self._by_thin_faddeev(sure, set(found))
         yield list(found.values())
 
-    def _component(self, factor: list[int], multiplicity: int) -> Component:
-        """A guess at the factor's exponent and number of chains, from the Hessenberg blocks."""
-        lengths = [1]
-        if multiplicity > 1:
-            divisor, lengths = self.space.polynomial(factor), []
-            for part, count in self._parts:
-                length = valuation(self.space.polynomial(part), divisor, multiplicity)
-                lengths += [length] * count if length else []
+    @cached_property
+    def _exponents(self) -> list[list[int]]:
+        """Each factor's exponent in the polynomial of each block, until the last that it divides."""
+        parts = [(self.space.polynomial(part), count) for part, count in self._parts]
+        table = []
+        for factor, multiplicity in self._factors:
+            divisor, exponents, left = self.space.polynomial(factor), [], multiplicity
+            for part, count in parts:
+                exponents += [valuation(part, divisor, left)] * count
+                left -= exponents[-1] * count
+                if not left:
+                    break
+            table.append(exponents)
+        return table
+
+    def _from_relations(self) -> dict[int, Chains]:
+        """The chains that the reduction has found already: in a large field, nearly always all."""
+        space, coordinates = self.space, {}
+        for key, exponents in enumerate(self._exponents):
+            rows = self._hessenberg.divided(row_of(space.modulus, self._factors[key][0]), exponents)
+            if rows is not None:
+                coordinates[key] = rows
+        if not coordinates:
+            return {}
+        vectors = iter(self._hessenberg.vectors(Residues.stack(list(coordinates.values()))).split())
+        found = {}
+        for key in coordinates:
+            chains = [(length, next(vectors)) for length in self._exponents[key] if length]
+            chains.sort(key=lambda chain: -chain[0])
+            found[key] = Chains(self._factors[key][0], *map(list, zip(*chains, strict=True)))
+        return found
+
+    def _component(self, key: int) -> Component:
+        """A guess at a factor's exponent and number of chains, from the Hessenberg blocks."""
+        factor, multiplicity = self._factors[key]
+        lengths = [length for length in self._exponents[key] if length]
         bits = (self.space.modulus.p ** min(len(factor) - 1, SURE_BITS)).bit_length() - 1
         slack = 0 if bits >= SURE_BITS else -(-3 // bits)
         exponent = min(multiplicity, max(lengths) + slack)
@@ -94,20 +125,14 @@ class AutoOverPrimeField(Method):
         annihilator = coefficients(
             self.product((c.factor, c.exponent) for c in components.values())
         )
-        found = {}
-        if space.n > TIDY_SIZE and all(c.multiplicity == 1 for c in pending.values()):
-            found = _simple_chains(space.operator, annihilator, pending)
-        pending = {key: c for key, c in pending.items() if key not in found}
-        if pending:
-            for key, reduction in thin_reductions(space.operator, annihilator, pending).items():
-                found[key] = field_chains(space, pending[key].factor, reduction)
-        return found
+        reductions = thin_reductions(space.operator, annihilator, pending)
+        return {key: field_chains(space, pending[key].factor, r) for key, r in reductions.items()}
 
 
-def _by_levels(n: int, components: dict[int, Component]) -> list[int]:
+def _by_levels(n: int, components: dict[int, Component], done: set[int]) -> list[int]:
     """The factors whose kernels cost less than the columns that they would add to thin Faddeev."""
     degree = sum((len(c.factor) - 1) * c.exponent for c in components.values())
-    keys = sorted(components, key=lambda key: -components[key].columns)
+    keys = sorted(components.keys() - done, key=lambda key: (-components[key].columns, key))
     costs, spent = [], 0.0
     for key in keys:
         factor, exponent, _, columns = components[key]
@@ -116,26 +141,3 @@ def _by_levels(n: int, components: dict[int, Component]) -> list[int]:
         spent += n * (len(factor) - 2 + 1.6 * exponent - 1)
     costs.append(spent)
     return keys[: costs.index(min(costs))]
-
-
-def _simple_chains(
-    operator: Residues, annihilator: list[int], components: dict[int, Component]
-) -> dict[int, Chains]:
-    """For a simple factor Q, a vector (m/Q)(A)·v that is not zero needs no reduction."""
-    modulus, n = operator.modulus, operator.rows
-    columns = min(n, max(c.columns for c in components.values()))
-    polynomial = row_of(modulus, annihilator)
-    sequence = krylov(operator, Residues.flag(modulus, n, 0, columns), len(annihilator))
-    if polynomial @ sequence:
-        return {}
-    cofactors = [
-        digit_polynomials(polynomial, row_of(modulus, c.factor), 1, True)
-        for c in components.values()
-    ]
-    images = evaluate(Residues.stack(cofactors), sequence, columns * n).split()
-    found = {}
-    for (key, component), image in zip(components.items(), images, strict=True):
-        vectors = [v for v in image.reshaped(columns, n).split() if v]
-        if vectors:
-            found[key] = Chains(component.factor, [1], vectors[:1])
-    return found

@@ -18,7 +18,7 @@ from jordan_fast._run import Run
 from jordan_fast._space import coefficients
 from jordan_fast.kernels._arithmetic import Residues
 from jordan_fast.kernels._faddeev import adjugate_columns, expand, recurrence
-from jordan_fast.kernels._hessenberg import hessenberg_polynomials
+from jordan_fast.kernels._hessenberg import Hessenberg
 from jordan_fast.kernels._stacked import StackedReduction
 from jordan_fast.lifting._bounds import charpoly_bits, margins
 from jordan_fast.lifting._multimodular import RowLift, lift_integers
@@ -36,7 +36,7 @@ class Faddeev(Method):
             if space.modulus.p > n:
                 parts = [recurrence(space.operator)]
             else:
-                parts = hessenberg_polynomials(space.operator)
+                parts = Hessenberg(space.operator).parts
             run.report("charpoly", 1, 1)
             return prod(space.polynomial(part.ints()) for part in parts)
         assert isinstance(space, IntegerSpace)

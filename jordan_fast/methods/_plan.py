@@ -63,13 +63,13 @@ class Plan:
         if rank:
             levels = len(set(lengths[:count])) - 1
             cost += self._steps(count, d * lengths[0]) + count * self._n * 1e4
-            cost += levels * (rank * self._n * (rank + 100) + 60 * CALL)
+            cost += levels * (rank * self._n * (rank + 100) + 400 * CALL)
         return cost
 
     def _by_levels(self, key: int, start: int) -> float:
         factor, lengths = self._outline[key]
         n, d, levels = self._n, len(factor) - 1, len(set(lengths[start:]))
-        solving = levels * (5 * n**3 + 60 * CALL) + (len(lengths) - start) * (d * 100 * n + 1e4) * n
+        solving = levels * (5 * n**3 + 400 * CALL) + (len(lengths) - start) * (d * 100 * n + 1e4) * n
         return self._steps(n, d * lengths[start]) + solving
 
     def projected(self, keys: list[int]) -> dict[int, int]:
@@ -110,7 +110,7 @@ class Plan:
         while components:
             cost = thin_cost(self._n, self._degree, list(components.values()))
             share = sum((len(c.factor) - 1) * c.multiplicity for c in components.values())
-            primes = (sum(exact[key] for key in components) / 2 + ENTRY * self._n * share / 8) / cost
+            primes = (sum(exact[key] for key in components) / 2 + ENTRY * self._n * share / 4) / cost
             if primes >= max(needs[key] for key in components):
                 return components, cost, primes
             hardest = max((needs[key], c.columns) for key, c in components.items())

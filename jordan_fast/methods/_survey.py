@@ -19,7 +19,7 @@ from jordan_fast._run import Run
 from jordan_fast._space import coefficients
 from jordan_fast.kernels._arithmetic import Modulus, Residues
 from jordan_fast.kernels._echelon import rank_profile
-from jordan_fast.kernels._hessenberg import hessenberg_polynomials
+from jordan_fast.kernels._hessenberg import Hessenberg
 from jordan_fast.kernels._integers import Vector, transpose
 from jordan_fast.kernels._products import Multiplier
 from jordan_fast.kernels._roots import small_roots
@@ -55,7 +55,7 @@ class Survey:
         self.operator = space.reducer.modulo(self.p)
         self.modulus: Modulus = self.operator.modulus
         run.report("factors", 0, 1)
-        self._parts = hessenberg_polynomials(self.operator, attempt)
+        self._parts = Hessenberg(self.operator, attempt).parts
         self.degrees = [part.columns - 1 for part in self._parts]
         """Of the invariant factors, the minimal polynomial first."""
         self.start: Vector | None = None
@@ -87,7 +87,7 @@ class Survey:
         if polynomial.gcd(x.pow_mod(p, polynomial) - x).degree() < len(roots) + MANY_ROOTS:
             return roots
         second = prime(self.first_prime + 1)
-        [image] = hessenberg_polynomials(self.space.reducer.modulo(second), self.attempt, True)
+        [image] = Hessenberg(self.space.reducer.modulo(second), self.attempt, True).parts
         witness = flint.nmod_poly(image.ints(), second)
         roots = [((int(root) + half) % p - half, power) for root, power in polynomial.roots()]
         return [root for root in roots if witness(root[0]) == 0]
@@ -142,7 +142,7 @@ class Survey:
         degree, n = self.degrees[0], self.space.n
 
         def image(operator: Residues) -> Residues | None:
-            [part] = hessenberg_polynomials(operator, self.attempt, True)
+            [part] = Hessenberg(operator, self.attempt, True).parts
             return part if part.columns == degree + 1 else None
 
         work = n * n * (8 * degree + 4 * self.space.bits) + 2e4 * degree + 1e5

@@ -6,7 +6,7 @@ from support import PRIMES, case, flint_matrix, hidden, random_blocks, random_ro
 from jordan_fast._field import Field
 from jordan_fast.kernels._arithmetic import Modulus, Residues
 from jordan_fast.kernels._faddeev import adjugate_columns, expand, recurrence
-from jordan_fast.kernels._hessenberg import hessenberg_polynomials
+from jordan_fast.kernels._hessenberg import Hessenberg
 from jordan_fast.kernels._stacked import StackedReduction
 from jordan_fast.lifting._primes import prime
 
@@ -43,7 +43,7 @@ def test_the_recurrence_refuses_a_small_characteristic():
 def test_hessenberg(instruction_set, n, p):
     sparse = [[int(x > 7) for x in row] for row in random_rows(n)]
     for rows in (random_rows(n, size=p), sparse, hidden(random_blocks(n, p, seed=n), sweeps=1)):
-        parts = [Field(p)._polynomial(f.ints()) for f in hessenberg_polynomials(residues(rows, p))]
+        parts = [Field(p)._polynomial(f.ints()) for f in Hessenberg(residues(rows, p)).parts]
         assert prod(parts) == flint_matrix(rows, p).charpoly()
 
 
