@@ -102,7 +102,9 @@ static void settle(const jf_modulus *modulus, int width, jf_word *sum, jf_word *
     add(width, c, back);
 }
 
-#define STRETCH 256
+/* Columns whose sums are held at once. Several rows take fewer, so that b stays in the cache. */
+#define STRETCH 1024
+#define SHARED_STRETCH 128
 
 /* The residue of high * 2^128 + low, for a modulus of one word. */
 INLINE jf_word residue(const jf_modulus *modulus, jf_word high, pair low)
@@ -136,7 +138,34 @@ INLINE void gather(const int terms, const int paired, jf_size n, const jf_word *
     }
 }
 
-INLINE void multiply_one_word(const jf_modulus *modulus, const jf_operands *o)
+/* Eight terms, plain and paired. Inlined into the loop over rows, these would spill their sums. */
+typedef void gatherer(jf_size n, const jf_word *a, const jf_word *b, jf_size ldb, pair *restrict low,
+                      jf_word *restrict high);
+#define GATHERER(name, paired, ...)                                                           \
+    static __attribute__((noinline, __VA_ARGS__)) void name(                                  \
+        jf_size n, const jf_word *a, const jf_word *b, jf_size ldb, pair *restrict low,       \
+        jf_word *restrict high)                                                               \
+    {                                                                                         \
+        gather(8, paired, n, a, b, ldb, low, high);                                           \
+    }
+GATHERER(plain, 0, hot)
+GATHERER(in_pairs, 1, hot)
+#ifdef __x86_64__
+/* With mulx, products need no fixed registers. */
+GATHERER(plain_mulx, 0, target("bmi2"))
+GATHERER(in_pairs_mulx, 1, target("bmi2"))
+#endif
+
+static gatherer *choose_gatherer(int paired)
+{
+#ifdef __x86_64__
+    if (jf_simd_current->mulx)
+        return paired ? in_pairs_mulx : plain_mulx;
+#endif
+    return paired ? in_pairs : plain;
+}
+
+static void multiply_one_word(const jf_modulus *modulus, const jf_operands *o)
 {
     static const jf_word zeros[8];
     const jf_word p = modulus->p[0];
@@ -144,16 +173,18 @@ INLINE void multiply_one_word(const jf_modulus *modulus, const jf_operands *o)
      * than 2^128. Pairing pays once a few rows share the terms b0 b1. */
     const jf_size grouped = modulus->shift >= 2 ? o->k / 8 * 8 : 0;
     const int paired = grouped >= 32 && o->m >= 4 && o->n >= 16;
+    const jf_size stretch = o->m > 1 ? SHARED_STRETCH : STRETCH;
+    gatherer *const eight = choose_gatherer(paired);
     pair low[STRETCH];
-    jf_word high[STRETCH], column_terms[STRETCH];
-    for (jf_size start = 0; start < o->n; start += STRETCH) {
-        const jf_size n = o->n - start < STRETCH ? o->n - start : STRETCH;
+    jf_word high[STRETCH], column_terms[SHARED_STRETCH];
+    for (jf_size start = 0; start < o->n; start += stretch) {
+        const jf_size n = o->n - start < stretch ? o->n - start : stretch;
         const jf_word *b = (const jf_word *)o->b + start;
         if (paired) {
             memset(low, 0, sizeof(pair) * n);
             memset(high, 0, sizeof(jf_word) * n);
             for (jf_size t = 0; t < grouped; t += 8)
-                gather(8, 1, n, zeros, b + t * o->ldb, o->ldb, low, high);
+                eight(n, zeros, b + t * o->ldb, o->ldb, low, high);
             for (jf_size j = 0; j < n; j++)
                 column_terms[j] = p - residue(modulus, high[j], low[j]);
         }
@@ -167,10 +198,7 @@ INLINE void multiply_one_word(const jf_modulus *modulus, const jf_operands *o)
             for (jf_size j = 0; j < n; j++)
                 low[j] = paired ? row_term + column_terms[j] : 0, high[j] = 0;
             for (jf_size t = 0; t < grouped; t += 8)
-                if (paired)
-                    gather(8, 1, n, a + t, b + t * o->ldb, o->ldb, low, high);
-                else
-                    gather(8, 0, n, a + t, b + t * o->ldb, o->ldb, low, high);
+                eight(n, a + t, b + t * o->ldb, o->ldb, low, high);
             for (jf_size t = grouped; t < o->k; t++)
                 gather(1, 0, n, a + t, b + t * o->ldb, o->ldb, low, high);
             for (jf_size j = 0; j < n; j++) {
@@ -181,15 +209,6 @@ INLINE void multiply_one_word(const jf_modulus *modulus, const jf_operands *o)
         }
     }
 }
-
-#ifdef __x86_64__
-/* With mulx, products need no fixed registers. */
-static __attribute__((target("bmi2"))) void multiply_with_mulx(const jf_modulus *modulus,
-                                                               const jf_operands *operands)
-{
-    multiply_one_word(modulus, operands);
-}
-#endif
 
 static void multiply_many_words(const jf_modulus *modulus, const jf_operands *o)
 {
@@ -216,14 +235,7 @@ static void multiply_many_words(const jf_modulus *modulus, const jf_operands *o)
 
 void jf_words_multiply(const jf_modulus *modulus, const jf_operands *operands)
 {
-    if (modulus->width > 1)
-        multiply_many_words(modulus, operands);
-#ifdef __x86_64__
-    else if (jf_simd_current->mulx)
-        multiply_with_mulx(modulus, operands);
-#endif
-    else
-        multiply_one_word(modulus, operands);
+    (modulus->width == 1 ? multiply_one_word : multiply_many_words)(modulus, operands);
 }
 
 void jf_words_set_integer(const jf_modulus *modulus, int64_t value, jf_word *x)

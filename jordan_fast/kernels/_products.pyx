@@ -1,16 +1,20 @@
 """Exact products of integer vectors and matrices, as floating-point products of their limbs."""
 
 cimport cython
+from cpython.sequence cimport PySequence_Fast_ITEMS
 from libc.math cimport fabs, ldexp
 from libc.stdint cimport int32_t
-from libc.stdlib cimport free
+from libc.stdlib cimport calloc, free
 from libc.string cimport memcpy
 
-from ._arithmetic cimport PACKED, PANEL, SET, allocate, jf_operands, multiply_doubles, simd
+from ._arithmetic cimport (
+    PACKED, PANEL, SET, allocate, jf_operands, multiply_doubles, share, simd,
+)
 from ._integers cimport WIDEST, Vector, add_multiple, blank, widest_for
 
 cdef enum:
     BAND = 144  # limbs that one floating-point product takes
+    SHARE = 40  # the fewest limbs that are worth a pass over the matrix by another thread
     NARROWEST = 12  # limbs of fewer bits cost more than cutting both factors evenly
     SPARSE = 12  # a matrix is sparse if at most one entry in so many is not zero
     TERMS = 40  # of a combination, that are brought to one size together
@@ -19,6 +23,14 @@ cdef enum:
 cdef struct Limb:
     const double* source
     double* target
+
+
+cdef struct Job:
+    void* multiplier
+    void** operands
+    void** results
+    Py_ssize_t count
+    bint failed
 
 
 @cython.final
@@ -164,11 +176,42 @@ cdef class Multiplier:
             for i in range(m):
                 simd().add(n, 1, y + i * n, limbs[i].target + j * n)
 
+    cdef bint multiply_all(self, void** operands, void** results, Py_ssize_t count) noexcept nogil:
+        """Fill and settle the results of some vectors. False if there is no memory for it."""
+        cdef Py_ssize_t total = 0, at = 0, i, j
+        cdef jf_operands direct
+        for i in range(count):
+            total += (<Vector>operands[i]).limbs
+        if count == 1 and total and self.limbs == 1 and self.packed:
+            direct = jf_operands(
+                total, self.columns, self.rows, (<Vector>operands[0]).data, self.rows,
+                self.data, PACKED, (<Vector>results[0]).data, self.columns, SET,
+            )
+            multiply_doubles(&direct)
+            (<Vector>results[0]).settle()
+            return True
+        cdef Py_ssize_t band = (min(total, <Py_ssize_t>BAND) + 3) // 4 * 4
+        cdef double* x = <double*>calloc(band * (self.rows + self.columns) + 2 * total + 1, 8)
+        if x == NULL:
+            return False
+        cdef double* y = x + band * self.rows
+        cdef Limb* limbs = <Limb*>(y + band * self.columns)
+        for i in range(count):
+            for j in range((<Vector>operands[i]).limbs):
+                limbs[at] = Limb((<Vector>operands[i]).limb(j), (<Vector>results[i]).limb(j))
+                at += 1
+        for i in range((total + BAND - 1) // BAND):
+            self.multiply(min(total - i * BAND, <Py_ssize_t>BAND), limbs + i * BAND, x, y)
+        free(x)
+        for i in range(count):
+            (<Vector>results[i]).settle()
+        return True
+
     def apply(self, list vectors not None):
         """x·B for each vector x."""
-        cdef Vector vector, result
+        cdef Vector vector
         cdef list operands = [], results = []
-        cdef Py_ssize_t total = 0, i, band, at = 0
+        cdef Py_ssize_t total = 0
         cdef int result_width, width = self.width if self.operand_bits < 0 else WIDEST
         for vector in vectors:
             if vector is None or vector.n != self.rows:
@@ -183,24 +226,26 @@ cdef class Multiplier:
             operands.append(vector)
             results.append(blank(self.columns, max(vector.limbs + self.limbs - 1, 0), result_width))
             total += vector.limbs
-        band = (min(total, <Py_ssize_t>BAND) + 3) // 4 * 4
-        cdef void* block
-        cdef double* x = <double*>allocate(
-            band * (self.rows + self.columns) + 2 * total, sizeof(double), &block
+        cdef Job job = Job(
+            <void*>self, <void**>PySequence_Fast_ITEMS(operands),
+            <void**>PySequence_Fast_ITEMS(results), len(operands), False,
         )
-        cdef double* y = x + band * self.rows
-        cdef Limb* limbs = <Limb*>(y + band * self.columns)
-        for vector, result in zip(operands, results):
-            for i in range(vector.limbs):
-                limbs[at] = Limb(vector.limb(i), result.limb(i))
-                at += 1
+        cdef double entries = 8 * self.nonzeros if self.sparse else self.rows * self.columns
         with nogil:
-            for i in range((total + BAND - 1) // BAND):
-                self.multiply(min(total - i * BAND, <Py_ssize_t>BAND), limbs + i * BAND, x, y)
-        free(block)
-        for result in results:
-            result.settle()
+            # Threads take whole vectors if there are enough, and else share each product.
+            share(multiply_part, &job, entries * self.limbs * total, min(job.count, total // SHARE))
+        if job.failed:
+            raise MemoryError("cannot allocate the buffers of a product")
         return results
+
+
+cdef void multiply_part(void* context, Py_ssize_t part, Py_ssize_t parts) noexcept nogil:
+    cdef Job* job = <Job*>context
+    cdef Py_ssize_t start = job.count * part // parts, stop = job.count * (part + 1) // parts
+    if not (<Multiplier>job.multiplier).multiply_all(
+        job.operands + start, job.results + start, stop - start
+    ):
+        job.failed = True
 
 
 def combine(list coefficients not None, list vectors not None):

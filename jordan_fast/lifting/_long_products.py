@@ -26,7 +26,9 @@ class LongMultiplier:
     def apply(self, vector: Vector) -> Vector:
         chunks = cut(vector, self._limbs)
         images = [
-            (chunks.residues(operator.modulus, chunks.n // self._n) @ operator).reshaped(1, chunks.n)
+            (chunks.residues(operator.modulus, chunks.n // self._n) @ operator).reshaped(
+                1, chunks.n
+            )
             for operator in self._operators
         ]
         return join(self._crt.lift(images), self._n, self._limbs)

@@ -130,7 +130,9 @@ class RowLift(Generic[Key, Profile]):
     depend on the thread count, so neither does the result.
     """
 
-    def __init__(self, keys: list[Key], margin: int, first: int = 0) -> None:
+    def __init__(self, keys: list[Key], margin: int, first: int = 0, pairs: bool = False) -> None:
+        """`first` is the index of a prime. With `pairs`, one prime is not expected to suffice."""
+        self._pairs = pairs
         self.lifted: dict[Key, tuple[Profile, list[Vector]]] = {}
         self.primes = 0
         self._margin, self._first = margin, first
@@ -144,7 +146,7 @@ class RowLift(Generic[Key, Profile]):
     @property
     def batch(self) -> int:
         """How many primes `advance` will take."""
-        return 2 * (self.primes // 8 + 1) if self.primes > 1 else 1
+        return 2 * (self.primes // 8 + 1) if self.primes > 1 or self._pairs else 1
 
     @property
     def hopeless(self) -> bool:

@@ -122,7 +122,9 @@ def _by_thin_faddeev(survey: Survey, plan: Plan, keys: list[int]) -> dict[int, l
         found = thin_reductions(operator, annihilator, {key: components[key] for key in keys})
         return {key: canonical(found.get(key)) for key in keys}
 
-    lift: RowLift[int, Profile] = RowLift(list(components), survey.margin, survey.first_prime)
+    lift: RowLift[int, Profile] = RowLift(
+        list(components), survey.margin, survey.first_prime, plan.needs_primes(list(components))
+    )
     while lift.pending and lift.primes + lift.batch <= primes:
         if lift.hopeless:
             raise UnluckyError

@@ -69,7 +69,9 @@ class Plan:
     def _by_levels(self, key: int, start: int) -> float:
         factor, lengths = self._outline[key]
         n, d, levels = self._n, len(factor) - 1, len(set(lengths[start:]))
-        solving = levels * (5 * n**3 + 400 * CALL) + (len(lengths) - start) * (d * 100 * n + 1e4) * n
+        solving = (
+            levels * (5 * n**3 + 400 * CALL) + (len(lengths) - start) * (d * 100 * n + 1e4) * n
+        )
         return self._steps(n, d * lengths[start]) + solving
 
     def projected(self, keys: list[int]) -> dict[int, int]:
@@ -110,12 +112,18 @@ class Plan:
         while components:
             cost = thin_cost(self._n, self._degree, list(components.values()))
             share = sum((len(c.factor) - 1) * c.multiplicity for c in components.values())
-            primes = (sum(exact[key] for key in components) / 2 + ENTRY * self._n * share / 4) / cost
+            primes = (
+                sum(exact[key] for key in components) / 2 + ENTRY * self._n * share / 4
+            ) / cost
             if primes >= max(needs[key] for key in components):
                 return components, cost, primes
             hardest = max((needs[key], c.columns) for key, c in components.items())
             components = {k: c for k, c in components.items() if (needs[k], c.columns) < hardest}
         return {}, 0, 0
+
+    def needs_primes(self, keys: list[int]) -> bool:
+        """Whether these factors' echelon generators seem too large for a single prime."""
+        return self._n >= PLANNED_SIZE and self._primes_needed(keys[0]) > 1
 
     def _primes_needed(self, key: int) -> int:
         """An echelon vector is made of minors, of the size of its kernel or of the complement."""
