@@ -38,7 +38,7 @@ def solve(
     while len(solutions) < len(targets):
         steps = 2 + len(powers) // 3
         for known, more in zip(digits, expansion.advance(steps), strict=True):
-            known += more
+            known.extend(more)
         for _ in range(steps):
             powers.append(powers[-1] * modulus.p)
         limit = height_limit(powers[-1], margin)
@@ -58,5 +58,6 @@ def _scaled(residues: list[Any], modulus: int, scale: int) -> Vector:
 
 def _by_flint(rows: list[Vector], targets: list[Vector]) -> list[list[int]]:
     left, right = (flint.fmpz_mat([v.ints() for v in vs]).transpose() for vs in (rows, targets))
-    solution, common = flint.fmpq_mat(left.solve(right)).transpose().numer_denom()
+    fractions: Any = left.solve(right)
+    solution, common = fractions.transpose().numer_denom()
     return [[*map(int, row), int(common)] for row in solution.tolist()]

@@ -76,7 +76,7 @@ class AutoOverPrimeField(Method):
 
     @cached_property
     def _exponents(self) -> list[list[int]]:
-        """Each factor's exponent in the polynomial of each block, until the last that it divides."""
+        """Each factor's exponent in the polynomial of each block, up to the last it divides."""
         parts = [(self.space.polynomial(part), count) for part, count in self._parts]
         table = []
         for factor, multiplicity in self._factors:

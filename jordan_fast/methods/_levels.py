@@ -122,7 +122,7 @@ def _ends(
 
 
 def _lift(columns: list[Vector], level: Level, modulus: Modulus, margin: int) -> list[Vector]:
-    """A graph's generators are mostly so small that their residues show them. Dixon lifts others."""
+    """A graph's generators are mostly so small that their residues show them. Else Dixon does."""
     crt, limit = Crt([modulus.p]), height_limit(modulus.p, margin)
     generators = {
         free: numerators(partial(crt.lift, [level.generators], row), modulus.p, limit)

@@ -1,8 +1,8 @@
 """Generators as cofactor(A)·y, where the cofactor of Q is the rest of the minimal polynomial.
 
 For a longest chain, any y will do, and the generator is far smaller than an echelon vector. For a
-shorter one of length k, y solves Q(A)^k·cofactor(A)·y = 0. That system has the rank of Q(A)^k on the
-component, and its equations are a few Krylov sequences of the transpose: no matrix power is formed.
+shorter one of length k, y solves Q(A)^k·cofactor(A)·y = 0. That system has the rank of Q(A)^k on
+the component. Its equations are a few Krylov sequences of the transpose, so no power is formed.
 """
 
 from __future__ import annotations
@@ -74,11 +74,12 @@ class Projector:
     def _equations(
         self, factor: list[int], cofactor: list[int], lengths: list[int]
     ) -> tuple[list[Vector], list[int]]:
-        """Rows u·A^i·Q(A)^j·cofactor(A), and each one's j. Those with j ≥ k span the system of k."""
+        """Rows u·A^i·Q(A)^j·cofactor(A), and each one's j. Those with j ≥ k are k's system."""
         dual, shortest = self._space.dual, lengths[-1]
         longer = [length for length in lengths if length > shortest]
         heads = _project(dual, cofactor, self._survey.vectors(len(longer)), True)
-        equations, depths = [], []
+        equations: list[Vector] = []
+        depths: list[int] = []
         for depth in range(lengths[0]):
             heads = heads[: sum(length > depth for length in longer)]
             orbits = dual.krylov(heads, [len(factor) - 1] * len(heads))

@@ -63,7 +63,7 @@ class Survey:
         self._vectors: list[Vector] = []
 
     def vectors(self, count: int) -> list[Vector]:
-        """The attempt's first pseudo-random vectors. A given one misses a component once in 2^12."""
+        """The attempt's first pseudo-random vectors. One misses a component once in 2^12."""
         for index in range(len(self._vectors), count):
             seed, bits = self.attempt << 32 | index, 11 + 8 * self.attempt
             self._vectors.append(Vector.random(self.space.n, bits, seed))
@@ -90,11 +90,11 @@ class Survey:
         [image] = Hessenberg(self.space.reducer.modulo(second), self.attempt, True).parts
         witness = flint.nmod_poly(image.ints(), second)
         roots = [((int(root) + half) % p - half, power) for root, power in polynomial.roots()]
-        return [root for root in roots if witness(root[0]) == 0]
+        return [root for root in roots if int(witness(root[0])) == 0]
 
     @cached_property
     def _split_part(self) -> Polynomial:
-        powers = [flint.fmpz_poly([-root, 1]) ** power for root, power in self.roots]
+        powers: list[Any] = [flint.fmpz_poly([-root, 1]) ** power for root, power in self.roots]
         while len(powers) > 1:
             powers = [prod(powers[i : i + 2]) for i in range(0, len(powers), 2)]
         return powers[0] if powers else flint.fmpz_poly([1])
@@ -224,7 +224,7 @@ class Survey:
         product of the Hessenberg blocks', which fixes the powers if the factors stay coprime.
         """
         factors = [(flint.nmod_poly(f, self.p), sum(lengths)) for f, lengths in self.outline]
-        radical = prod(factor for factor, _ in factors)
+        radical: Any = prod(factor for factor, _ in factors)
         return bool(
             radical.gcd(radical.derivative()).degree() == 0
             and prod(f**power for f, power in factors) == prod(f**k for f, k in self._invariants)

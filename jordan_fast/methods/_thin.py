@@ -1,4 +1,4 @@
-"""Thin Faddeev modulo one prime: the paper's reduction, on a few columns and a shorter polynomial."""
+"""Thin Faddeev modulo one prime: the paper's reduction, with few columns and less degree."""
 
 from __future__ import annotations
 
