@@ -69,7 +69,7 @@ def certify(space: Space[Any], chains: list[Chains], pseudo: bool, run: Run) -> 
         return space.apply(columns)
 
     for (walk, _), blocks in kinds.items():
-        walk(space, blocks, advance)
+        walk(space, blocks, advance if run.watched else space.apply)
     space.forget()
     for blocks in by_factor:
         # A nonzero vector that an irreducible Q annihilates spans deg Q dimensions.

@@ -230,6 +230,6 @@ def _from_scalars(
 
 def _residues(entries: list[int], p: int) -> list[int]:
     # Python divides by a modulus of more than 30 bits far more slowly than it compares or adds.
-    if p >> 30 and -p <= min(entries, default=0) and max(entries, default=0) < p:
-        return [x + p if x < 0 else x for x in entries]
+    if p >> 30:
+        return [x if 0 <= x < p else x + p if -p <= x < 0 else x % p for x in entries]
     return [x % p for x in entries]

@@ -4,9 +4,10 @@ from __future__ import annotations
 
 from typing import Any
 
-import flint
+from .kernels._arithmetic import Modulus, Residues
+from .kernels._degrees import factor_degrees
 
-SIEVE_DEGREE = 8
+SIEVE_DEGREE = 4
 """From here on, a few factorisations modulo small primes cost less than FLINT's Hensel lifting."""
 
 SIEVE_PRIMES = (2, 3, 5, 7, 11, 13, 17, 19, 23, 29, 31, 37)
@@ -29,11 +30,11 @@ def _plainly_irreducible(polynomial: Any) -> bool:
     if degree < SIEVE_DEGREE:
         return False
     possible = (1 << degree) - 2  # bit k is set while a factor of degree k is
+    coefficients = list(map(int, polynomial.coeffs()))
     for p in SIEVE_PRIMES:
         sums = 1
-        for factor, power in flint.nmod_poly(polynomial, p).factor()[1]:
-            for _ in range(power):
-                sums |= sums << factor.degree()
+        for k in factor_degrees(Residues.from_ints(Modulus(p), 1, degree + 1, coefficients)):
+            sums |= sums << k
         possible &= sums
         if not possible:
             return True

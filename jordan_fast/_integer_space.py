@@ -4,11 +4,11 @@ from __future__ import annotations
 
 import math
 from collections.abc import Sequence
-from functools import cached_property
 
 import flint
 import gmpy2
 
+from ._cached import cached_property
 from ._columns import Columns
 from ._factoring import factor_over_z
 from ._field import Matrix, Polynomial
@@ -81,9 +81,11 @@ class IntegerSpace(Space[Vector]):
         return [Vector.unit(self.n, j) for j in range(self.n)]
 
     def apply(self, vectors: list[Vector]) -> list[Vector]:
+        if self.bits < LONG_BITS:
+            return self.multiplier.apply(vectors)
         if self.bits > GMP_BITS:
             return _by_gmp([v.ints() for v in vectors], self._columns)
-        if self.bits < LONG_BITS or self.n < LONG_SIZE or any(v.bits < self.bits for v in vectors):
+        if self.n < LONG_SIZE or any(v.bits < self.bits for v in vectors):
             return self.multiplier.apply(vectors)
         return [self._long_multiplier.apply(vector) for vector in vectors]
 
@@ -112,6 +114,8 @@ class IntegerSpace(Space[Vector]):
         return flint.fmpz_mat([vector.ints() for vector in vectors]).rank() == len(vectors)
 
     def primitive(self, vectors: list[Vector]) -> list[Vector]:
+        if len(vectors) == 1 and (short := _products.short_primitive(vectors[0])):
+            return [short]
         common = _content(vectors)
         return vectors if common <= 1 else [_scaled(v, 1, common) for v in vectors]
 

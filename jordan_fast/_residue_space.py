@@ -3,11 +3,11 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from functools import cached_property
 from itertools import chain
 
 import flint
 
+from ._cached import cached_property
 from ._field import Matrix, Polynomial
 from ._space import Space
 from .kernels._arithmetic import Modulus, Residues

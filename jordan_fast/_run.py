@@ -56,6 +56,8 @@ class Run:
         self._progress = progress if callable(progress) else self._bar
         self._pool: ThreadPoolExecutor | None = None
         self._flint_threads = 0
+        self.watched = self.threads > 1 or self._progress is not None
+        """Whether anything, a progress report or another thread, waits on each step."""
         self.team = Team(self.threads) if self.threads > 1 else None
 
     def __enter__(self) -> Run:

@@ -7,6 +7,7 @@ import operator
 import sys
 from collections.abc import Callable
 from decimal import Decimal
+from fractions import Fraction
 from typing import Any
 
 import flint
@@ -21,6 +22,8 @@ def exact_scalar(value: Any, read_float: Callable[[Any], Rational]) -> tuple[Rat
 
     A residue gives its least representative; `scalar_modulus` tells its field.
     """
+    if type(value) is Fraction:
+        return flint.fmpq(*value.as_integer_ratio()), False
     if isinstance(value, str):
         return parse_number(value)
     if isinstance(value, flint.fmpq):

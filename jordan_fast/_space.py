@@ -62,11 +62,14 @@ class Space(ABC, Generic[V]):
         """
         find = self._orbits.setdefault if keep else self._orbits.get
         orbits = [find(vector, [vector]) for vector in vectors]
-        growing = list(zip(orbits, sizes, strict=True))
-        while growing := [pair for pair in growing if len(pair[0]) < pair[1]]:
-            images = (advance or self.apply)([orbit[-1] for orbit, _ in growing])
-            for (orbit, _), image in zip(growing, images, strict=True):
-                orbit.append(image)
+        advance = advance or self.apply
+        wanted = list(zip(orbits, sizes, strict=True))
+        while growing := [(orbit, k - len(orbit)) for orbit, k in wanted if len(orbit) < k]:
+            steps = [[orbit[-1] for orbit, _ in growing]]
+            for _ in range(min([missing for _, missing in growing])):
+                steps.append(advance(steps[-1]))
+            for (orbit, _), terms in zip(growing, zip(*steps[1:], strict=True), strict=True):
+                orbit.extend(terms)
         return [orbit[:size] for orbit, size in zip(orbits, sizes, strict=True)]
 
     def forget(self) -> None:

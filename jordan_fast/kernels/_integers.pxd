@@ -14,7 +14,7 @@ cdef class Vector:
     cdef Py_ssize_t bit_bound(self) noexcept nogil
     cdef Vector with_width(self, int width)
     cdef Py_ssize_t length(self, Py_ssize_t j) noexcept
-    cdef Py_ssize_t encode(self, Py_ssize_t j, int sign, unsigned char* target) noexcept
+    cdef Py_ssize_t encode(self, Py_ssize_t j, unsigned char* target) noexcept
     cdef object entry(self, Py_ssize_t j, unsigned char* scratch)
 
     cdef inline double* limb(self, Py_ssize_t i) noexcept nogil:

@@ -24,8 +24,15 @@ cdef extern from "Python.h":
     #define int_from_bytes(bytes, size) _PyLong_FromByteArray(bytes, size, 1, 1)
     #define int_to_bytes(x, bytes, size) _PyLong_AsByteArray((PyLongObject *)x, bytes, size, 1, 1)
     #endif
+    static inline void store_word(unsigned char *bytes, uint64_t word) {
+    #if __BYTE_ORDER__ == __ORDER_BIG_ENDIAN__
+        word = __builtin_bswap64(word);
+    #endif
+        memcpy(bytes, &word, 8);
+    }
     """
-    # Both are in two's complement, with the least significant byte first.
+    void store_word(unsigned char* bytes, uint64_t word)
+    # These are in two's complement, with the least significant byte first.
     object int_from_bytes(const unsigned char* bytes, size_t size)
     int int_to_bytes(object x, unsigned char* bytes, size_t size) except -1
 
@@ -174,23 +181,19 @@ cdef class Vector:
             limbs -= 1
         return limbs
 
-    cdef Py_ssize_t encode(self, Py_ssize_t j, int sign, unsigned char* target) noexcept:
-        """Write sign·(entry j) in two's complement, and return its size in bytes.
-
-        It touches at most 8·(limbs + 2) bytes, and those past its size stay zero if it is positive.
-        """
+    cdef Py_ssize_t encode(self, Py_ssize_t j, unsigned char* target) noexcept:
+        """Write entry j in two's complement, within 8·(limbs + 2) bytes, and return its size."""
         cdef Py_ssize_t limbs = self.length(j), size = 0, i
         cdef int64_t carry = 0, mask = (1LL << self.width) - 1
         cdef uint64_t pending = 0
-        cdef int filled = 0, k
+        cdef int filled = 0
         for i in range(limbs + 1):
             if i < limbs:
-                carry += sign * <int64_t>self.limb(i)[j]
+                carry += <int64_t>self.limb(i)[j]
             pending |= <uint64_t>(carry & mask) << filled
             carry >>= self.width
             filled += self.width
-            for k in range(8):
-                target[size + k] = <unsigned char>(pending >> (8 * k))
+            store_word(target + size, pending)
             size += filled >> 3
             pending >>= filled & ~7
             filled &= 7
@@ -200,7 +203,7 @@ cdef class Vector:
         cdef Py_ssize_t limbs = self.length(j)
         if limbs <= 1:
             return <int64_t>self.data[j] if limbs else 0
-        return int_from_bytes(scratch, self.encode(j, 1, scratch))
+        return int_from_bytes(scratch, self.encode(j, scratch))
 
     def converted(self, kind, Py_ssize_t start=0, stop=None):
         """The entries, or a slice of them, with the long ones as another kind of integer.
@@ -211,31 +214,32 @@ cdef class Vector:
         cdef Py_ssize_t end = self.n if stop is None else min(self.n, stop), bits = self.bit_bound()
         if bits <= SHORT_BITS or bits > LONG_BITS:
             return self.ints(start, stop)
-        cdef Py_ssize_t size = bits // 8 + 1, count = 0, limbs, i, j
+        cdef Py_ssize_t size = bits // 8 + 1, count = 0, used, limbs, i, j
         cdef Py_ssize_t places[GROUP]
         cdef bint negative[GROUP]
         cdef bytearray scratch = bytearray(GROUP * size + 8 * (self.limbs + 2))
         cdef unsigned char* fields = scratch
         cdef list result = []
         shift = 8 * size
-        mask = kind((<object>1 << shift) - 1)
+        above = kind(-1) << shift
+        mask = ~above
         for j in range(max(start, 0), end):
             limbs = self.length(j)
             if limbs <= 1:
                 result.append(self.entry(j, NULL))
             else:
                 places[count], negative[count] = len(result), self.limb(limbs - 1)[j] < 0
-                self.encode(j, -1 if negative[count] else 1, fields + count * size)
+                used = self.encode(j, fields + count * size)
+                if used < size:
+                    memset(fields + count * size + used, 255 * negative[count], size - used)
                 result.append(None)
                 count += 1
             if count == GROUP or (count and j == end - 1):
                 whole = kind(int_from_bytes(fields, count * size))
-                memset(fields, 0, count * size)
-                for i in range(count):
-                    value = whole
-                    if i + 1 < count:
-                        value, whole = whole & mask, whole >> shift
-                    result[places[i]] = -value if negative[i] else value
+                for i in range(count - 1):
+                    result[places[i]] = whole | above if negative[i] else whole & mask
+                    whole = whole >> shift
+                result[places[count - 1]] = whole
                 count = 0
         return result
 

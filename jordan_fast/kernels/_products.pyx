@@ -3,7 +3,7 @@
 cimport cython
 from cpython.sequence cimport PySequence_Fast_ITEMS
 from libc.math cimport fabs, ldexp
-from libc.stdint cimport int32_t
+from libc.stdint cimport int32_t, int64_t
 from libc.stdlib cimport calloc, free
 from libc.string cimport memcpy
 
@@ -275,6 +275,25 @@ def combine(list coefficients not None, list vectors not None):
             parts = [add_multiple(x, 1, y) for x, y in zip(parts, totals)]
         totals = parts
     return totals
+
+
+def short_primitive(Vector vector not None):
+    """The vector over its content, or None if it has several limbs."""
+    if vector.limbs != 1:
+        return None
+    cdef int64_t common = 0, other
+    cdef Py_ssize_t j
+    for j in range(vector.n):
+        other = <int64_t>fabs(vector.data[j])
+        while other:
+            common, other = other, common % other
+        if common == 1:
+            return vector
+    cdef Vector result = blank(vector.n, 1, vector.width)
+    for j in range(vector.n):
+        result.data[j] = vector.data[j] / common
+    result.trim()
+    return result
 
 
 def subtract(list xs not None, list ys not None, multipliers):

@@ -86,7 +86,7 @@ def _stream(
     """An endless sweep, in stretches that grow until the expected number of primes is reached."""
     done = 0
     while True:
-        count = max(1, min(expected - done, max(done, 8 if work < THREAD_WORK else 64)))
+        count = max(1, min(expected - done, max(done, 2 if work < THREAD_WORK else 64)))
         yield from sweep(matrix, compute, range(first + done, first + done + count), work, run)
         done += count
 

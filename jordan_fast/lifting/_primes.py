@@ -41,6 +41,15 @@ def prime(index: int) -> int:
     return _primes[index]
 
 
+def distant_prime(p: int) -> int:
+    """A prime near p/√2, so that no small multiples of the two are close.
+
+    Modulo neighbouring primes, a cluster of numbers near a small multiple of them has overlapping
+    residues. One would then bear out the other's false roots.
+    """
+    return int(gmpy2.prev_prime(gmpy2.isqrt(p * p // 2)))
+
+
 def primes_for(bits: int) -> int:
     """How many of the first primes surely have a product of at least 2^bits."""
     return bits // 23 + 1 if bits < _ABOVE_23_BITS * 23 else bits // PRIME_BITS + 1

@@ -4,8 +4,8 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 from contextlib import suppress
-from functools import cached_property
 
+from jordan_fast._cached import cached_property
 from jordan_fast._chains import Chains, Outline
 from jordan_fast._field import Polynomial
 from jordan_fast._integer_space import IntegerSpace

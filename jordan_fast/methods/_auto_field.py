@@ -3,9 +3,9 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
-from functools import cached_property
 from itertools import groupby
 
+from jordan_fast._cached import cached_property
 from jordan_fast._chains import Chains, Outline
 from jordan_fast._field import Polynomial
 from jordan_fast._residue_space import ResidueSpace
@@ -69,8 +69,13 @@ class AutoOverPrimeField(Method):
             self.run.report("generators", len(found), len(components))
         found |= self._by_thin_faddeev(components, set(found))
         if len(found) < len(components):
-            # An exponent was guessed too low. The characteristic polynomial cannot fail.
-            sure = {key: c._replace(exponent=c.multiplicity) for key, c in components.items()}
+            # An exponent was guessed too low, or a factor needs a column that it skipped. The
+            # characteristic polynomial cannot fail, and equal counts of columns skip none.
+            columns = max(c.columns for key, c in components.items() if key not in found)
+            sure = {
+                key: c._replace(exponent=c.multiplicity, columns=columns)
+                for key, c in components.items()
+            }
             found |= self._by_thin_faddeev(sure, set(found))
         yield list(found.values())
 

@@ -6,8 +6,7 @@ time, and never the answer.
 
 from __future__ import annotations
 
-from functools import cached_property
-
+from jordan_fast._cached import cached_property
 from jordan_fast._chains import Outline
 from jordan_fast._integer_space import IntegerSpace
 

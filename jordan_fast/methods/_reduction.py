@@ -35,7 +35,7 @@ def reduce_columns(
 
     `digits(V)(key)` expands B(λ)·V at a factor, and `digits(V)` is None if B's polynomial, of this
     degree, is wrong. V is pseudo-random, so as many columns as a factor has chains nearly always
-    suffice. It starts with `columns` of them, and all n are sure to.
+    suffice. It starts with exactly `columns` of them, and all n are sure to.
     """
     n, modulus = operator.rows, operator.modulus
     pending = {
@@ -45,7 +45,7 @@ def reduce_columns(
     complete = {}
     start, most = 0, max(1, BATCH_RESIDUES // (n * degree))
     while pending and start < n:
-        stop = min(n, start + min(most, max(columns - start, (start + 1) // 2)))
+        stop = min(n, start + min(most, columns - start if start < columns else (start + 1) // 2))
         expansion = digits(Residues.flag(modulus, n, start, stop))
         if expansion is None:
             break

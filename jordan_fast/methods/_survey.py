@@ -5,13 +5,13 @@ All of it is a guess, which the certificate or `annihilates` then proves.
 
 from __future__ import annotations
 
-from functools import cached_property
 from itertools import groupby
 from math import prod
 from typing import Any
 
 import flint
 
+from jordan_fast._cached import cached_property
 from jordan_fast._chains import Outline
 from jordan_fast._field import Polynomial
 from jordan_fast._integer_space import IntegerSpace
@@ -26,7 +26,7 @@ from jordan_fast.kernels._roots import small_roots
 from jordan_fast.kernels._sequences import shared_recurrence
 from jordan_fast.lifting._bounds import FIRST_MARGIN
 from jordan_fast.lifting._multimodular import lift_integers
-from jordan_fast.lifting._primes import Reducer, prime
+from jordan_fast.lifting._primes import Reducer, distant_prime, prime
 
 SMALL_ROOT = 1 << 10
 """One prime is evidence enough for an integer eigenvalue up to this size."""
@@ -86,7 +86,7 @@ class Survey:
         x = flint.nmod_poly([0, 1], p)
         if polynomial.gcd(x.pow_mod(p, polynomial) - x).degree() < len(roots) + MANY_ROOTS:
             return roots
-        second = prime(self.first_prime + 1)
+        second = distant_prime(p)
         [image] = Hessenberg(self.space.reducer.modulo(second), self.attempt, True).parts
         witness = flint.nmod_poly(image.ints(), second)
         roots = [((int(root) + half) % p - half, power) for root, power in polynomial.roots()]
@@ -110,6 +110,8 @@ class Survey:
             return flint.fmpz_poly([1])
         if self.rest_degree > KRYLOV_DEGREE:
             return self._by_sequences(self.rest_degree)
+        if not self.roots:
+            return self._by_reductions()
         quotient, remainder = divmod(self._by_reductions(), self._split_part)
         if remainder:
             raise UnluckyError
@@ -186,7 +188,7 @@ class Survey:
         factors = [([-root, 1], power) for root, power in self.roots]
         if self.rest_degree:
             factors += self.space.factor(self.rest)
-        (_, repeats), *others = self._invariants
+        (_, repeats), *others = self._invariants if len(self.degrees) > 1 else [(None, 1)]
         outline = []
         for factor, exponent in factors:
             lengths = [exponent] * repeats

@@ -24,7 +24,11 @@ class Component(NamedTuple):
 def thin_reductions(
     operator: Residues, annihilator: list[int], components: dict[int, Component]
 ) -> dict[int, StackedReduction]:
-    """The complete reductions. There are none if the polynomial does not annihilate A."""
+    """The complete reductions. There are none if the polynomial does not annihilate A.
+
+    A factor skips the rest of the batch in which it gets its columns, and so can stay incomplete.
+    If all ask for the same number, none is skipped.
+    """
     modulus, n = operator.modulus, operator.rows
     polynomial = row_of(modulus, annihilator)
     used = 0

@@ -1,0 +1,3 @@
+from ._arithmetic import Residues
+
+def factor_degrees(polynomial: Residues) -> list[int]: ...
