@@ -1,3 +1,5 @@
+from dataclasses import dataclass
+
 import pytest
 from hypothesis import settings
 
@@ -13,3 +15,33 @@ def instruction_set(request):
     use_instruction_set(request.param)
     yield request.param
     use_instruction_set(instruction_sets()[0])
+
+
+@dataclass
+class Call:
+    args: tuple
+    result: object = None
+    error: BaseException | None = None
+
+
+@pytest.fixture
+def spy(monkeypatch):
+    """`spy(owner, name)` lets that function work as before, and gives the list of its calls."""
+
+    def watch(owner, name):
+        original, calls = getattr(owner, name), []
+
+        def watched(*args, **options):
+            call = Call(args)
+            calls.append(call)
+            try:
+                call.result = original(*args, **options)
+            except BaseException as error:
+                call.error = error
+                raise
+            return call.result
+
+        monkeypatch.setattr(owner, name, watched)
+        return calls
+
+    return watch
