@@ -15,6 +15,9 @@ from jordan_fast.kernels._products import combine
 
 from ._rational import height_limit, numerators
 
+PROBED_DIGITS = 32
+"""With more digits than this, a few entries are tried before a whole row."""
+
 FLINT_BITS = 6000
 """A digit costs as much as the entries are long. Past this, FLINT's subquadratic products win."""
 
@@ -43,12 +46,20 @@ def solve(
             powers.append(powers[-1] * modulus.p)
         limit = height_limit(powers[-1], margin)
         for expanded in digits[len(solutions) :]:
-            residues = [*map(gmpy2.mpz, combine([powers[:-1]], expanded)[0].ints()), 1]
-            vector = numerators(partial(_scaled, residues, powers[-1]), powers[-1], limit)
+            # Two entries mostly show that it is too early, for a fraction of the cost.
+            probes = (digit.take([0, len(rows) // 2]) for digit in expanded)
+            if len(powers) > PROBED_DIGITS and not _reconstruct(list(probes), powers, limit):
+                break
+            vector = _reconstruct(expanded, powers, limit)
             if vector is None:
                 break
             solutions.append(vector.ints())
     return solutions
+
+
+def _reconstruct(digits: list[Vector], powers: list[int], limit: int) -> Vector | None:
+    residues = [*map(gmpy2.mpz, combine([powers[:-1]], digits)[0].ints()), 1]
+    return numerators(partial(_scaled, residues, powers[-1]), powers[-1], limit)
 
 
 def _scaled(residues: list[Any], modulus: int, scale: int) -> Vector:
