@@ -7,6 +7,8 @@ of a call's time. So with several threads, columns are converted while the next 
 from __future__ import annotations
 
 from collections import deque
+from itertools import repeat
+from operator import setitem
 from typing import Any
 
 import flint
@@ -44,11 +46,21 @@ class Columns:
             self._waiting.popleft()
         return True
 
-    def matrix(self, rows: int, vectors: list[Vector]) -> flint.fmpz_mat:
+    def matrix(self, rows: int, vectors: list[Vector]) -> flint.fmpq_mat:
         count = len(vectors)
-        entries: list[Any] = [0] * (rows * count)
         self._waiting.clear()
-        for j, vector in enumerate(vectors):
-            ready = self._converted.pop(vector, [])
-            entries[j::count] = ready + vector.converted(flint.fmpz, len(ready))
-        return flint.fmpz_mat(rows, count, entries)
+        columns = map(self._entries, vectors)
+        if 2 * sum([vector.bits > WORD_BITS for vector in vectors]) <= count:
+            entries: list[Any] = [0] * (rows * count)
+            for j, column in enumerate(columns):
+                entries[j::count] = column
+            return flint.fmpq_mat(flint.fmpz_mat(rows, count, entries))
+        # Setting entries singly is dearer, but spares two copies of every long one.
+        matrix = flint.fmpq_mat(rows, count)
+        for j, column in enumerate(columns):
+            deque(map(setitem, repeat(matrix), zip(range(rows), repeat(j)), column), maxlen=0)
+        return matrix
+
+    def _entries(self, vector: Vector) -> list[Any]:
+        ready = self._converted.pop(vector, [])
+        return ready + vector.converted(flint.fmpz, len(ready))

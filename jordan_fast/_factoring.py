@@ -29,11 +29,14 @@ def _plainly_irreducible(polynomial: Any) -> bool:
     degree = polynomial.degree()
     if degree < SIEVE_DEGREE:
         return False
-    possible = (1 << degree) - 2  # bit k is set while a factor of degree k is
+    # Bit k is set while the least factor could have degree k. Few and low ones soon remain, and
+    # later primes need to be factored only that far.
+    possible = (2 << degree // 2) - 2
     coefficients = list(map(int, polynomial.coeffs()))
     for p in SIEVE_PRIMES:
         sums = 1
-        for k in factor_degrees(Residues.from_ints(Modulus(p), 1, degree + 1, coefficients)):
+        residues = Residues.from_ints(Modulus(p), 1, degree + 1, coefficients)
+        for k in factor_degrees(residues, possible.bit_length() - 1):
             sums |= sums << k
         possible &= sums
         if not possible:

@@ -139,7 +139,7 @@ class IntegerSpace(Space[Vector]):
         self._basis.expect(vectors)
 
     def from_columns(self, vectors: list[Vector], degree: int = 0) -> Matrix:
-        matrix = flint.fmpq_mat(self._basis.matrix(self.n, vectors))
+        matrix = self._basis.matrix(self.n, vectors)
         scale = flint.fmpz(self.matrix.denominator) ** degree
         return matrix if scale == 1 else matrix / scale
 

@@ -12,7 +12,7 @@ from ._arithmetic cimport SET, Modulus, Residues, jf_reducer, simd, word, zeros
 cdef Py_ssize_t divide(
     Modulus modulus, double* a, Py_ssize_t size, const double* b, Py_ssize_t length
 ) noexcept nogil:
-    """Leave the remainder at the start of a and the quotient after it. Returns the former's size."""
+    """Leave the remainder at the start of a and the quotient after it. Gives the former's size."""
     cdef const jf_reducer* reducer = &modulus.c.reducer
     cdef double inverse = b[length - 1], top
     cdef int p = <int>reducer.p
@@ -29,8 +29,11 @@ cdef Py_ssize_t divide(
     return size
 
 
-def factor_degrees(Residues polynomial not None):
-    """With multiplicity, for a monic polynomial. The prime and the degree keep sums below 2^31."""
+def factor_degrees(Residues polynomial not None, most=None):
+    """With multiplicity, for a monic polynomial. Factors of degree above `most` may count as one.
+
+    The prime and the degree must keep sums below 2^31.
+    """
     cdef Modulus modulus = polynomial.modulus
     cdef Py_ssize_t n = polynomial.columns - 1, size = n + 1, k = 0, i, a_size, b_size
     if n < 1 or (n + modulus.p) * modulus.p**3 >> 31:
@@ -52,7 +55,7 @@ def factor_degrees(Residues polynomial not None):
             divide(modulus, a, n + p, rest, size)
             memcpy(frobenius.at(i, 0), a, n * sizeof(double))
     power[1] = 1
-    while 2 * (k + 1) < size:
+    while 2 * (k + 1) < size and k != most:
         k += 1
         frobenius.apply(1, <word*>power, n, <word*>spare, n, SET)
         power, spare = spare, power
