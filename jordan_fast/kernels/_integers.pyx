@@ -38,7 +38,8 @@ cdef extern from "Python.h":
 
 
 cdef enum:
-    GROUP = 10  # entries that are converted as one integer
+    GROUP = 16  # the most entries that are converted as one integer
+    GROUP_BYTES = 480  # longer integers outgrow the memory that FLINT keeps for reuse
     SHORT_BITS = 62  # up to this size, an int is the quickest to pass on
     LONG_BITS = 4000  # past this, copying costs more than conversions in a group save
 
@@ -215,6 +216,7 @@ cdef class Vector:
         if bits <= SHORT_BITS or bits > LONG_BITS:
             return self.ints(start, stop)
         cdef Py_ssize_t size = bits // 8 + 1, count = 0, used, limbs, i, j
+        cdef Py_ssize_t group = max(4, min(GROUP_BYTES // size, <Py_ssize_t>GROUP))
         cdef Py_ssize_t places[GROUP]
         cdef bint negative[GROUP]
         cdef bytearray scratch = bytearray(GROUP * size + 8 * (self.limbs + 2))
@@ -234,7 +236,7 @@ cdef class Vector:
                     memset(fields + count * size + used, 255 * negative[count], size - used)
                 result.append(None)
                 count += 1
-            if count == GROUP or (count and j == end - 1):
+            if count == group or (count and j == end - 1):
                 whole = kind(int_from_bytes(fields, count * size))
                 for i in range(count - 1):
                     result[places[i]] = whole | above if negative[i] else whole & mask
