@@ -18,6 +18,13 @@ _CLASSES = {
     "blocks": ("._structure", "JordanBlocks"),
     "structure": ("._structure", "JordanStructure"),
     "form": (".forms._form", "Form"),
+    "algebraic number": (".forms._algebraic_number", "AlgebraicNumber"),
+    "algebraic matrix": (".forms._algebraic_matrix", "AlgebraicMatrix"),
+    "algebraic form": (".forms._classical", "AlgebraicForm"),
+    "decomposition": (".forms._chevalley", "JordanChevalley"),
+    "exponential": (".forms._exponential", "MatrixExponential"),
+    "solution": (".forms._exponential", "OdeSolution"),
+    "power": (".forms._power", "MatrixPower"),
 }
 
 
