@@ -4,26 +4,43 @@ The names in `__all__` are the public interface. Every module under this package
 """
 
 from ._api import charpoly, faddeev, jordan_structure, minpoly, rational_jordan_form
+from ._api_forms import (
+    frobenius_form,
+    is_similar,
+    jordan_form,
+    real_jordan_form,
+    similarity_transform,
+)
 from ._coerce import rationalize
-from ._errors import InputError, JordanError, PrecisionWarning
+from ._errors import InputError, JordanError, NotSimilarError, PrecisionWarning
 from ._storage import _restore as _restore
 from ._structure import JordanStructure
 from ._verify import verify
 from .formats._read import read_matrix
+from .forms._algebraic_matrix import AlgebraicMatrix
+from .forms._algebraic_number import AlgebraicNumber
 
 __version__ = "0.1.0"
 
 __all__ = [
+    "AlgebraicMatrix",
+    "AlgebraicNumber",
     "InputError",
     "JordanError",
     "JordanStructure",
+    "NotSimilarError",
     "PrecisionWarning",
     "charpoly",
     "faddeev",
+    "frobenius_form",
+    "is_similar",
+    "jordan_form",
     "jordan_structure",
     "minpoly",
     "rational_jordan_form",
     "rationalize",
     "read_matrix",
+    "real_jordan_form",
+    "similarity_transform",
     "verify",
 ]

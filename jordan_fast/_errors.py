@@ -1,5 +1,7 @@
 """The exceptions and warnings that users see."""
 
+from typing import Any
+
 
 class JordanError(Exception):
     """The base of every error that this package raises."""
@@ -11,6 +13,20 @@ class InputError(JordanError, ValueError):
     """The input is not one that can be answered. The message says what, where and what to do."""
 
     __module__ = "jordan_fast"
+
+
+class NotSimilarError(JordanError):
+    """Two matrices are not similar. They differ at `factor`, which is None if their sizes do."""
+
+    __module__ = "jordan_fast"
+
+    def __init__(self, message: str, factor: Any = None) -> None:
+        super().__init__(message)
+        self.factor = factor
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        # A python-flint polynomial does not pickle. The message names it.
+        return type(self), self.args
 
 
 class PrecisionWarning(UserWarning):

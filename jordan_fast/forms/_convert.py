@@ -39,11 +39,17 @@ def to_doubles(matrix: Matrix, widths: list[int] | None) -> Any:
         run = entries[len(doubles) : len(doubles) + width * n]
         scale = int(denominator)
         if widths is not None:
-            sizes = [entry.bit_length() for entry in run if entry]
-            # The largest becomes about 1, unless that would leave the smallest no room.
-            scale = 1 << min(max(sizes) - 1, min(sizes) + 1000)
+            scale = 1 << scaling([entry.bit_length() for entry in run if entry])
         doubles += [_quotient(entry, scale) for entry in run]
     return np.array(doubles, dtype=float).reshape(n, n).T.copy()
+
+
+def scaling(sizes: list[int]) -> int:
+    """The power of two to take out of numbers of so many bits.
+
+    The largest becomes about 1, unless that would leave the smallest no room in a double.
+    """
+    return min(max(sizes) - 1, min(sizes) + 1000)
 
 
 def _quotient(numerator: int, denominator: int) -> float:

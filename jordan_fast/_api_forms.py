@@ -1,0 +1,139 @@
+"""The other forms that follow from the chains, and similarity. Their options are those of `_api`."""
+
+from __future__ import annotations
+
+from typing import Any
+
+from ._api import jordan_structure, rational_jordan_form
+from ._coerce import exact_matrix
+from ._errors import InputError, NotSimilarError
+from ._field import Matrix
+from ._matrix import ExactMatrix
+from ._run import Progress, Run
+from .forms._classical import AlgebraicForm, algebraic_form
+from .forms._form import Form
+from .forms._frobenius import frobenius
+from .forms._similarity import require_same_structure, transform
+from .methods._dispatch import method_for
+
+
+def jordan_form(
+    A: Any,
+    *,
+    modulus: Any = None,
+    method: str = "auto",
+    threads: int | None = None,
+    progress: Progress = None,
+) -> AlgebraicForm:
+    """The classical form over the algebraic closure, with exact eigenvalues and A·P = P·J.
+
+    >>> jordan_form([[0, 2], [1, 0]]).J.to_sympy()
+    Matrix([
+    [-sqrt(2),       0],
+    [       0, sqrt(2)]])
+    """
+    with Run(threads, progress) as run:
+        engine = method_for(exact_matrix(A, modulus), method, run)
+        return algebraic_form(engine.space, *engine.prove(False), "classical")
+
+
+def real_jordan_form(
+    A: Any,
+    *,
+    modulus: Any = None,
+    method: str = "auto",
+    threads: int | None = None,
+    progress: Progress = None,
+) -> AlgebraicForm:
+    """The real form, with A·P = P·J: a pair a ± bi, b > 0, gives blocks [[a, b], [−b, a]].
+
+    >>> real_jordan_form([[0, -5], [1, 2]]).J.to_flint()
+    [ 1, 2]
+    [-2, 1]
+    """
+    matrix = exact_matrix(A, modulus)
+    if matrix.field.modulus is not None:
+        raise InputError(f"a real form has no meaning over {matrix.field}: use the classical form")
+    with Run(threads, progress) as run:
+        engine = method_for(matrix, method, run)
+        return algebraic_form(engine.space, *engine.prove(False), "real")
+
+
+def frobenius_form(
+    A: Any,
+    *,
+    modulus: Any = None,
+    method: str = "auto",
+    threads: int | None = None,
+    progress: Progress = None,
+) -> Form:
+    """A·P = P·J, where J has the companions of the invariant factors, each dividing the next.
+
+    >>> frobenius_form([[2, -2, 14], [0, 3, -7], [0, 0, 2]]).J
+    [2, 0,  0]
+    [0, 0, -6]
+    [0, 1,  5]
+    """
+    with Run(threads, progress) as run:
+        engine = method_for(exact_matrix(A, modulus), method, run)
+        return frobenius(engine.space, engine.prove()[0])
+
+
+def is_similar(
+    A: Any,
+    B: Any,
+    *,
+    modulus: Any = None,
+    method: str = "auto",
+    threads: int | None = None,
+    progress: Progress = None,
+) -> bool:
+    """Whether A·X = X·B for some nonsingular X. Matrices of different sizes are not similar.
+
+    >>> is_similar([[1, 1], [0, 1]], [[1, 0], [0, 1]])
+    False
+    """
+    a, b = _over_one_field(A, B, modulus)
+    options: dict[str, Any] = {"method": method, "threads": threads, "progress": progress}
+    return a.n == b.n and jordan_structure(a, **options) == jordan_structure(b, **options)
+
+
+def similarity_transform(
+    A: Any,
+    B: Any,
+    *,
+    modulus: Any = None,
+    method: str = "auto",
+    threads: int | None = None,
+    progress: Progress = None,
+) -> Matrix:
+    """A nonsingular X with A·X = X·B, or `NotSimilarError`.
+
+    >>> similarity_transform([[1, 0], [0, 2]], [[2, 0], [0, 1]])
+    [0, 1]
+    [1, 0]
+    """
+    a, b = _over_one_field(A, B, modulus)
+    if a.n != b.n:
+        raise NotSimilarError(f"the matrices are not similar: they have {a.n} and {b.n} rows")
+    options: dict[str, Any] = {"method": method, "threads": threads, "progress": progress}
+    first, second = (rational_jordan_form(matrix, True, **options) for matrix in (a, b))
+    require_same_structure(first.structure, second.structure)
+    with Run(threads):
+        return transform(first, second)
+
+
+def _over_one_field(A: Any, B: Any, modulus: Any) -> tuple[ExactMatrix, ExactMatrix]:
+    matrices = []
+    for name, matrix in (("A", A), ("B", B)):
+        try:
+            matrices.append(exact_matrix(matrix, modulus))
+        except InputError as error:
+            raise InputError(f"{name}: {error}") from None
+    a, b = matrices
+    if a.field != b.field:
+        raise InputError(
+            f"A is over {a.field} and B over {b.field}, and similarity needs one field: "
+            "convert one of them, or give `modulus`"
+        )
+    return a, b
