@@ -7,20 +7,25 @@ from __future__ import annotations
 
 import operator
 import os
-from collections.abc import Callable, Iterator
-from contextlib import contextmanager
-from functools import partial
-from itertools import pairwise
-from typing import Any, TypeAlias
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
+from typing import Any
 
 import flint
 
 from ._coerce import exact_matrix
 from ._errors import InputError
-from ._field import Matrix, Polynomial, field_of
-
-Blocks: TypeAlias = list[tuple[Polynomial, list[int]]]
-"""Monic factors, each with the sizes of its blocks."""
+from ._field import Matrix, field_of
+from ._verify_blocks import (
+    ALGEBRAIC_KINDS,
+    KINDS,
+    Blocks,
+    are_canonical,
+    has_real_roots_only,
+    is_canonical,
+    modulus_of,
+    root_action,
+)
 
 _RANK_PRIMES = ((1 << 61) - 1, (1 << 60) - 93, (1 << 59) - 55)
 _SPARSE = 16
@@ -40,8 +45,9 @@ def verify(
 ) -> bool:
     """Whether P is nonsingular, `A·P = P·J`, and J is a canonical form of the given kind.
 
-    `kind` is "rational", "pseudo" or "frobenius", or None for any of them. The order of the
-    blocks and the irreducibility of their factors are checked too. Nothing is left to chance.
+    `kind` is "rational", "pseudo", "frobenius", "classical" or "real", or None for any of them.
+    The order of the blocks and the irreducibility of their factors are checked too. Algebraic
+    entries are checked modulo their factors. Nothing is left to chance.
 
     >>> verify([[2, 0], [1, 2]], [[0, 1], [1, 0]], [[2, 1], [0, 2]])
     True
@@ -49,31 +55,96 @@ def verify(
     if kind is not None and kind not in KINDS:
         raise InputError(f"unknown kind {kind!r:.40}: choose one of {', '.join(KINDS)}")
     count = _thread_count(threads)
-    a, p, j = _in_one_field({"A": A, "P": P, "J": J}, modulus)
+    basis, form = _lowered(P), _lowered(J)
+    if _is_algebraic(basis) or _is_algebraic(form):
+        return _verify_algebraic(A, P, J, kind, modulus, count)
+    a, p, j = _in_one_field({"A": A, "P": basis, "J": form}, modulus)
+    _require_meaning(kind, a)
     if not a.nrows() == p.nrows() == j.nrows():
         return False
-    with _flint_threads(count if a.nrows() >= _THREADED_DIMENSION else 1):
-        kinds = KINDS if kind is None else (kind,)
-        if all(_BLOCK_READERS[name](j) is None for name in kinds):
-            return False
-        if _modulus(a) is not None:
-            return bool(a * p == p * j and p.rank() == p.nrows())
-        # A common denominator of P changes neither its rank nor the equation.
-        basis = p.numer_denom()[0]
-        return _intertwines(a, basis, j) and _is_nonsingular(basis)
+    with _flint_threads(count, a):
+        return is_canonical(j, kind) and _is_basis(a, p, j)
 
 
-def canonical_blocks(j: Matrix, kind: str) -> Blocks | None:
-    """The blocks of a python-flint matrix, or None if it is not a canonical form of this kind."""
-    blocks = _BLOCK_READERS[kind](j)
-    if blocks is None or kind != "frobenius":
-        return blocks
-    primary: dict[tuple[Any, ...], tuple[Polynomial, list[int]]] = {}
-    for invariant, _ in reversed(blocks):
-        for factor, power in invariant.factor()[1]:
-            monic = factor / factor.leading_coefficient()
-            primary.setdefault(_order(monic), (monic, []))[1].append(power)
-    return [primary[key] for key in sorted(primary)]
+def verify_chains(
+    A: Any, chains: Matrix, blocks: Blocks, kind: str, threads: int | None = None
+) -> bool:
+    """Whether these are Jordan chains of A for a root of each factor, and give a nonsingular P.
+
+    A vector Σ U_m·α^m is the columns U_0 … U_(d−1) of `chains`. The classical P is `chains` times
+    a Vandermonde matrix of distinct roots for each vector, and the real P takes real and imaginary
+    parts of conjugate columns. So each is nonsingular exactly when `chains` is.
+    """
+    count = _thread_count(threads)
+    a, u = _in_one_field({"A": A, "P": chains}, None)
+    _require_meaning(kind, a)
+    with _flint_threads(count, a):
+        return (
+            a.nrows() == u.nrows() == sum(f.degree() * sum(sizes) for f, sizes in blocks)
+            and are_canonical(blocks)
+            and _is_basis(a, u, root_action(blocks, modulus_of(a)))
+        )
+
+
+def _is_algebraic(matrix: Any) -> bool:
+    return all(hasattr(matrix, name) for name in ("_structure", "_kind", "_coefficients"))
+
+
+def _blocks(matrix: Any) -> Blocks:
+    return [(factor, list(sizes)) for factor, sizes in matrix._structure.blocks]
+
+
+def _lowered(matrix: Any) -> Any:
+    """An `AlgebraicMatrix` as a python-flint one, if its entries are in the base field."""
+    if _is_algebraic(matrix) and all(factor.degree() <= 2 for factor, _ in _blocks(matrix)):
+        with suppress(InputError):
+            return matrix.to_flint()
+    return matrix
+
+
+def _verify_algebraic(
+    A: Any, P: Any, J: Any, kind: str | None, modulus: int | None, threads: int
+) -> bool:
+    a, *_ = _in_one_field({"A": A, "P": _stand_in(P), "J": _stand_in(J)}, modulus)
+    _require_meaning(kind, a)
+    if not _is_algebraic(P):
+        # With A and P over the base field, so is P⁻¹·A·P, but J is not.
+        return False
+    if P._coefficients is None or (_is_algebraic(J) and J._coefficients is not None):
+        raise InputError("P must be the basis of a form and J its matrix: are they swapped?")
+    blocks = _blocks(P)
+    if P._coefficients.nrows() != a.nrows():
+        return False
+
+    def stands_for(name: str | None) -> bool:
+        return name in (None, P._kind) or (name in ALGEBRAIC_KINDS and has_real_roots_only(blocks))
+
+    proved = verify_chains(a, P._coefficients, blocks, P._kind, threads)
+    if _is_algebraic(J) and _blocks(J) == blocks and stands_for(J._kind):
+        return proved and stands_for(kind)
+    if proved:
+        # P⁻¹·A·P is then the matrix that P was made for, and J is another.
+        return False
+    raise InputError("P is written in the roots of another form than J: give P and J of one form")
+
+
+def _stand_in(matrix: Any) -> Any:
+    """A matrix over the same base field."""
+    return matrix._structure.field._matrix(0, 0) if _is_algebraic(matrix) else matrix
+
+
+def _require_meaning(kind: str | None, a: Matrix) -> None:
+    if kind == "real" and modulus_of(a) is not None:
+        raise InputError(f"a real form has no meaning over GF({modulus_of(a)})")
+
+
+def _is_basis(a: Matrix, p: Matrix, j: Matrix) -> bool:
+    """Whether `A·P = P·J` with P nonsingular."""
+    if modulus_of(a) is not None:
+        return bool(a * p == p * j and p.rank() == p.nrows())
+    # A common denominator of P changes neither its rank nor the equation.
+    basis = p.numer_denom()[0]
+    return _intertwines(a, basis, j) and _is_nonsingular(basis)
 
 
 def _thread_count(threads: Any) -> int:
@@ -86,7 +157,8 @@ def _thread_count(threads: Any) -> int:
 
 
 @contextmanager
-def _flint_threads(count: int) -> Iterator[None]:
+def _flint_threads(threads: int, a: Matrix) -> Iterator[None]:
+    count = threads if a.nrows() >= _THREADED_DIMENSION else 1
     before = flint.ctx.threads
     if count != before:
         flint.ctx.threads = count
@@ -97,14 +169,10 @@ def _flint_threads(count: int) -> Iterator[None]:
             flint.ctx.threads = before
 
 
-def _modulus(matrix: Matrix) -> int | None:
-    return int(matrix.modulus()) if hasattr(matrix, "modulus") else None
-
-
 def _in_one_field(matrices: dict[str, Any], modulus: int | None) -> list[Matrix]:
     modulus = field_of(modulus).modulus
     read = {name: _as_flint(name, matrix, modulus) for name, matrix in matrices.items()}
-    modulus = next(filter(None, map(_modulus, read.values())), None)
+    modulus = next(filter(None, map(modulus_of, read.values())), None)
     return [_as_flint(name, matrix, modulus) for name, matrix in read.items()]
 
 
@@ -114,82 +182,13 @@ def _as_flint(name: str, matrix: Any, modulus: int | None) -> Matrix:
         if isinstance(matrix, flint.fmpz_mat):
             matrix = flint.fmpq_mat(matrix)
         if isinstance(matrix, flint.fmpq_mat | flint.nmod_mat | flint.fmpz_mod_mat):
-            own = _modulus(matrix)
+            own = modulus_of(matrix)
             fits = type(matrix) is type(field_of(own)._matrix(0, 0))
             if fits and modulus in (None, own) and matrix.nrows() == matrix.ncols():
                 return matrix
         return exact_matrix(matrix, modulus).to_flint()
     except InputError as error:
         raise InputError(f"{name}: {error}") from None
-
-
-def _companions(j: Matrix) -> list[tuple[int, Polynomial]]:
-    """The first row and the polynomial of each companion, supposing that J is made of them."""
-    n, field = j.nrows(), field_of(_modulus(j))
-    cuts = [i for i in range(n + 1) if i in (0, n) or j[i, i - 1] == 0]
-    return [
-        (start, field._polynomial([-j[i, stop - 1] for i in range(start, stop)] + [1]))
-        for start, stop in pairwise(cuts)
-    ]
-
-
-def _is_form_of(j: Matrix, blocks: Blocks, pseudo: bool) -> bool:
-    """Whether J equals, entry for entry, the matrix that these blocks define."""
-    expected = field_of(_modulus(j))._matrix(j.nrows(), j.nrows())
-    start = 0
-    for factor, sizes in blocks:
-        degree, column = factor.degree(), (-factor).coeffs()
-        for step in (step for size in sizes for step in range(size)):
-            for i in range(degree):
-                expected[start + i, start + degree - 1] = column[i]
-                if i:
-                    expected[start + i, start + i - 1] = 1
-                if step and not pseudo:
-                    expected[start - degree + i, start + i] = 1
-            if step and pseudo:
-                expected[start - degree, start + degree - 1] = 1
-            start += degree
-    return bool(expected == j)
-
-
-def _order(factor: Polynomial) -> tuple[Any, ...]:
-    column = (-factor).coeffs()
-    return len(column), *(column if isinstance(factor, flint.fmpq_poly) else map(int, column))
-
-
-def _jordan_blocks(j: Matrix, pseudo: bool) -> Blocks | None:
-    blocks: Blocks = []
-    for start, factor in _companions(j):
-        degree = factor.degree()
-        if not blocks or blocks[-1][0] != factor:
-            blocks.append((factor, [1]))
-        elif j[start - degree, start + degree - 1 if pseudo else start] == 0:
-            blocks[-1][1].append(1)
-        else:
-            blocks[-1][1][-1] += 1
-    canonical = (
-        _is_form_of(j, blocks, pseudo)
-        and all(_order(f) < _order(g) for (f, _), (g, _) in pairwise(blocks))
-        and all(sizes == sorted(sizes, reverse=True) for _, sizes in blocks)
-        and all([power for _, power in f.factor()[1]] == [1] for f, _ in blocks)
-    )
-    return blocks if canonical else None
-
-
-def _invariant_factors(j: Matrix) -> Blocks | None:
-    blocks = [(factor, [1]) for _, factor in _companions(j)]
-    canonical = _is_form_of(j, blocks, pseudo=False) and all(
-        (g % f).is_zero() for (f, _), (g, _) in pairwise(blocks)
-    )
-    return blocks if canonical else None
-
-
-_BLOCK_READERS: dict[str, Callable[[Matrix], Blocks | None]] = {
-    "rational": partial(_jordan_blocks, pseudo=False),
-    "pseudo": partial(_jordan_blocks, pseudo=True),
-    "frobenius": _invariant_factors,
-}
-KINDS = tuple(_BLOCK_READERS)
 
 
 def _intertwines(a: Matrix, p: Matrix, j: Matrix) -> bool:

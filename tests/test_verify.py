@@ -7,10 +7,12 @@ import pytest
 
 from jordan_fast._coerce import exact_matrix
 from jordan_fast._errors import InputError
-from jordan_fast._verify import _RANK_PRIMES, KINDS, canonical_blocks, verify
+from jordan_fast._verify import _RANK_PRIMES, verify
+from jordan_fast._verify_blocks import KINDS, canonical_blocks
 
 RATIONAL = [[0, -1, 1, 0], [1, 0, 0, 1], [0, 0, 0, -1], [0, 0, 1, 0]]
 PSEUDO = [[0, -1, 0, 1], [1, 0, 0, 0], [0, 0, 0, -1], [0, 0, 1, 0]]
+REAL = [[2, 3, 1, 0], [-3, 2, 0, 1], [0, 0, 2, 3], [0, 0, -3, 2]]
 FROBENIUS = [[1, 0, 0], [0, 0, -2], [0, 1, 3]]
 
 
@@ -20,7 +22,8 @@ def identity(n):
 
 def kinds_of(J, modulus=None):
     P = identity(len(J))
-    kinds = {kind for kind in KINDS if verify(J, P, J, kind=kind, modulus=modulus)}
+    names = [kind for kind in KINDS if kind != "real" or modulus is None]
+    kinds = {kind for kind in names if verify(J, P, J, kind=kind, modulus=modulus)}
     assert verify(J, P, J, modulus=modulus) is bool(kinds)
     return kinds
 
@@ -28,7 +31,7 @@ def kinds_of(J, modulus=None):
 @pytest.mark.parametrize(
     ("J", "modulus", "kinds"),
     [
-        ([], None, "rational pseudo frobenius"),
+        ([], None, "rational pseudo frobenius classical real"),
         ([[0, "1/2"], [1, 0]], None, "rational pseudo frobenius"),
         (RATIONAL, None, "rational"),
         (PSEUDO, None, "pseudo"),
@@ -37,12 +40,20 @@ def kinds_of(J, modulus=None):
         (PSEUDO, 2**127 - 1, "pseudo"),
         pytest.param(RATIONAL, 5, "", id="the factor splits"),
         pytest.param([[0, 0], [1, 0]], None, "frobenius", id="the factor is a square"),
-        ([[-1, 0], [0, 1]], None, "rational pseudo"),
+        ([[-1, 0], [0, 1]], None, "rational pseudo classical real"),
+        ([[1, 1], [0, 1]], 7, "rational pseudo classical"),
+        ([[2, 3], [-3, 2]], None, "real"),
+        (REAL, None, "real"),
+        pytest.param([[2, -3], [3, 2]], None, "", id="a pair with b negative"),
+        pytest.param([[2, 3], [-3, 1]], None, "", id="a pair with two real parts"),
+        pytest.param([[2, 3], [-4, 2]], None, "", id="a pair with two imaginary parts"),
+        pytest.param([[0, 1, 0], [-1, 0, 1], [0, -1, 0]], None, "", id="pairs overlap"),
+        pytest.param([[0, 1, 0], [-1, 0, 0], [0, 0, 1]], None, "", id="a pair comes first"),
         pytest.param([[-1, 0], [0, 1]], 7, "", id="residues out of order"),
         pytest.param([[2, 0], [0, 1]], None, "", id="eigenvalues out of order"),
         pytest.param([[1, 0, 0], [0, 2, 0], [0, 0, 1]], None, "", id="a factor comes back"),
         pytest.param([[0, 2, 0], [1, 0, 0], [0, 0, 5]], None, "", id="degrees out of order"),
-        ([[3, 1, 0], [0, 3, 0], [0, 0, 3]], None, "rational pseudo"),
+        ([[3, 1, 0], [0, 3, 0], [0, 0, 3]], None, "rational pseudo classical real"),
         pytest.param([[3, 0, 0], [0, 3, 1], [0, 0, 3]], None, "", id="sizes ascend"),
         pytest.param([[3, 1, 1], [0, 3, 1], [0, 0, 3]], None, "", id="a stray entry"),
         pytest.param([[3, 2], [0, 3]], None, "", id="the coupling is not 1"),
@@ -60,7 +71,8 @@ def test_each_similarity_class_has_exactly_one_form_of_each_kind():
         for kind in KINDS:
             counts[kind] += canonical_blocks(flint.nmod_mat(3, 3, entries, 2), kind) is not None
     # There are q^3 + q^2 + q classes of 3 x 3 matrices over GF(q).
-    assert counts == dict.fromkeys(KINDS, 14)
+    # Those with every eigenvalue in GF(2) are the 10 pairs of partitions of 3 in all.
+    assert counts == dict.fromkeys(KINDS, 14) | {"classical": 10, "real": 0}
 
 
 @pytest.mark.parametrize("modulus", [None, 103, 2**127 - 1])

@@ -11,6 +11,8 @@ from jordan_fast._api import METHODS
 from jordan_fast._errors import InputError
 from jordan_fast.formats._read import FORMATS
 
+_KINDS = ("rational", "pseudo", "classical", "real", "frobenius")
+
 
 class _Parser(argparse.ArgumentParser):
     def error(self, message: str) -> NoReturn:
@@ -28,14 +30,26 @@ def parse_arguments(argv: Sequence[str] | None) -> argparse.Namespace:
     parser.add_argument("--version", action="version", version=f"jordan-fast {__version__}")
     commands = parser.add_subparsers(dest="command", required=True, metavar="COMMAND")
 
-    def command(name: str, summary: str) -> argparse.ArgumentParser:
+    def command(
+        name: str, summary: str, methods: Sequence[str] = METHODS
+    ) -> argparse.ArgumentParser:
         child = commands.add_parser(name, help=summary, description=summary, allow_abbrev=False)
-        _add_common(child)
+        _add_common(child, methods)
         return child
 
     command("structure", "the factors of the characteristic polynomial, and their block sizes")
     command("form", "a Jordan form J, and a basis P with A P = P J").add_argument(
-        "--kind", choices=("rational", "pseudo"), default="rational", help="default: rational"
+        "--kind", choices=_KINDS, default="rational", help="default: rational"
+    )
+    command(
+        "chevalley",
+        "commuting S and N with A = S + N, S semisimple and N nilpotent",
+        (*METHODS, "newton"),
+    )
+    command("exp", "exp(tA) in closed form")
+    command("power", "A^k in closed form, for every k >= 0")
+    command("similar", "whether A and B are similar, and an X with A X = X B").add_argument(
+        "other", metavar="FILE", help="the second matrix, B"
     )
     command("verify", "check a saved form against its matrix").add_argument(
         "result", metavar="RESULT.json", help="the output of form --format json, or -"
@@ -43,7 +57,7 @@ def parse_arguments(argv: Sequence[str] | None) -> argparse.Namespace:
     return parser.parse_args(argv)
 
 
-def _add_common(parser: argparse.ArgumentParser) -> None:
+def _add_common(parser: argparse.ArgumentParser, methods: Sequence[str]) -> None:
     add = parser.add_argument
     add(
         "file",
@@ -51,7 +65,7 @@ def _add_common(parser: argparse.ArgumentParser) -> None:
         help="a file, - for standard input, or a literal like '[[1,2],[3,4]]'",
     )
     add("--modulus", type=int, metavar="P", help="work over GF(P), for a prime P; default: over Q")
-    add("--method", choices=METHODS, default="auto", help="default: auto")
+    add("--method", choices=methods, default="auto", help="default: auto")
     add("--threads", type=int, metavar="N", help="default: every core")
     add("--from", dest="source_format", choices=FORMATS, help="FILE's format; default: detected")
     add(

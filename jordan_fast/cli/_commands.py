@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import json
 import os
 import sys
 from argparse import Namespace
@@ -12,15 +11,27 @@ from typing import Any, TypeAlias
 
 from jordan_fast._api import jordan_structure, rational_jordan_form
 from jordan_fast._coerce import exact_matrix, rationalize
-from jordan_fast._errors import InputError
+from jordan_fast._errors import InputError, NotSimilarError
 from jordan_fast._field import field_of
 from jordan_fast._matrix import ExactMatrix
-from jordan_fast._verify import KINDS, canonical_blocks, verify
+from jordan_fast._verify import verify, verify_chains
+from jordan_fast._verify_blocks import ALGEBRAIC_KINDS, KINDS, canonical_blocks
 from jordan_fast.formats._json_reader import read_form
-from jordan_fast.formats._json_writer import SCHEMA, form_json, structure_json
+from jordan_fast.formats._json_writer import (
+    algebraic_form_json,
+    form_json,
+    result_json,
+    strings,
+    structure_json,
+)
 from jordan_fast.formats._read import read_source
 from jordan_fast.formats._source import Source
-from jordan_fast.formats._text_writer import form_text, structure_text
+from jordan_fast.formats._text_writer import (
+    chevalley_text,
+    form_text,
+    similarity_text,
+    structure_text,
+)
 
 from ._output import open_output
 
@@ -44,9 +55,60 @@ def _structure(arguments: Namespace) -> _Outcome:
 
 
 def _form(arguments: Namespace) -> _Outcome:
-    matrix = _matrix(arguments, arguments.modulus)
-    form = rational_jordan_form(matrix, arguments.kind == "pseudo", **_options(arguments))
+    matrix, options = _matrix(arguments, arguments.modulus), _options(arguments)
+    if arguments.kind in ALGEBRAIC_KINDS:
+        from jordan_fast._api_forms import jordan_form, real_jordan_form
+        from jordan_fast.formats._algebraic_text import algebraic_form_text
+
+        compute = real_jordan_form if arguments.kind == "real" else jordan_form
+        write = algebraic_form_json if _wants_json(arguments) else algebraic_form_text
+        return 0, write(compute(matrix, **options))
+    if arguments.kind == "frobenius":
+        from jordan_fast._api_forms import frobenius_form
+
+        form = frobenius_form(matrix, **options)
+    else:
+        form = rational_jordan_form(matrix, arguments.kind == "pseudo", **options)
     return 0, (form_json if _wants_json(arguments) else form_text)(form)
+
+
+def _chevalley(arguments: Namespace) -> _Outcome:
+    from jordan_fast._api_chevalley import jordan_chevalley
+
+    parts = jordan_chevalley(_matrix(arguments, arguments.modulus), **_options(arguments))
+    if _wants_json(arguments):
+        return 0, result_json("chevalley", parts.n, parts.field, {}, S=parts.S, N=parts.N)
+    return 0, chevalley_text(parts)
+
+
+def _closed_form(arguments: Namespace) -> _Outcome:
+    from jordan_fast._api_functions import expm, power
+
+    compute = expm if arguments.command == "exp" else power
+    result = compute(_matrix(arguments, arguments.modulus), **_options(arguments))
+    if _wants_json(arguments):
+        return 0, result_json(arguments.command, result.n, result.field, result._json())
+    return 0, [f"{result}\n"]
+
+
+def _similar(arguments: Namespace) -> _Outcome:
+    from jordan_fast._api_forms import similarity_transform
+
+    if arguments.file == arguments.other == "-":
+        raise InputError("only one of the two matrices can be standard input")
+    a = _matrix(arguments, arguments.modulus)
+    b = _matrix(arguments, arguments.modulus, arguments.other)
+    head = "similar", a.n, field_of(arguments.modulus)
+    try:
+        transform = similarity_transform(a, b, **_options(arguments))
+    except NotSimilarError as error:
+        if not _wants_json(arguments):
+            return 1, [f"{error}\n"]
+        factor = None if error.factor is None else strings(error.factor.coeffs())
+        return 1, result_json(*head, {"similar": False, "message": str(error), "factor": factor})
+    if _wants_json(arguments):
+        return 0, result_json(*head, {"similar": True}, X=transform)
+    return 0, similarity_text(transform)
 
 
 def _verify(arguments: Namespace) -> _Outcome:
@@ -62,23 +124,29 @@ def _verify(arguments: Namespace) -> _Outcome:
         )
     matrix = _matrix(arguments, form.field.modulus)
     claim = f"{form.kind} form of this matrix over {form.field}"
-    if not verify(matrix, form.P, form.J, kind=form.kind, threads=arguments.threads):
+    if form.J is None:
+        valid = verify_chains(matrix, form.P, form.blocks, form.kind, arguments.threads)
+        message = f"the blocks and chains {'are' if valid else 'are not'} a {claim}"
+    elif not verify(matrix, form.P, form.J, kind=form.kind, threads=arguments.threads):
         valid, message = False, f"P and J are not a {claim}"
     elif canonical_blocks(form.J, form.kind) != form.blocks:
         valid, message = False, 'P and J are right, but "blocks" does not describe J'
     else:
         valid, message = True, f"P and J are a {claim}"
+    status = 0 if valid else 1
     if _wants_json(arguments):
-        head = {"schema": SCHEMA, "kind": "verify", "n": matrix.n, "field": str(form.field)}
-        line = json.dumps({**head, "valid": valid, "message": message})
-    else:
-        line = f"{'valid' if valid else 'invalid'}: {message}"
-    return 0 if valid else 1, [line + "\n"]
+        answer = {"valid": valid, "message": message}
+        return status, result_json("verify", matrix.n, form.field, answer)
+    return status, [f"{'valid' if valid else 'invalid'}: {message}\n"]
 
 
 _COMMANDS: dict[str, Callable[[Namespace], _Outcome]] = {
     "structure": _structure,
     "form": _form,
+    "chevalley": _chevalley,
+    "exp": _closed_form,
+    "power": _closed_form,
+    "similar": _similar,
     "verify": _verify,
 }
 
@@ -87,7 +155,7 @@ def _protect_inputs(arguments: Namespace) -> None:
     output = arguments.output
     if output is None or output == "-" or not Path(output).is_file():
         return
-    for path in (arguments.file, getattr(arguments, "result", "")):
+    for path in (getattr(arguments, name, "") for name in ("file", "other", "result")):
         if _exists(path) and Path(path).samefile(output):
             raise InputError(f"{output}: the output would replace an input: choose another name")
 
@@ -107,8 +175,8 @@ def _source(argument: str) -> Source:
     return Source.from_path(argument)
 
 
-def _matrix(arguments: Namespace, modulus: int | None) -> ExactMatrix:
-    source = _source(arguments.file)
+def _matrix(arguments: Namespace, modulus: int | None, file: str | None = None) -> ExactMatrix:
+    source = _source(arguments.file if file is None else file)
     matrix = read_source(source, arguments.source_format, warn=not arguments.rationalize)
     try:
         return exact_matrix(rationalize(matrix) if arguments.rationalize else matrix, modulus)

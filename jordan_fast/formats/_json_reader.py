@@ -31,7 +31,8 @@ class StoredForm:
     field: Field
     blocks: list[tuple[Polynomial, list[int]]]
     P: Matrix
-    J: Matrix
+    """With J None, the chains: a column for each coefficient of each vector."""
+    J: Matrix | None
 
 
 def read_form(source: Source) -> StoredForm:
@@ -77,9 +78,15 @@ def _form(data: Any) -> StoredForm:
         raise InputError(
             "a structure has no P and J to check: write a result with the form command"
         )
+    if kind in ("chevalley", "exp", "power", "similar", "verify"):
+        raise InputError(f"this is a result of {kind}: only a result of form can be checked")
     n, field = _count(_get(data, "n", str), '"n"'), _field(_get(data, "field", str))
     check_dimension(n)
     blocks = [_block(block, field) for block in _get(data, "blocks", list)]
+    if "chains" in data:
+        if kind not in ("classical", "real") or "P" in data or "J" in data:
+            raise InputError('"chains" stands in place of "P" and "J", in a classical or real form')
+        return StoredForm(kind, field, blocks, _chains(data, blocks, n, field), None)
     return StoredForm(
         kind, field, blocks, _matrix(data, "P", n, field), _matrix(data, "J", n, field)
     )
@@ -136,6 +143,34 @@ def _matrix(data: Any, name: str, n: int, field: Field) -> Matrix:
     for i, row in enumerate(rows):
         for k, value in enumerate(_numbers(row, f'"{name}", row {i + 1}, column')):
             matrix[i, k] = value
+    return _in_field(matrix, name, field)
+
+
+def _chains(data: Any, blocks: list[tuple[Polynomial, list[int]]], n: int, field: Field) -> Matrix:
+    if sum(max(factor.degree(), 0) * sum(sizes) for factor, sizes in blocks) != n:
+        raise InputError(f'the degrees and sizes in "blocks" must add up to "n", which is {n}')
+    matrix, column = fmpq_mat(n, n), 0
+    for f, chains in enumerate(_sized(data["chains"], len(blocks), '"chains"')):
+        degree, sizes = blocks[f][0].degree(), blocks[f][1]
+        for b, chain in enumerate(_sized(chains, len(sizes), f'"chains", factor {f + 1}')):
+            block = f'"chains", factor {f + 1}, block {b + 1}'
+            for v, vector in enumerate(_sized(chain, sizes[b], block)):
+                for i, entry in enumerate(_sized(vector, n, f"{block}, vector {v + 1}")):
+                    place = f"{block}, vector {v + 1}, row {i + 1}"
+                    values = _numbers(_sized(entry, degree, place), f"{place}, coefficient")
+                    for m, value in enumerate(values):
+                        matrix[i, column + m] = value
+                column += degree
+    return _in_field(matrix, "chains", field)
+
+
+def _sized(value: Any, length: int, place: str) -> list[Any]:
+    if not isinstance(value, list) or len(value) != length:
+        raise InputError(f"{place} must be a list of length {length}")
+    return value
+
+
+def _in_field(matrix: Matrix, name: str, field: Field) -> Matrix:
     if field == Q:
         return matrix
     try:

@@ -4,43 +4,77 @@ from __future__ import annotations
 
 import json
 from collections.abc import Iterable, Iterator
+from itertools import islice
 from typing import Any
 
-from jordan_fast._field import Matrix
+from jordan_fast._field import Field, Matrix
 
 SCHEMA = 1
 
 
-def structure_json(structure: Any) -> Iterator[str]:
-    """The pieces of one line of JSON."""
-    yield _opening("structure", structure) + "}\n"
-
-
-def form_json(form: Any) -> Iterator[str]:
-    """The pieces of one line of JSON, a row at a time, since P can fill gigabytes."""
-    yield _opening(form.kind, form.structure)
-    for name, matrix in (("P", form.P), ("J", form.J)):
-        yield f', "{name}": ['
-        yield from _rows(matrix)
-        yield "]"
+def result_json(
+    kind: str, n: int, field: Field, values: dict[str, Any], **matrices: Matrix
+) -> Iterator[str]:
+    """The pieces of one line of JSON. Matrices come a row at a time: they can fill gigabytes."""
+    yield _opening(kind, n, field, values)
+    for name, matrix in matrices.items():
+        yield f', "{name}": '
+        yield from _array(_rows(matrix))
     yield "}\n"
 
 
-def _opening(kind: str, structure: Any) -> str:
-    """The keys that every result has, with the object left open."""
+def structure_json(structure: Any) -> Iterator[str]:
+    return result_json("structure", structure.n, structure.field, _blocks(structure))
+
+
+def form_json(form: Any) -> Iterator[str]:
+    return result_json(form.kind, form.n, form.field, _blocks(form.structure), P=form.P, J=form.J)
+
+
+def algebraic_form_json(form: Any) -> Iterator[str]:
+    """The chains for one root of each factor. They and the blocks determine P and J."""
+    coefficients, n = form.P._coefficients, form.n
+    columns = iter(range(n))
+
+    def vector(degree: int) -> Iterator[str]:
+        own = list(islice(columns, degree))
+        return _array([json.dumps(strings(coefficients[i, k] for k in own))] for i in range(n))
+
+    def chains(degree: int, sizes: Iterable[int]) -> Iterator[str]:
+        return _array(_array(vector(degree) for _ in range(size)) for size in sizes)
+
+    yield _opening(form.kind, n, form.field, _blocks(form.structure)) + ', "chains": '
+    yield from _array(chains(factor.degree(), sizes) for factor, sizes in form.structure.blocks)
+    yield "}\n"
+
+
+def strings(numbers: Iterable[Any]) -> list[str]:
+    return list(map(str, numbers))
+
+
+def _opening(kind: str, n: int, field: Field, values: dict[str, Any]) -> str:
+    """The keys that every result has, then these values, with the object left open."""
+    head = {"schema": SCHEMA, "kind": kind, "n": n, "field": str(field)}
+    return json.dumps(head | values).removesuffix("}")
+
+
+def _blocks(structure: Any) -> dict[str, Any]:
     blocks = [
-        {"factor": _strings(block.factor.coeffs()), "sizes": list(block.sizes)}
+        {"factor": strings(block.factor.coeffs()), "sizes": list(block.sizes)}
         for block in structure.blocks
     ]
-    head = {"schema": SCHEMA, "kind": kind, "n": structure.n, "field": str(structure.field)}
-    return json.dumps({**head, "blocks": blocks}).removesuffix("}")
+    return {"blocks": blocks}
 
 
-def _rows(matrix: Matrix) -> Iterator[str]:
+def _array(items: Iterable[Iterable[str]]) -> Iterator[str]:
+    yield "["
+    for index, pieces in enumerate(items):
+        if index:
+            yield ", "
+        yield from pieces
+    yield "]"
+
+
+def _rows(matrix: Matrix) -> Iterator[list[str]]:
     n = matrix.nrows()
-    for i in range(n):
-        yield (", " if i else "") + json.dumps(_strings(matrix[i, k] for k in range(n)))
-
-
-def _strings(numbers: Iterable[Any]) -> list[str]:
-    return list(map(str, numbers))
+    return ([json.dumps(strings(matrix[i, k] for k in range(n)))] for i in range(n))

@@ -8,20 +8,10 @@ import pytest
 
 import jordan_fast
 from jordan_fast.cli import _commands
-from jordan_fast.cli._main import main
 
 MATRIX = "[[3,-1,1],[2,0,1],[1,-1,2]]"
 COUPLED = "[[1,1,1,0],[-2,-1,0,-1],[0,0,-1,-1],[0,0,2,1]]"
 BLOCKS = [{"factor": ["-1", "1"], "sizes": [1]}, {"factor": ["-2", "1"], "sizes": [2]}]
-
-
-@pytest.fixture
-def run(capsys):
-    def call(*arguments):
-        status = main(list(map(str, arguments)))
-        return status, *capsys.readouterr()
-
-    return call
 
 
 def test_a_structure_as_json_and_as_text(run):
@@ -49,7 +39,7 @@ def test_the_text_of_a_large_form_says_how_to_get_all_of_it(run):
     assert "--format json" in out
 
 
-@pytest.mark.parametrize("kind", ["rational", "pseudo"])
+@pytest.mark.parametrize("kind", ["rational", "pseudo", "frobenius", "classical"])
 @pytest.mark.parametrize("field", [(), ("--modulus", 7), ("--modulus", 2**127 - 1)])
 @pytest.mark.parametrize("matrix", [COUPLED, "[]", f'[["1/2",1],[0,{"9" * 5000}]]'], ids=len)
 def test_a_saved_form_verifies(run, tmp_path, matrix, field, kind):
@@ -107,6 +97,12 @@ def test_a_long_decimal_warns_unless_it_is_rationalized(run):
         (("form", MATRIX, "-o", "absent/folder/out"), "cannot write"),
         (("form", MATRIX, "-o", "."), "cannot write"),
         (("verify", "-", "-"), "only one"),
+        (("similar", "-", "-"), "only one"),
+        (("similar", MATRIX), "FILE"),
+        (("similar", MATRIX, "[[1,2]]"), "square"),
+        (("form", MATRIX, "--kind", "real", "--modulus", 7), "GF(7)"),
+        (("form", MATRIX, "--method", "newton"), "--method"),
+        (("exp", MATRIX, "--modulus", 7), "GF(7)"),
     ],
 )
 def test_bad_input_is_status_2_and_one_line(run, arguments, cause):

@@ -22,6 +22,12 @@ def changed(**changes):
     return json.dumps(RESULT | changes)
 
 
+def chained(chains, **changes):
+    head = {key: RESULT[key] for key in ("schema", "n", "field")}
+    blocks = [{"factor": ["1", "0", "1"], "sizes": [1]}]
+    return json.dumps(head | {"kind": "real", "blocks": blocks, "chains": chains} | changes)
+
+
 def read(text):
     return read_form(Source("r.json", text))
 
@@ -34,6 +40,11 @@ def test_values_are_read_in_the_field_of_the_result():
     form = read(changed(field="GF(7)"))
     assert flint.nmod_mat([[4, 1], [0, 4]], 7) == form.J
     assert form.blocks == [(flint.nmod_poly([3, 1], 7), [2])]
+
+
+def test_chains_have_a_column_for_each_coefficient():
+    form = read(chained([[[[["1", "2"], ["3", "4"]]]]]))
+    assert (form.P.tolist(), form.J) == ([[1, 2], [3, 4]], None)
 
 
 def test_bare_json_numbers_are_exact():
@@ -51,6 +62,14 @@ def test_bare_json_numbers_are_exact():
         ('{"n": 1, "n": 2}', "twice"),
         (changed(schema=2), "schema 1"),
         (changed(kind="structure"), "no P and J"),
+        (changed(kind="exp"), "only a result of form"),
+        (changed(kind="real", chains=[]), "in place of"),
+        (chained([], kind="rational"), "in place of"),
+        (chained([], n=3), "must add up"),
+        (chained(None), '"chains" must be a list of length 1'),
+        (chained([[[]]]), "factor 1, block 1 must be a list of length 1"),
+        (chained([[[[[1, 0], [1]]]]]), "vector 1, row 2 must be a list of length 2"),
+        (chained([[[[[1, 0], [1, "x"]]]]]), "row 2, coefficient 2"),
         (changed(n=3), '"P" must be 3 lists'),
         (changed(n=-1), '"n" must be a whole number'),
         (changed(n=10**9), "limit"),
