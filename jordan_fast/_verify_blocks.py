@@ -44,13 +44,9 @@ def are_canonical(blocks: Blocks) -> bool:
 
 
 def has_real_roots_only(blocks: Blocks) -> bool:
-    """Then the classical and real forms are one. Arb gives a real root an exact zero as its
-    imaginary part, and no other."""
-    return all(
-        isinstance(factor, flint.fmpq_poly)
-        and all(root.imag.is_zero() for root, _ in factor.numer().complex_roots())
-        for factor, _ in blocks
-    )
+    """Whether the classical and real forms of these blocks over Q are the same."""
+    # Arb proves which roots are real, and gives those an imaginary part of exactly zero.
+    return all(root.imag.is_zero() for f, _ in blocks for root, _ in f.numer().complex_roots())
 
 
 def root_action(blocks: Blocks, modulus: int | None) -> Matrix:
