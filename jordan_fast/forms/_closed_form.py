@@ -69,8 +69,10 @@ class ClosedForm(ABC):
                 return text
         components = self._spectrum.components
         lines = [f"{title} a sum over the roots of"]
-        for component in components[:_LISTED_FACTORS]:
-            lines.append(f"  {short_polynomial(component.factor)}  (terms: {len(component.terms)})")
+        lines += (
+            f"  {short_polynomial(c.factor)}  (terms: {len(c.terms)})"
+            for c in components[:_LISTED_FACTORS]
+        )
         if len(components) > _LISTED_FACTORS:
             lines.append(f"  ... {len(components)} factors")
         lines.append("All of it is given by .to_sympy(), or by --format json on the command line.")

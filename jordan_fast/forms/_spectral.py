@@ -111,16 +111,16 @@ def combination(matrices: Sequence[Matrix], weights: Iterable[Any]) -> Matrix:
     return sum(rest, first)
 
 
-def spectrum_of(A: Matrix, structure: JordanStructure, X: Matrix | None, run: Run) -> Spectrum:
-    """The proved components of X, which is the identity if None.
+def spectrum_of(A: Matrix, structure: JordanStructure, start: Matrix | None, run: Run) -> Spectrum:
+    """The proved components of X, which is `start` or else the identity.
 
     (A − α)^e annihilates the first term of each, and those terms sum to X. Only the projections
     of X have both properties, so the proof does not rest on the structure.
     """
     field, n = structure.field, structure.n
-    if X is None:
-        X = field._matrix(n, n, [int(i == j) for i in range(n) for j in range(n)])
-    columns, minpoly = X.ncols(), structure.minpoly
+    if start is None:
+        start = field._matrix(n, n, [int(i == j) for i in range(n) for j in range(n)])
+    columns, minpoly = start.ncols(), structure.minpoly
     degree, zero = minpoly.degree(), field._matrix(n, columns)
     count = degree * n * columns
     _check_size(count, _height(field, minpoly) + (field.modulus or 0).bit_length())
@@ -132,7 +132,7 @@ def spectrum_of(A: Matrix, structure: JordanStructure, X: Matrix | None, run: Ru
         _check_size(block.factor.degree() * block.sizes[0] * n * columns, 2 * height)
         run.report("projectors", len(projectors), len(structure.blocks))
 
-    entries, image = X.entries(), X
+    entries, image = start.entries(), start
     for done in range(1, degree):
         image = A * image
         entries += image.entries()
@@ -155,7 +155,7 @@ def spectrum_of(A: Matrix, structure: JordanStructure, X: Matrix | None, run: Ru
         if terms:
             components.append(Component(field, block.factor, tuple(terms)))
     spectrum = Spectrum(field, n, columns, tuple(components))
-    if spectrum.start() != X:
+    if spectrum.start() != start:
         raise _fault()
     return spectrum
 
