@@ -156,7 +156,7 @@ class OdeSolution(_Flow):
 
     def _names(self) -> tuple[str, str]:
         if self._general:
-            return "x(t) = F(t)*x(0), where F(t)", "x(t) = F(t)\\,x(0), \\quad F(t)"
+            return "x(t) = F(t)*x(0). F(t)", "x(t) = F(t)\\,x(0), \\quad F(t)"
         return super()._names()
 
     def __eq__(self, other: object) -> bool:

@@ -10,6 +10,7 @@ from __future__ import annotations
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from functools import cached_property
+from math import lcm
 from typing import Any, TypeAlias
 
 from jordan_fast._errors import InputError, JordanError
@@ -125,11 +126,15 @@ def spectrum_of(A: Matrix, structure: JordanStructure, start: Matrix | None, run
     count = degree * n * columns
     _check_size(count, _height(field, minpoly) + (field.modulus or 0).bit_length())
 
-    projectors = []
+    projectors, units = [], []
     for block in structure.blocks:
-        projectors.append(_projector(field, minpoly, block.factor, block.sizes[0]))
-        height = max(_height(field, c) for c in projectors[-1])
+        quotients, series = _partial_fraction(field, minpoly, block.factor, block.sizes[0])
+        height = max(_height(field, u) for u in series)
         _check_size(block.factor.degree() * block.sizes[0] * n * columns, 2 * height)
+        # The denominator is long, so it stays out of the matrices, where each sum would cost a gcd.
+        scale = 1 if field.modulus else lcm(*(int(u.denom()) for u in series))
+        projectors.append(_projector(field, block.factor, quotients, [u * scale for u in series]))
+        units.append(field._scalar(1, scale))
         run.report("projectors", len(projectors), len(structure.blocks))
 
     entries, image = start.entries(), start
@@ -139,8 +144,8 @@ def spectrum_of(A: Matrix, structure: JordanStructure, start: Matrix | None, run
         run.report("powers", done + 1, degree)
     powers = field._matrix(degree, n * columns, entries) if n else None
 
-    components, done = [], 0
-    for block, projector in zip(structure.blocks, projectors, strict=True):
+    components, done, total = [], 0, zero
+    for block, projector, unit in zip(structure.blocks, projectors, units, strict=True):
         d = block.factor.degree()
         weights = field._matrix(d, degree, [c[i] for i in range(d) for c in projector])
         term = tuple(field._matrix(n, columns, row) for row in (weights * powers).tolist())
@@ -153,17 +158,20 @@ def spectrum_of(A: Matrix, structure: JordanStructure, start: Matrix | None, run
             run.report("closed form", done + d * len(terms), degree)
         done += d * block.sizes[0]
         if terms:
-            components.append(Component(field, block.factor, tuple(terms)))
-    spectrum = Spectrum(field, n, columns, tuple(components))
-    if spectrum.start() != start:
+            total = total + ring.sum_over_roots(field._polynomial([1]), terms[0]) * unit
+            reduced = tuple(tuple(M * unit for M in term) for term in terms)
+            components.append(Component(field, block.factor, reduced))
+    if total != start:
         raise _fault()
-    return spectrum
+    return Spectrum(field, n, columns, tuple(components))
 
 
-def _projector(field: Field, m: Polynomial, factor: Polynomial, e: int) -> list[Polynomial]:
-    """The ascending coefficients, each a polynomial in α, of the p with p(A) = E_α.
+def _partial_fraction(
+    field: Field, m: Polynomial, factor: Polynomial, e: int
+) -> tuple[list[list[Polynomial]], list[Polynomial]]:
+    """m/(y − α)^r for r = 1 … e, and e terms of the series at α of (y − α)^e/m.
 
-    With m = (y − α)^e·g, p is g times the series of 1/g at α, cut after e terms.
+    Coefficients ascend, and each is a polynomial in α.
     """
     zero, root = field._polynomial([]), field._polynomial([0, 1]) % factor
     quotient = [field._polynomial([c]) for c in m.coeffs()]
@@ -182,9 +190,17 @@ def _projector(field: Field, m: Polynomial, factor: Polynomial, e: int) -> list[
     for r in range(1, e):
         known = sum((taylor[s] * series[r - s] for s in range(1, r + 1)), zero)
         series.append(-(known % factor) * series[0] % factor)
-    pairs = list(zip(series, reversed(quotients), strict=True))
+    return quotients, series
+
+
+def _projector(
+    field: Field, factor: Polynomial, quotients: list[list[Polynomial]], series: list[Polynomial]
+) -> list[Polynomial]:
+    """The coefficients of m times the part of 1/m with its pole at α. At A, that is E_α."""
+    zero, pairs = field._polynomial([]), list(zip(series, reversed(quotients), strict=True))
     return [
-        sum((u * q[i] for u, q in pairs if i < len(q)), zero) % factor for i in range(m.degree())
+        sum((u * q[i] for u, q in pairs if i < len(q)), zero) % factor
+        for i in range(len(quotients[0]))
     ]
 
 

@@ -63,14 +63,15 @@ def modes_of(
         return [Mode(function(sympy_number(-component.factor[0], field)), [(0, 1)])]
     coefficients = [sympy_number(c, field) for c in component.factor.coeffs()]
     if d > 2:
+        from ._root_sum import RootSum
+
         # SymPy factors the polynomial whenever it builds a RootSum, on substitution too, so all
         # entries share these d.
         x = _bound_variable()
         factor = sympy.Poly(coefficients[::-1], x)
         bodies = (sympy.powsimp(x**i * function(x), combine="exp") for i in range(d))
         return [
-            Mode(sympy.RootSum(factor, sympy.Lambda(x, body)), [(i, 1)])
-            for i, body in enumerate(bodies)
+            Mode(RootSum(factor, sympy.Lambda(x, body)), [(i, 1)]) for i, body in enumerate(bodies)
         ]
     centre = -coefficients[1] / 2
     square = centre**2 - coefficients[0]

@@ -4,7 +4,7 @@ import pickle
 
 import pytest
 import sympy
-from support import CASES, PRIMES, flint_matrix, hidden, random_blocks
+from support import CASES, PRIMES, case, flint_matrix, hidden, random_blocks
 
 from jordan_fast import InputError, JordanError, power
 from jordan_fast.forms import _power, _spectral
@@ -57,6 +57,16 @@ def test_the_formula_for_a_repeated_irrational_root_beside_zero(factor):
     row = power(rows).to_sympy()[0, :]
     for k, expected in powers(rows, None, 4):
         assert row.subs(K, k).applyfunc(sympy.expand_trig).expand() == in_sympy(expected)[0, :]
+
+
+@pytest.mark.parametrize("name", ["report-06", "report-14", "report-17"])
+def test_a_large_exponent_can_be_substituted_in_a_root_sum(name):
+    closed = power(case(name)["matrix"])
+    entry = closed.to_sympy()[0, 0]
+    assert entry.subs(K, 100) == closed.to_sympy(100)[0, 0]
+    stored = pickle.dumps(entry)
+    assert b"jordan_fast" not in stored
+    assert pickle.loads(stored) == entry
 
 
 @pytest.mark.parametrize("p", [2, 3, 2**64 + 13])
