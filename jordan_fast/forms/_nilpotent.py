@@ -42,7 +42,7 @@ def nilpotent_part(engine: Method, A: Matrix) -> Matrix:
         return shifted
     degrees = [len(c.factor) - 1 for c in chains for _ in c.lengths]
     columns: list[Any] = []
-    moves = {}
+    moves: dict[int, int] = {}
     for block, degree in zip(blocks, degrees, strict=True):
         moves |= {j: j - degree for j in range(len(columns) + degree, len(columns) + len(block))}
         columns += block
