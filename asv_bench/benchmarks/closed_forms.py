@@ -1,6 +1,7 @@
 """The time from a small matrix to its SymPy expressions, on examples that stall other systems."""
 
 import json
+from importlib import import_module
 from pathlib import Path
 from time import perf_counter
 
@@ -24,14 +25,12 @@ class ToSympy:
     timeout = 120
 
     def track_seconds(self, function: str, matrix: str) -> float:
-        from sympy import CRootOf
-        from sympy.core.cache import clear_cache
-
+        sympy = import_module("sympy")
         seconds = []
         for _ in range(ROUNDS):
             # SymPy remembers expressions and isolated roots, which a user's first call must find.
-            clear_cache()
-            CRootOf.clear_cache()
+            sympy.core.cache.clear_cache()
+            sympy.CRootOf.clear_cache()
             start = perf_counter()
             getattr(jordan_fast, function)(MATRICES[matrix]).to_sympy()
             seconds.append(perf_counter() - start)

@@ -128,9 +128,14 @@ def spectrum_of(A: Matrix, structure: JordanStructure, start: Matrix | None, run
 
     projectors, units = [], []
     for block in structure.blocks:
+        count = block.factor.degree() * block.sizes[0] * n * columns
+        if field.modulus is None:
+            # The denominators are about as long as the discriminant, which is far quicker to find.
+            f = block.factor.numer()
+            _check_size(count, f.resultant(f.derivative()).bit_length() // 2)
         quotients, series = _partial_fraction(field, minpoly, block.factor, block.sizes[0])
         height = max(_height(field, u) for u in series)
-        _check_size(block.factor.degree() * block.sizes[0] * n * columns, 2 * height)
+        _check_size(count, 2 * height)
         # The denominator is long, so it stays out of the matrices, where each sum would cost a gcd.
         scale = 1 if field.modulus else lcm(*(int(u.denom()) for u in series))
         projectors.append(_projector(field, block.factor, quotients, [u * scale for u in series]))
@@ -217,7 +222,7 @@ def _check_size(count: int, bits: int) -> None:
     size = count * (_ENTRY_BYTES + bits // 8)
     if size > MAX_BYTES:
         raise InputError(
-            f"this closed form would take at least {size >> 20} MiB, and the limit is "
+            f"this closed form would take an estimated {size >> 20} MiB, and the limit is "
             f"{MAX_BYTES >> 20} MiB: solve_ode with x0 needs only one column of it, and "
             "jordan_form(A) is smaller too"
         )
