@@ -4,6 +4,7 @@ The names in `__all__` are the public interface. Every module under this package
 """
 
 from ._api import charpoly, faddeev, jordan_structure, minpoly, rational_jordan_form
+from ._api_chevalley import jordan_chevalley, operator_semisimple_part, semisimple_polynomial
 from ._api_forms import (
     frobenius_form,
     is_similar,
@@ -11,6 +12,7 @@ from ._api_forms import (
     real_jordan_form,
     similarity_transform,
 )
+from ._api_functions import expm, power, solve_ode
 from ._coerce import rationalize
 from ._errors import InputError, JordanError, NotSimilarError, PrecisionWarning
 from ._storage import _restore as _restore
@@ -31,16 +33,22 @@ __all__ = [
     "NotSimilarError",
     "PrecisionWarning",
     "charpoly",
+    "expm",
     "faddeev",
     "frobenius_form",
     "is_similar",
+    "jordan_chevalley",
     "jordan_form",
     "jordan_structure",
     "minpoly",
+    "operator_semisimple_part",
+    "power",
     "rational_jordan_form",
     "rationalize",
     "read_matrix",
     "real_jordan_form",
+    "semisimple_polynomial",
     "similarity_transform",
+    "solve_ode",
     "verify",
 ]

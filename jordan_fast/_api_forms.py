@@ -1,4 +1,4 @@
-"""The other forms that follow from the chains, and similarity. Their options are those of `_api`."""
+"""The other forms that follow from the chains, and similarity. The options are as in `_api`."""
 
 from __future__ import annotations
 

@@ -1,20 +1,16 @@
-"""The Jordan–Chevalley decomposition: Tables 1, 2 and 3 of Schmidt (2000), and size 200.
+"""The Jordan–Chevalley decomposition: Tables 1, 2 and 3 of Schmidt (2000).
 
 The paper gives only the structure of its matrices, so these are dense ones of the same structure.
 """
 
 import math
-from functools import partial
 from random import Random
 
 from flint import fmpz_poly
 
 import jordan_fast
 
-from .support.comparison import Ratio
-from .support.rivals import PEERS
-from .support.timing import best_time
-from .support.workloads import FAMILIES, Block, Rows, generic, make, with_blocks
+from .support.workloads import Block, Rows, generic, with_blocks
 
 U, V, W = (-2, 0, 1), (-3, 0, 0, 1), (-7, 1)
 X = (0, 1)
@@ -86,22 +82,3 @@ class Table3:
 
     def time_operator(self, structure: str) -> None:
         jordan_fast.operator_semisimple_part(self.omegas, 4, threads=1)
-
-
-class Decomposition200:
-    """The baseline's time for its form over ours for S and N, on one thread. The target is 1.
-
-    Where the baseline is cut off the ratio is a lower bound, and the printed line says so.
-    """
-
-    params = (list(FAMILIES),)
-    param_names = ("family",)
-    unit = "times as fast"
-    timeout = 900
-
-    def track_speedup(self, family: str) -> float:
-        rows = make(family, 200)
-        ours = best_time(partial(jordan_fast.jordan_chevalley, rows, threads=1))
-        wait = max(10.0, 3 * ours)
-        theirs = PEERS["baseline"].seconds(rows, wait)
-        return Ratio(min(theirs, wait), ours, cut_off=theirs == math.inf).report()

@@ -119,8 +119,9 @@ class AlgebraicMatrix:
         for (i, j), entry in self._entries().items():
             if (constant := entry._constant()) is None:
                 raise InputError(
-                    f"row {i + 1}, column {j + 1} holds a root of {short_polynomial(entry.factor)}, "
-                    f"which is not in {self.field}: use the rational form"
+                    f"row {i + 1}, column {j + 1} holds a root of "
+                    f"{short_polynomial(entry.factor)}, which is not in {self.field}: "
+                    "use the rational form"
                 )
             matrix[i, j] = constant
         return matrix
@@ -150,9 +151,8 @@ class AlgebraicMatrix:
         for column in self._columns:
             if column.vector not in values:
                 roots = self._roots[column.factor]
-                values[column.vector] = _at_roots(
-                    stored[column.vector :][: roots.degree], roots, prec
-                )
+                vectors = stored[column.vector : column.vector + roots.degree]
+                values[column.vector] = _at_roots(vectors, roots, prec)
         return [[part_of(x, c.part) for x in values[c.vector][c.root]] for c in self._columns]
 
     def _latex(self) -> str:
@@ -178,7 +178,8 @@ class AlgebraicMatrix:
 
     def __repr__(self) -> str:
         role = "J" if self._coefficients is None else "P"
-        return f"<AlgebraicMatrix {self._n}x{self._n} over {self.field}: {role} of a {self._kind} form>"
+        size = f"{self._n}x{self._n}"
+        return f"<AlgebraicMatrix {size} over {self.field}: {role} of a {self._kind} form>"
 
     def __eq__(self, other: object) -> bool:
         if not isinstance(other, AlgebraicMatrix):

@@ -44,9 +44,8 @@ class AlgebraicNumber:
             return self.polynomial[0] + slope * centre
         square = self.factor[0] - centre**2
         if square.p.is_square() and square.q.is_square():
-            return (
-                slope * flint.fmpq(square.p.isqrt(), square.q.isqrt()) * (2 * self.root_index - 1)
-            )
+            size = flint.fmpq(square.p.isqrt(), square.q.isqrt())
+            return slope * (size if self.root_index else -size)
         return None
 
     def to_sympy(self) -> Any:
@@ -130,9 +129,8 @@ class AlgebraicNumber:
     def _repr_latex_(self) -> str | None:
         text = self._latex("r")
         if self._constant() is None:
-            text += (
-                rf", \quad r = \text{{root {self.root_index} of }} {polynomial_latex(self.factor)}"
-            )
+            factor = polynomial_latex(self.factor)
+            text += rf", \quad r = \text{{root {self.root_index} of }} {factor}"
         return f"${text}$" if len(text) <= 2000 else None
 
     def __reduce__(self) -> tuple[Any, ...]:

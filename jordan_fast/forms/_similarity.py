@@ -17,9 +17,8 @@ def require_same_structure(first: JordanStructure, second: JordanStructure) -> N
     ours, theirs = set(first.blocks), set(second.blocks)
     if ours == theirs:
         return
-    factor = min(
-        (b.factor for b in ours ^ theirs), key=lambda f: first.field._factor_key(f.coeffs())
-    )
+    differing = [block.factor for block in ours ^ theirs]
+    factor = min(differing, key=lambda f: first.field._factor_key(f.coeffs()))
     sizes = [
         next((f"blocks of sizes {b._sizes_text()}" for b in s.blocks if b.factor == factor), "none")
         for s in (first, second)
