@@ -1,0 +1,76 @@
+"""What the methods that work exactly over the base field, and can show their steps, share."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from typing import Any, NamedTuple
+
+from jordan_fast._cached import cached_property
+from jordan_fast._chains import Chains
+from jordan_fast._display import polynomial_text
+from jordan_fast._field import Matrix, Polynomial, Scalar
+from jordan_fast._run import Run
+from jordan_fast._space import Space
+from jordan_fast._steps import Notebook
+
+from ._method import Method
+
+
+class FieldChains(NamedTuple):
+    """`Chains` of the user's own matrix, in the field's own numbers. Lengths come in any order."""
+
+    factor: Polynomial
+    """One of those that `Textbook.factored` gave."""
+    lengths: list[int]
+    generators: list[list[Scalar]]
+
+
+class Textbook(Method):
+    """A subclass supplies `solve`, and records its steps in `notes` unless that is None."""
+
+    def __init__(self, space: Space[Any], run: Run, notes: Notebook | None = None) -> None:
+        super().__init__(space, run)
+        self.field, self.n, self.notes = space.field, space.n, notes
+
+    @cached_property
+    def a(self) -> Matrix:
+        return self.space.matrix.to_flint()
+
+    def solve(self) -> list[FieldChains]:
+        return []
+
+    def factored(self, polynomial: Polynomial) -> list[tuple[Polynomial, int]]:
+        """The monic irreducible factors with their multiplicities, in the canonical order."""
+        factors = [(f / f.leading_coefficient(), power) for f, power in polynomial.factor()[1]]
+        return sorted(factors, key=lambda pair: self.field._factor_key(pair[0].coeffs()))
+
+    def at(self, polynomial: Polynomial, block: Matrix | None = None) -> Matrix:
+        """polynomial(A)·block by Horner's rule, or polynomial(A) itself."""
+        block = self.a**0 if block is None else block
+        result = block * 0
+        for coefficient in reversed(polynomial.coeffs()):
+            result = self.a * result + block * coefficient
+        return result
+
+    def for_space(self, factor: Polynomial) -> list[int]:
+        """The factor of the space's matrix D·A that answers to this factor of A."""
+        scale, degree = self.space.matrix.denominator, factor.degree()
+        return self.field._dump([c * scale ** (degree - i) for i, c in enumerate(factor.coeffs())])[0]
+
+    def candidates(self) -> Iterator[list[Chains]]:
+        candidate = []
+        for factor, lengths, generators in self.solve():
+            order = sorted(range(len(lengths)), key=lambda i: -lengths[i])
+            vectors = [self.space.vector(self.field._dump(generators[i])[0]) for i in order]
+            candidate.append(Chains(self.for_space(factor), [lengths[i] for i in order], vectors))
+        yield candidate
+
+
+def factored_text(factors: list[tuple[Polynomial, int]]) -> str:
+    """Like `x*(x - 1)^2`."""
+    parts = []
+    for factor, power in factors:
+        text = polynomial_text(factor)
+        bare = " " not in text and (power == 1 or text == "x")
+        parts.append((text if bare else f"({text})") + (f"^{power}" if power > 1 else ""))
+    return "*".join(parts) or "1"
