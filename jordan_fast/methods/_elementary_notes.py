@@ -22,9 +22,9 @@ PLAN = (
     "Stage 1 makes the column zero from the diagonal down.",
     "Stage 2 clears it beside the blocks of earlier eigenvalues.",
     "Stage 3 clears it beside this eigenvalue's blocks, except in their last rows.",
-    "Stage 4 turns the entries that remain into ones.",
-    "Stage 5 removes all of those ones but one.",
-    "Stage 6 moves the block that has the one next to the column, which then lengthens it.",
+    "Stage 4 makes each entry that remains equal to $1$.",
+    "Stage 5 clears all of these but one.",
+    "Stage 6 moves the block that has this $1$ next to the column, which lengthens it.",
 )
 
 
@@ -70,6 +70,14 @@ def pair(operation: Operation, one: Number) -> str:
     if kind == "scale":
         return f"C_{i} ← {times(c, f'C_{i}')},  R_{i} ← {times(one / c, f'R_{i}')}"
     return f"C_{i} ↔ C_{j},  R_{i} ↔ R_{j}"
+
+
+def shift(root: Number, undo: bool) -> str:
+    """The instruction to subtract root·I, or to add it back, with no double sign."""
+    amount = times(root, "I")
+    if amount.startswith("-") == undo:
+        return f"Subtract ${amount.lstrip('-')}$ from the top"
+    return f"Add ${amount.lstrip('-')}$ to the top"
 
 
 def listed(words: Iterable[object]) -> str:
@@ -124,8 +132,10 @@ class Narrator:
         self.show(stack)
         notes.say(
             "The Jordan form grows in the top left corner, one column at a time. Each new column "
-            "goes through six stages. " + " ".join(PLAN)
+            "goes through six stages."
         )
+        for purpose in PLAN:
+            notes.say(purpose)
 
     def eigenvalue(
         self, stack: Stack, factor: Polynomial, root: Number, start: int, multiplicity: int
@@ -150,12 +160,8 @@ class Narrator:
         filled = span(range(start, start + multiplicity))
         opening = f"This eigenvalue has multiplicity {multiplicity}, so it will fill {filled}."
         if root:
-            action = "Add" if text(root).startswith("-") else "Subtract"
-            amount = times(-root if action == "Add" else root, "I")
-            notes.say(
-                f"{opening} {action} ${amount}$ {'to' if action == 'Add' else 'from'} the top, so "
-                "that the eigenvalue becomes $0$ while we work on it."
-            )
+            action = shift(root, undo=False)
+            notes.say(f"{opening} {action}, so that the eigenvalue is $0$ while we work on it.")
             self.show(stack)
         else:
             notes.say(f"{opening} It is $0$, so nothing need be subtracted from the diagonal.")
@@ -181,7 +187,9 @@ class Narrator:
         data["operations"] += plain_log(operations)
 
     def pass_over(self) -> None:
-        if len(self.idle) == 1:
+        if len(self.idle) > 2:
+            self.notes.say(f"Stages {self.idle[0]} to {self.idle[-1]} have nothing to do.")
+        elif len(self.idle) == 1:
             self.notes.say(f"Stage {self.idle[0]} has nothing to do.")
         elif self.idle:
             self.notes.say(f"Stages {listed(self.idle)} have nothing to do.")
@@ -193,8 +201,8 @@ class Narrator:
             return self.dependence(operations)
         if number == 2:
             return (
-                f"The blocks of earlier eigenvalues, in {span(range(self.start))}, have nonzero "
-                f"diagonal entries. Use them as pivots to clear {column} beside them, upwards."
+                f"In {span(range(self.start))} the diagonal is nonzero, as it belongs to other "
+                f"eigenvalues. Pivot on it to clear {column} from row {self.start} up."
             )
         if number == 3:
             return (
@@ -206,8 +214,8 @@ class Narrator:
             scaled = [b for b in stack.linked(self.start, self.k) if b.start in touched]
             rows = ("rows " if len(scaled) > 1 else "row ") + listed(b.stop for b in scaled)
             return (
-                f"Make the entry of {column} in {rows} equal to $1$. All the columns of the block "
-                "that ends in such a row are multiplied by the entry, so the block is unchanged."
+                f"Make the entry of {column} in {rows} equal to $1$. Multiply every column of the "
+                "block that ends there by the entry, so that the block itself is unchanged."
             )
         if number == 5:
             kept = stack.linked(self.start, self.k)[0]
@@ -225,13 +233,14 @@ class Narrator:
         k, additions = self.k + 1, [op for op in operations if op.kind == "add"]
         if not additions:
             j = operations[0].columns[1] + 1
-            return f"From row {k} down, column {j} of the top is zero. Move it to place {k}."
+            return f"From row {k} down, column {j} of the top is zero. Swap it with column {k}."
         j = additions[0].columns[0] + 1
         relation = f"C_{j}" + "".join(plus(op.c, f"C_{op.columns[1] + 1}") for op in additions)
         part = "The top" if k == 1 else f"The corner of the top from row and column {k} on"
         return (
             f"{part} has the eigenvalue $0$, so its columns are dependent. Elimination finds "
-            f"${relation} = 0$ there. Put this combination in column {j}, and move it to place {k}."
+            f"that ${relation}$ is zero{'' if k == 1 else f' from row {k} down'}. Put this "
+            f"combination in column {j}, and swap that with column {k}."
         )
 
     def column_added(self, stack: Stack) -> None:
@@ -255,10 +264,14 @@ class Narrator:
         self.record(stack)
         outcome = f"The eigenvalue ${text(root)}$ has {sizes(chains.lengths)}."
         if root:
-            notes.say(f"Undo the shift by adding ${times(root, 'I')}$ to the top. {outcome}")
+            notes.say(f"{shift(root, undo=True)}, to undo the shift. {outcome}")
             self.show(stack)
         else:
             notes.say(outcome)
+        if isinstance(root, Extended):
+            notes.say(
+                "The later columns of the top belong to other roots, and can stay as they are."
+            )
         names = range(self.named + 1, self.named + len(blocks) + 1)
         self.named += len(blocks)
         ends = ("columns " if len(blocks) > 1 else "column ") + listed(b.stop for b in blocks)
