@@ -24,6 +24,7 @@ _CLASSES = {
     "decomposition": (".forms._chevalley", "JordanChevalley"),
     "exponential": (".forms._exponential", "MatrixExponential"),
     "solution": (".forms._exponential", "OdeSolution"),
+    "explanation": (".explain._explanation", "Explanation"),
     "power": (".forms._power", "MatrixPower"),
 }
 

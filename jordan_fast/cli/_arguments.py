@@ -8,6 +8,7 @@ from typing import NoReturn
 
 from jordan_fast import __version__
 from jordan_fast._api import METHODS
+from jordan_fast._api_explain import EXPLAINED_METHODS
 from jordan_fast._errors import InputError
 from jordan_fast.formats._read import FORMATS
 
@@ -31,10 +32,10 @@ def parse_arguments(argv: Sequence[str] | None) -> argparse.Namespace:
     commands = parser.add_subparsers(dest="command", required=True, metavar="COMMAND")
 
     def command(
-        name: str, summary: str, methods: Sequence[str] = METHODS
+        name: str, summary: str, methods: Sequence[str] = METHODS, formats: Sequence[str] = ()
     ) -> argparse.ArgumentParser:
         child = commands.add_parser(name, help=summary, description=summary, allow_abbrev=False)
-        _add_common(child, methods)
+        _add_common(child, methods, formats)
         return child
 
     command("structure", "the factors of the characteristic polynomial, and their block sizes")
@@ -51,13 +52,16 @@ def parse_arguments(argv: Sequence[str] | None) -> argparse.Namespace:
     command("similar", "whether A and B are similar, and an X with A X = X B").add_argument(
         "other", metavar="FILE", help="the second matrix, B"
     )
+    command("explain", "the steps of a method", EXPLAINED_METHODS, ("markdown", "latex"))
     command("verify", "check a saved form against its matrix").add_argument(
         "result", metavar="RESULT.json", help="the output of form --format json, or -"
     )
     return parser.parse_args(argv)
 
 
-def _add_common(parser: argparse.ArgumentParser, methods: Sequence[str]) -> None:
+def _add_common(
+    parser: argparse.ArgumentParser, methods: Sequence[str], formats: Sequence[str]
+) -> None:
     add = parser.add_argument
     add(
         "file",
@@ -65,7 +69,10 @@ def _add_common(parser: argparse.ArgumentParser, methods: Sequence[str]) -> None
         help="a file, - for standard input, or a literal like '[[1,2],[3,4]]'",
     )
     add("--modulus", type=int, metavar="P", help="work over GF(P), for a prime P; default: over Q")
-    add("--method", choices=methods, default="auto", help="default: auto")
+    if "auto" in methods:
+        add("--method", choices=methods, default="auto", help="default: auto")
+    else:
+        add("--method", choices=methods, required=True)
     add("--threads", type=int, metavar="N", help="default: every core")
     add("--from", dest="source_format", choices=FORMATS, help="FILE's format; default: detected")
     add(
@@ -73,5 +80,5 @@ def _add_common(parser: argparse.ArgumentParser, methods: Sequence[str]) -> None
         action="store_true",
         help="replace each entry by the nearest fraction with a denominator up to 1000000",
     )
-    add("--format", choices=("text", "json"), help="default: text, or json if -o ends in .json")
+    add("--format", choices=("text", "json", *formats), help="default: what -o ends in, or text")
     add("-o", "--output", metavar="FILE", help="write the result here, whole or not at all")

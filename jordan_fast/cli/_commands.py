@@ -10,6 +10,7 @@ from pathlib import Path
 from typing import Any, TypeAlias
 
 from jordan_fast._api import jordan_structure, rational_jordan_form
+from jordan_fast._api_explain import explain
 from jordan_fast._coerce import exact_matrix, rationalize
 from jordan_fast._errors import InputError, NotSimilarError
 from jordan_fast._field import field_of
@@ -111,6 +112,18 @@ def _similar(arguments: Namespace) -> _Outcome:
     return 0, similarity_text(transform)
 
 
+def _explain(arguments: Namespace) -> _Outcome:
+    steps = explain(_matrix(arguments, arguments.modulus), **_options(arguments))
+    if _wants_json(arguments):
+        keys = {"method": steps.method, "steps": steps._plain()}
+        return 0, result_json("explain", steps.n, steps.field, keys)
+    ending = Path(arguments.output or "").suffix.lower()
+    style = arguments.format or {".md": "markdown", ".tex": "latex"}.get(ending)
+    if style in ("markdown", "latex"):
+        return 0, [steps.to_markdown() if style == "markdown" else steps.to_latex()]
+    return 0, [f"{steps}\n"]
+
+
 def _verify(arguments: Namespace) -> _Outcome:
     if arguments.file == arguments.result == "-":
         raise InputError("only one of FILE and RESULT.json can be standard input")
@@ -147,6 +160,7 @@ _COMMANDS: dict[str, Callable[[Namespace], _Outcome]] = {
     "exp": _closed_form,
     "power": _closed_form,
     "similar": _similar,
+    "explain": _explain,
     "verify": _verify,
 }
 

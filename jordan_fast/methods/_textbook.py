@@ -55,7 +55,9 @@ class Textbook(Method):
     def for_space(self, factor: Polynomial) -> list[int]:
         """The factor of the space's matrix D·A that answers to this factor of A."""
         scale, degree = self.space.matrix.denominator, factor.degree()
-        return self.field._dump([c * scale ** (degree - i) for i, c in enumerate(factor.coeffs())])[0]
+        return self.field._dump([c * scale ** (degree - i) for i, c in enumerate(factor.coeffs())])[
+            0
+        ]
 
     def candidates(self) -> Iterator[list[Chains]]:
         candidate = []

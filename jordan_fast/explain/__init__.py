@@ -1,0 +1,1 @@
+"""Private. A method's recorded steps as text, Markdown and LaTeX."""
