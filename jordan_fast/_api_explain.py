@@ -74,8 +74,8 @@ def _conclude(notes: Notebook, matrix: ExactMatrix, form: Form) -> None:
     text += ", scaled to whole numbers." if matrix.field.modulus is None else "."
     if any(block.factor.degree() > 1 for block in blocks):
         text += (
-            " For a factor of degree $d$, each vector of a chain brings $d$ columns, and $J$ has the"
-            " factor's companion matrix where an eigenvalue would stand."
+            " For a factor of degree $d$, each vector of a chain brings $d$ columns, and $J$ has"
+            " the factor's companion matrix where an eigenvalue would stand."
         )
         if any(block.factor.degree() > 1 and block.sizes[0] > 1 for block in blocks):
             text += " They are combined so that an identity block joins two companions."

@@ -12,11 +12,10 @@ _SYMBOLS = {
     "·": r"\cdot", "…": r"\ldots", "Σ": r"\sum", "Π": r"\prod", "{": r"\{", "}": r"\}",
     "−": "-", "′": "'", "²": "^2", "³": "^3",
 }  # fmt: skip
-_PROSE = {"–": "--", "—": "---", "§": r"\S{}", "’": "'", "“": "``", "”": "''", "_": r"\_", "#": r"\#",
-          "%": r"\%", "&": r"\&"}  # fmt: skip
-_WORDS = re.compile(
-    r"(?<![A-Za-z])(dim|deg|ker|rank|det|tr|Tr|mod|span|adj|GF|gcd|diag)(?![A-Za-z])"
-)
+_PROSE = {"–": "--", "—": "---", "§": r"\S{}", "’": "'", "“": "``", "”": "''"}
+_PROSE |= {character: "\\" + character for character in "_#%&"}
+_NAMES = "dim|deg|ker|rank|det|tr|Tr|mod|span|adj|GF|gcd|diag"
+_WORDS = re.compile(rf"(?<![A-Za-z])({_NAMES})(?![A-Za-z])")
 _SCRIPT = re.compile(r"([_^])(?:\(((?:[^()]|\([^()]*\))*)\)|(-?\d+))")
 _FRACTION = re.compile(r"(?<![\w{}])(\d+)/(\d+)")
 

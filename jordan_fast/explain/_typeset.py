@@ -23,7 +23,8 @@ _PREAMBLE = r"""\documentclass{article}
 \begin{document}"""
 
 # A display that is wider than the line, or nearly as tall as the page, is scaled down.
-_FIT = r"""\providecommand{\jordanfit}[1]{\sbox0{\renewcommand{\arraystretch}{1.2}$\displaystyle#1$}%
+_FIT = r"""\providecommand{\jordanfit}[1]{%
+\sbox0{\renewcommand{\arraystretch}{1.2}$\displaystyle#1$}%
 \ifdim\wd0>\linewidth\sbox0{\resizebox{\linewidth}{!}{\usebox0}}\fi
 \ifdim\dimexpr\ht0+\dp0>0.85\textheight\sbox0{\resizebox*{!}{0.85\textheight}{\usebox0}}\fi
 \[\usebox0\]}"""

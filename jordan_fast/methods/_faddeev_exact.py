@@ -32,7 +32,7 @@ class ExactFaddeev(Textbook):
     def solve(self) -> list[FieldChains]:
         polynomial, b = self._recurrence()
         factors = self.factored(polynomial)
-        self.notes.formulas([f"P(x) = {polynomial_text(polynomial)} = {factored_text(factors)}"])
+        self.notes.formulas([f"χ(x) = {polynomial_text(polynomial)} = {factored_text(factors)}"])
         return [self._reduce(f, self._expand(b, f, power)) for f, power in factors]
 
     def _recurrence(self) -> tuple[Polynomial, list[Matrix]]:
@@ -40,8 +40,8 @@ class ExactFaddeev(Textbook):
         notes, n, identity = self.notes, self.n, self.a**0
         notes.step("Faddeev's recurrence")
         notes.say(
-            "We look for the characteristic polynomial $P(x) = x^n + p_1*x^(n-1) + … + p_n$ and "
-            "the matrix $B(x) = B_0*x^(n-1) + … + B_(n-1)$ with $(x*I - A)*B(x) = P(x)*I$. "
+            "We look for the characteristic polynomial $χ(x) = x^n + p_1*x^(n-1) + … + p_n$ and "
+            "the matrix $B(x) = B_0*x^(n-1) + … + B_(n-1)$ with $(x*I - A)*B(x) = χ(x)*I$. "
             "Comparing the powers of $x$ gives $B_0 = I$ and $B_k = A*B_(k-1) + p_k*I$."
         )
         known = None
@@ -53,7 +53,7 @@ class ExactFaddeev(Textbook):
                 "Horner's rule."
             )
         else:
-            notes.say("The trace of $B(x)$ is $P′(x)$, and that gives $p_k = -tr(A*B_(k-1))/k$.")
+            notes.say("The trace of $B(x)$ is $χ′(x)$, and that gives $p_k = -tr(A*B_(k-1))/k$.")
         coefficients, b = [self.field._scalar(1)], [identity]
         for k in range(1, n + 1):
             product = self.a * b[-1]
@@ -106,13 +106,14 @@ class ExactFaddeev(Textbook):
             for m in range(degree)
         ]
         notes.step(f"Reduce the columns for ${polynomial_text(factor)}$")
-        notes.say(
-            ("Stack the digits, $C_0$ on top. " if power > 1 else "")
-            + ("Each power of $x$ gives a column of its own. " if degree > 1 else "")
-            + ("$Q(A)$ moves each part of a column one place up, and column operations keep that so. "
-               if power > 1 else "$Q(A)$ annihilates every column. ")
-            + "Columns that are zero are left out."
-        )  # fmt: skip
+        text = "Stack the digits, $C_0$ on top. " if power > 1 else ""
+        text += "Each power of $x$ gives a column of its own. " if degree > 1 else ""
+        if power > 1:
+            text += "$Q(A)$ moves each part of a column one place up, and column operations "
+            text += "keep that so. "
+        else:
+            text += "$Q(A)$ annihilates every column. "
+        notes.say(text + "Columns that are zero are left out.")
         notes.show(self._stack([], columns))
         chains = FieldChains(factor, [], [])
         pivots: list[_Pivot] = []
@@ -132,8 +133,8 @@ class ExactFaddeev(Textbook):
             pivots = [_Pivot(pivot.row, pivot.column[:-n]) for pivot in pivots]
             columns = [column[n:] for column in rest]
             notes.say(
-                f"The lengths add up to {sum(chains.lengths)}, and {power} is needed. Shift: a "
-                "column whose top part is zero loses that part"
+                f"The lengths must add up to {power}, and {power - sum(chains.lengths)} is still "
+                "missing. Shift: a column whose top part is zero loses that part"
                 + (", and a column of a chain loses its bottom part." if pivots else ".")
             )
             notes.show(self._stack(pivots, columns))
