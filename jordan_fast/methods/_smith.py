@@ -42,16 +42,20 @@ class Smith(Textbook):
         rows, later = self._rows, range(k + 1, self.n)
         if notes:
             notes.position(k)
-        done = False
+        done, cleared = False, True
         while not done:
             self._log = []
-            self._place_pivot(k)
+            self._place_pivot(k, range(k, self.n if cleared else k + 1))
             pivot = rows[k][k]
             for i in later:
                 self._add_row(i, k, -(rows[i][k] // pivot))
-            for j in later:
-                self._add_column(j, k, -(rows[k][j] // pivot))
-            done = all(rows[i][k] == 0 and rows[k][i] == 0 for i in later)
+            # Once the column is clear, column operations change the pivot's row and nothing else.
+            # Any sooner, they spread its coefficients, whose size then grows exponentially.
+            cleared = all(rows[i][k] == 0 for i in later)
+            if cleared:
+                for j in later:
+                    self._add_column(j, k, -(rows[k][j] // pivot))
+            done = cleared and all(rows[k][j] == 0 for j in later)
             stray = self._stray_row(k) if done else None
             if stray is not None:
                 self._add_row(k, stray, self.field._polynomial([1]))
@@ -61,14 +65,14 @@ class Smith(Textbook):
             if notes:
                 notes.sweep(k, pivot, self._log, rows, self._auxiliary, done=done, stray=stray)
 
-    def _place_pivot(self, k: int) -> None:
+    def _place_pivot(self, k: int, columns: range) -> None:
         """Of the entries of least degree the smallest, as it becomes a denominator of the rest.
 
         A tie goes to entry (k, k), so a sweep that brought in a stray row is followed by one that
         leaves a remainder: the degree falls, and the search ends.
         """
-        rows, rest = self._rows, range(k, self.n)
-        places = [(i, j) for i in rest for j in rest if rows[i][j] != 0]
+        rows = self._rows
+        places = [(i, j) for i in range(k, self.n) for j in columns if rows[i][j] != 0]
         least = min(rows[i][j].degree() for i, j in places)
         if least > 0 and rows[k][k].degree() == least:
             return

@@ -42,14 +42,15 @@ class SmithNotes:
         notes.step("Set up $x*I - A$ and the auxiliary matrix")
         notes.say(
             "Row and column operations bring $M = x*I - A$ to its Smith form: a diagonal of monic "
-            "polynomials, each dividing the next. The pivot is always a nonzero entry of least "
-            "degree among those still to be treated, and the rest of its column and row are "
-            "divided by it with remainder."
+            "polynomials, each dividing the next. For each diagonal place, take as pivot a nonzero "
+            "entry of least degree among those still to be treated. Clear its column, and then its "
+            "row, by division. If that leaves a remainder, go on with a pivot of lower degree."
         )
         notes.say(
             "Let $x$ act on vectors as $A$. Then each column of $M$ is a relation among the "
-            "columns $p_1, p_2, …$ of an auxiliary matrix $P′$, which starts as $I$. To keep this "
-            "true, each row operation on $M$ is followed by the inverse column operation on $P′$: "
+            "columns $p_1, p_2, …$ of an auxiliary matrix $P′$, which starts as $I$: with its "
+            "entries as coefficients, they sum to zero. To keep this true, "
+            "each row operation on $M$ is followed by the inverse column operation on $P′$: "
             "$R_i ← R_i + q(x)*R_j$ by $p_j ← p_j - q(A)*p_i$, and a swap by the same swap. "
             "Column operations on $M$ leave $P′$ alone."
         )
@@ -77,13 +78,16 @@ class SmithNotes:
         if not log:
             notes.say(f"The entry ${text}$ is already as the Smith form needs it.")
             return
-        kinds = {operation.kind for operation in (log if stray is None else log[:-1])}
+        own = log if stray is None else log[:-1]
+        kinds = {operation.kind for operation in own}
+        added = {operation.line for operation in own if operation.kind == "add"}
         sentences = [f"The pivot is ${text}$."]
         if "swap" in kinds:
             sentences.append(f"Move it to row {k + 1}, column {k + 1}.")
-        if "add" in kinds:
+        if added:
+            lines = " and ".join(w for line, w in (("R", "column"), ("C", "row")) if line in added)
             verb = "Clear" if done or stray is not None else "Reduce"
-            sentences.append(f"{verb} the rest of its column and row with multiples of it.")
+            sentences.append(f"{verb} the rest of its {lines} with multiples of it.")
         if "scale" in kinds:
             sentences.append("Scale its column to make it monic.")
         if stray is not None:
@@ -96,7 +100,7 @@ class SmithNotes:
         notes.say(" ".join(sentences))
         notes.formulas(map(_formula, log))
         if followed := [_inverse(operation) for operation in log if operation.line == "R"]:
-            notes.say("The row operations are followed on $P′$ by")
+            notes.say("On the columns of $P′$, the row operations are followed by")
             notes.formulas(followed)
             notes.show(shown("M", rows), shown("P′", side_by_side(self.field, auxiliary)))
         else:
@@ -121,11 +125,13 @@ class SmithNotes:
             "$M$ is now in Smith form. Its diagonal entries other than 1 are the invariant "
             f"factors, here factored over {self.field}."
         )
+        formulas = []
         for i, (invariant, factors) in enumerate(zip(invariants, factored, strict=True), 1):
             sides = [f"a_{i}(x)", polynomial_text(invariant)]
             if (product := factored_text(factors)) not in (sides[1], f"({sides[1]})"):
                 sides.append(product)
-            notes.formulas([" = ".join(sides)])
+            formulas.append(" = ".join(sides))
+        notes.formulas(formulas)
         notes.say(
             "The powers of irreducible factors in them are the elementary divisors, and each "
             f"gives a block of $J$: {listed(divisors)}."
@@ -165,7 +171,8 @@ class SmithNotes:
                 pairs = zip(divisor.generator.entries(), divisor.image.entries(), strict=True)
                 scale = next(new / old for new, old in pairs if old != 0)
                 notes.say(f"{start} ${w} = {scale}*{product}$, scaled to coprime integers.")
-            notes.show(shown(w, divisor.generator))
+            if divisor.generator != column:
+                notes.show(shown(w, divisor.generator))
 
     def chains(self, factors: list[tuple[Polynomial, Matrix]]) -> None:
         """The chains in the order of J's blocks, from each factor Q and its Q(A)."""
