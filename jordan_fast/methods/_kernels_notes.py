@@ -37,8 +37,8 @@ class KernelsNotes:
         )
         if not split:
             notes.say(
-                f"An irreducible factor $Q$ of degree above 1 has no root in {self.field}. For it, "
-                "$Q(A)$ takes the place of $A - λ*I$, and every dimension is a multiple of $deg Q$."
+                f"An irreducible factor $f$ of degree above 1 has no root in {self.field}. For it, "
+                "$f(A)$ takes the place of $A - λ*I$, and every dimension is a multiple of $deg f$."
             )
 
     def spaces(
@@ -80,7 +80,10 @@ class KernelsNotes:
             widths=widths,
             sizes=lengths,
         )
-        notes.say("Let $d_k$ be the dimension gained at $E^k$.")
+        notes.say(
+            "Let $d_k$ be the dimension gained at $E^k$."
+            + (" The first is the geometric multiplicity." if degree == 1 else "")
+        )
         notes.formulas(
             f"d_{k} = dim E^{k}{f' - dim E^{k - 1}' if k > 1 else ''} = {width * degree}"
             for k, width in enumerate(widths, 1)
@@ -140,8 +143,8 @@ class KernelsNotes:
                 notes.say(f"For the {_subject(factor)}, size {len(column)}: {listed(column)}.")
         if any(factor.degree() > 1 for factor, _ in self._diagrams):
             notes.say(
-                "For a factor $Q$ of higher degree, the block's space is spanned by the $A^i*v$, "
-                "for $v$ in the chain and $0 ≤ i ≤ deg Q - 1$."
+                "For a factor $f$ of higher degree, the block's space is spanned by the $A^i*v$, "
+                "for $v$ in the chain and $0 ≤ i ≤ deg f - 1$."
             )
 
 

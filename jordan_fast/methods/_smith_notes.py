@@ -179,8 +179,8 @@ class SmithNotes:
         notes, found = self.notes, []
         notes.step("The chains")
         notes.say(
-            "The generator $w$ of an elementary divisor $Q^k$ gives the chain "
-            "$Q(A)^(k-1)*w, …, Q(A)*w, w$. They are listed in the order of the blocks of $J$."
+            "The generator $w$ of an elementary divisor $f^k$ gives the chain "
+            "$f(A)^(k-1)*w, …, f(A)*w, w$. They are listed in the order of the blocks of $J$."
         )
         for factor, shifted in factors:
             own = [(i, d) for i, d in enumerate(self._divisors, 1) if d.factor == factor]
@@ -195,8 +195,8 @@ class SmithNotes:
         notes.record(chains=found)
         if any(factor.degree() > 1 for factor, _ in factors):
             notes.say(
-                "For a factor $Q$ of higher degree, the block's space is spanned by the $A^i*u$, "
-                "for $u$ in the chain and $0 ≤ i ≤ deg Q - 1$."
+                "For a factor $f$ of higher degree, the block's space is spanned by the $A^i*u$, "
+                "for $u$ in the chain and $0 ≤ i ≤ deg f - 1$."
             )
 
 

@@ -66,9 +66,12 @@ def test_example_2():
     told = steps(case("invariant-factors-2")["matrix"])
     assert values(told, "diagonal") == [["1", "1", "x^2 - 2*x + 1", "x^2 - 2*x + 1"]]
     assert values(told, "elementary_divisors") == [[("x - 1", 2), ("x - 1", 2)]]
-    assert values(told, "auxiliary")[0][:2] == [["0"] * 4] * 2
+    # The pivots are a choice, but here they lead to the very P′ and basis that the text prints.
+    (auxiliary,) = values(told, "auxiliary")
+    assert flint_matrix(auxiliary) == flint_matrix([[0] * 4, [0] * 4, [1, 0, 0, 0], [0, 1, 0, 0]])
     (chains,) = values(told, "chains")
-    assert flint_matrix([vector for _, chain in chains for vector in chain]).rank() == 4
+    basis = flint_matrix([vector for _, chain in chains for vector in chain]).transpose()
+    assert basis == flint_matrix([[0, 1, 2, 0], [2, 0, -2, 1], [1, 0, 0, 0], [0, 0, 1, 0]])
 
 
 def test_a_diagonal_matrix_is_not_yet_in_smith_form():
