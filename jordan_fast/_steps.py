@@ -1,6 +1,6 @@
 """The steps that a method took, as plain data, and the notebook in which it records them.
 
-Mathematics is written as it reads in a terminal: `x^2 - 1/2*x`, `E^(k-1)`, `v_12`, `R_1 ← R_1 + R_2`.
+Formulas are written as they read in a terminal: `x^2 - 1/2*x`, `E^(k-1)`, `R_1 ← R_1 + R_2`.
 In prose it stands between dollar signs. The renderers translate it.
 """
 
