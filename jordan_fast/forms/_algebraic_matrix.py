@@ -3,11 +3,11 @@
 from __future__ import annotations
 
 import operator
-from functools import cached_property
 from typing import Any, NamedTuple
 
 import flint
 
+from jordan_fast._cached import cached_property
 from jordan_fast._display import array_latex, polynomial_latex, short_polynomial
 from jordan_fast._errors import InputError
 from jordan_fast._field import Field, Matrix

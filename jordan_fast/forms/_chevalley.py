@@ -4,9 +4,9 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 from dataclasses import dataclass
-from functools import cached_property
 from typing import Any
 
+from jordan_fast._cached import cached_property
 from jordan_fast._coerce import exact_matrix
 from jordan_fast._display import matrix_latex
 from jordan_fast._errors import InputError

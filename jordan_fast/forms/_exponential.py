@@ -2,12 +2,12 @@
 
 from __future__ import annotations
 
-from functools import cached_property
 from math import factorial
 from typing import Any
 
 import flint
 
+from jordan_fast._cached import cached_property
 from jordan_fast._errors import InputError
 from jordan_fast._optional import require
 from jordan_fast._storage import reduction

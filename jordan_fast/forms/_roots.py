@@ -6,11 +6,12 @@ import operator
 import threading
 from collections.abc import Iterator
 from contextlib import contextmanager
-from functools import cached_property, cmp_to_key
+from functools import cmp_to_key
 from typing import Any
 
 import flint
 
+from jordan_fast._cached import cached_property
 from jordan_fast._errors import InputError
 from jordan_fast._field import Polynomial, Q
 from jordan_fast._optional import require
@@ -48,6 +49,7 @@ class Roots:
 
     def __init__(self, factor: Polynomial) -> None:
         self.factor, self.degree = factor, factor.degree()
+        self._finest: tuple[int, list[Any]] = (0, [])
 
     def _isolate(self, prec: int) -> tuple[list[Any], list[Any]]:
         """Disjoint balls: the real roots in order, and those above the real axis."""
@@ -74,6 +76,9 @@ class Roots:
 
     def balls(self, prec: int) -> list[Any]:
         """Each root as an `acb`, with a relative accuracy of at least `prec` bits."""
+        known_prec, balls = self._finest
+        if known_prec >= prec:
+            return balls
         real, upper = self._ordered
         while prec > _FIRST_PRECISION:
             real, finer = self._isolate(prec)
@@ -82,7 +87,9 @@ class Roots:
                 upper = [match[0] for match in matches]
                 break
             prec *= 2
-        return [*real, *(z for root in upper for z in (root.conjugate(exact=True), root))]
+        balls = [*real, *(z for root in upper for z in (root.conjugate(exact=True), root))]
+        self._finest = prec, balls
+        return balls
 
     @cached_property
     def symbols(self) -> list[Any]:

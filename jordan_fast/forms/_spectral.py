@@ -9,10 +9,10 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
-from functools import cached_property
 from math import lcm
 from typing import Any, TypeAlias
 
+from jordan_fast._cached import cached_property
 from jordan_fast._errors import InputError, JordanError
 from jordan_fast._field import Field, Matrix, Polynomial, Scalar
 from jordan_fast._run import Run
