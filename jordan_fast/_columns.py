@@ -8,7 +8,6 @@ from __future__ import annotations
 
 from collections import deque
 from itertools import repeat
-from operator import setitem
 from typing import Any
 
 import flint
@@ -58,7 +57,7 @@ class Columns:
         # Setting entries singly is dearer, but spares two copies of every long one.
         matrix = flint.fmpq_mat(rows, count)
         for j, column in enumerate(columns):
-            deque(map(setitem, repeat(matrix), zip(range(rows), repeat(j)), column), maxlen=0)
+            deque(map(matrix.__setitem__, zip(range(rows), repeat(j)), column), maxlen=0)
         return matrix
 
     def _entries(self, vector: Vector) -> list[Any]:

@@ -29,6 +29,11 @@ class NotSimilarError(JordanError):
         return type(self), self.args
 
 
+def fault(what: str) -> JordanError:
+    """The error for a check that no input should be able to fail."""
+    return JordanError(f"{what}. This is a fault in jordan-fast: please report the matrix")
+
+
 class PrecisionWarning(UserWarning):
     """A long decimal was read exactly as typed, though it looks like a rounded value."""
 

@@ -58,7 +58,11 @@ def test_faddeevs_steps_hold_the_recurrence_and_the_expansion():
 def test_every_case_is_told(record, method):
     steps = jf.explain(record["matrix"], method, modulus=record.get("modulus"))
     form = jf.rational_jordan_form(record["matrix"], modulus=record.get("modulus"), method=method)
-    assert steps[-1].data == {"P": strings(form.P), "J": strings(form.J)}
+    told = steps[-1].data
+    assert told["J"] == strings(form.J)
+    assert jf.verify(record["matrix"], told["P"], told["J"], modulus=record.get("modulus"))
+    # The kernels' Faddeev lifts echelon generators, and the exact one keeps the reduction's own.
+    assert method == "faddeev" or told["P"] == strings(form.P)
     assert all(step.title and step.items for step in steps)
     assert "$" not in str(steps)
     assert steps.to_latex().isascii()

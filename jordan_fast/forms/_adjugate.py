@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from typing import Any
 
-from jordan_fast._errors import JordanError
+from jordan_fast._errors import fault
 from jordan_fast._field import Matrix
 from jordan_fast._run import Run
 from jordan_fast._space import Space
@@ -19,7 +19,5 @@ def adjugate(space: Space[Any], charpoly: list[int], run: Run) -> list[Matrix]:
         columns = space.subtract(space.apply(columns), units, [-charpoly[k]] * n)
         run.report("adjugate", n - k, n)
     if any(columns):
-        raise JordanError(
-            "the adjugate is wrong. This is a fault in jordan-fast: please report the matrix"
-        )
+        raise fault("the adjugate is wrong")
     return matrices[::-1]

@@ -11,7 +11,7 @@ from typing import Any
 import flint
 
 from jordan_fast._chains import Chains, outline_of
-from jordan_fast._errors import InputError, JordanError
+from jordan_fast._errors import InputError, fault
 from jordan_fast._field import Field
 from jordan_fast._space import Space
 from jordan_fast._storage import reduction
@@ -136,7 +136,5 @@ def _over_a_root(space: Space[Any], factor: list[int], heads: list[Any]) -> list
             images[1:] = space.subtract(images[1:], current[:-1], [1] * (len(heads) - 1))
         layers.append(images)
     if any(layers.pop()):
-        raise JordanError(
-            "a chain does not close. This is a fault in jordan-fast: please report the matrix"
-        )
+        raise fault("a chain does not close")
     return [layer[j] for j in range(len(heads)) for layer in reversed(layers)]

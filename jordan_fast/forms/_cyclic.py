@@ -5,7 +5,7 @@ from __future__ import annotations
 from math import prod
 from typing import NamedTuple
 
-from jordan_fast._errors import JordanError
+from jordan_fast._errors import fault
 from jordan_fast._field import Field, Matrix, Polynomial
 from jordan_fast._run import Run
 
@@ -83,9 +83,7 @@ def _prove(A: Matrix, semisimple: Matrix, square_free: Polynomial, generators: M
             break
     commutes = A * semisimple == semisimple * A
     if not commutes or images != zero or _applied(square_free, semisimple, generators) != zero:
-        raise JordanError(
-            "the decomposition is wrong. This is a fault in jordan-fast: please report the matrix"
-        )
+        raise fault("the decomposition is wrong")
 
 
 def _applied(f: Polynomial, matrix: Matrix, vectors: Matrix) -> Matrix:

@@ -7,7 +7,7 @@ from math import prod
 from typing import Any
 
 from jordan_fast._chains import Chains, outline_of
-from jordan_fast._errors import JordanError
+from jordan_fast._errors import fault
 from jordan_fast._space import Space, coefficients
 
 from ._canonical import canonical_matrix
@@ -31,9 +31,7 @@ def frobenius(space: Space[Any], chains: list[Chains]) -> Form:
     orbits = space.krylov(generators, [len(invariant) for invariant in invariants])
     for invariant, orbit in zip(invariants, orbits, strict=True):
         if space.combine([invariant], orbit)[0]:
-            raise JordanError(
-                "a block does not close. This is a fault in jordan-fast: please report the matrix"
-            )
+            raise fault("a block does not close")
         columns += space.rescale(orbit[:-1], list(range(len(orbit) - 1)))
     structure = structure_of(space, outline_of(chains))
     jordan = canonical_matrix(structure, "frobenius")

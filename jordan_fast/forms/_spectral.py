@@ -13,7 +13,7 @@ from math import lcm
 from typing import Any, TypeAlias
 
 from jordan_fast._cached import cached_property
-from jordan_fast._errors import InputError, JordanError
+from jordan_fast._errors import InputError, fault
 from jordan_fast._field import Field, Matrix, Polynomial, Scalar
 from jordan_fast._run import Run
 from jordan_fast._structure import JordanStructure
@@ -229,6 +229,4 @@ def _check_size(count: int, bits: int) -> None:
 
 
 def _fault() -> JordanError:
-    return JordanError(
-        "the closed form is wrong. This is a fault in jordan-fast: please report the matrix"
-    )
+    return fault("the closed form is wrong")

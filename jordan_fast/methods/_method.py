@@ -8,7 +8,7 @@ from typing import Any
 
 from jordan_fast._certificate import RefutedError, certify
 from jordan_fast._chains import Chains, Outline, outline_of
-from jordan_fast._errors import JordanError
+from jordan_fast._errors import fault
 from jordan_fast._field import Polynomial
 from jordan_fast._run import Run
 from jordan_fast._space import Space
@@ -36,9 +36,7 @@ class Method:
                 return candidate, certify(self.space, candidate, pseudo, self.run)
             except RefutedError:
                 continue
-        raise JordanError(
-            "no answer could be proved. This is a fault in jordan-fast: please report the matrix"
-        )
+        raise fault("no answer could be proved")
 
     def structure(self) -> Outline:
         return outline_of(self.prove()[0])
