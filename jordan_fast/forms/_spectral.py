@@ -157,7 +157,7 @@ def spectrum_of(A: Matrix, structure: JordanStructure, start: Matrix | None, run
         ring, terms = Component(field, block.factor, ()), list[Term]()
         while any(zero != M for M in term):
             if len(terms) == block.sizes[0]:
-                raise _fault()
+                raise fault("the closed form is wrong")
             terms.append(term)
             term = tuple(A * M - S for M, S in zip(term, ring.times_root(term), strict=True))
             run.report("closed form", done + d * len(terms), degree)
@@ -167,7 +167,7 @@ def spectrum_of(A: Matrix, structure: JordanStructure, start: Matrix | None, run
             reduced = tuple(tuple(M * unit for M in term) for term in terms)
             components.append(Component(field, block.factor, reduced))
     if total != start:
-        raise _fault()
+        raise fault("the closed form is wrong")
     return Spectrum(field, n, columns, tuple(components))
 
 
@@ -226,7 +226,3 @@ def _check_size(count: int, bits: int) -> None:
             f"{MAX_BYTES >> 20} MiB: solve_ode with x0 needs only one column of it, and "
             "jordan_form(A) is smaller too"
         )
-
-
-def _fault() -> JordanError:
-    return fault("the closed form is wrong")
