@@ -11,6 +11,12 @@ from ._matrix_market import BANNER
 from ._source import Source
 
 _INTEGER = re.compile(r"[+-]?[0-9]{1,40}")
+_LITERAL = re.compile(
+    r"""\s*+(?:[A-Za-z_]\w*+\s*+:?=\s*+)?
+    (?:[\[{<$] | \(\s*+[(\[] | \\(?:begin|left|\[|\()
+    | [\w.]*?(?:array|matrix|mat|MatrixForm)\s*+[(\[])""",
+    re.VERBOSE | re.IGNORECASE,
+)
 _EDGE_SUFFIXES = (".edgelist", ".edges")
 
 MIN_UNMARKED_EDGES = 10
@@ -57,3 +63,8 @@ def _starts_with_counts(pairs: list[tuple[int, int]]) -> bool:
         return False
     (nodes, edges), *rest = pairs
     return edges == len(rest) and nodes >= max(map(max, rest))
+
+
+def looks_like_literal(text: str) -> bool:
+    """Whether a command-line argument that names no file is a matrix written out."""
+    return bool(_LITERAL.match(text))
