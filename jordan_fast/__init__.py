@@ -4,6 +4,7 @@ The names in `__all__` are the public interface. Every module under this package
 """
 
 from ._api import charpoly, faddeev, jordan_structure, minpoly, rational_jordan_form
+from ._api_batch import batch
 from ._api_chevalley import jordan_chevalley, operator_semisimple_part, semisimple_polynomial
 from ._api_explain import explain
 from ._api_forms import (
@@ -33,6 +34,7 @@ __all__ = [
     "JordanStructure",
     "NotSimilarError",
     "PrecisionWarning",
+    "batch",
     "charpoly",
     "explain",
     "expm",

@@ -26,6 +26,7 @@ _CLASSES = {
     "solution": (".forms._exponential", "OdeSolution"),
     "explanation": (".explain._explanation", "Explanation"),
     "power": (".forms._power", "MatrixPower"),
+    "batch item": (".batch._item", "BatchItem"),
 }
 
 

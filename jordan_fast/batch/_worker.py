@@ -1,0 +1,145 @@
+"""A worker process as its parent sees it: started when needed, and again after it has died."""
+
+from __future__ import annotations
+
+import json
+import os
+import pickle
+import select
+import signal
+import subprocess
+import sys
+from collections.abc import Iterator
+from contextlib import suppress
+from pathlib import Path
+from typing import Any
+
+from jordan_fast._errors import JordanError
+
+from ._serve import END, HEADER, READY
+from ._task import Answer, Options, Task, failure
+
+TICK = 0.05
+"""The longest that a finished answer, or a request to stop, goes unnoticed, in seconds."""
+
+# A fresh interpreter, unlike `multiprocessing`, neither forks threads nor imports `__main__`.
+_PROGRAM = (
+    "import json, sys; sys.path[:] = json.loads(sys.argv[1]); "
+    "from jordan_fast.batch._serve import serve; serve(*map(int, sys.argv[2:]))"
+)
+_THREAD_VARIABLES = (
+    "OMP_NUM_THREADS",
+    "OPENBLAS_NUM_THREADS",
+    "MKL_NUM_THREADS",
+    "VECLIB_MAXIMUM_THREADS",
+)
+
+
+class Worker:
+    def __init__(self) -> None:
+        self._process: subprocess.Popen[bytes] | None = None
+        self._pipe = self._bell = self._lifeline = -1
+        self._buffer = bytearray()
+
+    def run(self, tasks: list[Task], options: Options) -> Iterator[list[Answer]]:
+        """Answers to the first tasks, in order, and something (perhaps nothing) every tick."""
+        if self._process is None or self._process.poll() is not None:
+            yield from self._start(options.threads)
+        assert self._process is not None
+        assert self._process.stdin is not None
+        with suppress(BrokenPipeError):
+            pickle.dump((options, list(map(tuple, tasks))), self._process.stdin)
+            self._process.stdin.flush()
+        answered = 0
+        while (messages := self._receive()) is not None:
+            answers = [Answer(*message) for message in messages if message != END]
+            answered += len(answers)
+            yield answers
+            if END in messages:
+                return
+        code = self._process.wait()
+        self.close()
+        if answered < len(tasks):
+            yield [_death(tasks[answered].name, code, options.timeout)]
+
+    def close(self) -> None:
+        process, self._process = self._process, None
+        if process is None:
+            return
+        process.kill()
+        process.wait()
+        if process.stdin is not None:
+            with suppress(OSError):
+                process.stdin.close()
+        for descriptor in (self._pipe, self._bell, self._lifeline):
+            os.close(descriptor)
+        self._buffer.clear()
+
+    def _start(self, threads: int) -> Iterator[list[Answer]]:
+        self.close()
+        (self._pipe, pipe), (self._bell, bell) = os.pipe(), os.pipe()
+        lifeline, self._lifeline = os.pipe()
+        theirs = pipe, bell, lifeline
+        # The last entry finds this package even if the working directory has changed since.
+        path = [*(entry for entry in sys.path if isinstance(entry, str)), str(_ROOT)]
+        try:
+            self._process = subprocess.Popen(
+                [sys.executable, "-P", "-c", _PROGRAM, json.dumps(path), *map(str, theirs)],
+                stdin=subprocess.PIPE,
+                stdout=subprocess.DEVNULL,
+                stderr=subprocess.DEVNULL,
+                pass_fds=theirs,
+                env=os.environ | dict.fromkeys(_THREAD_VARIABLES, str(threads)),
+                # Ctrl-C is for the parent: it must not be logged as the failure of an item.
+                start_new_session=True,
+            )
+        except OSError as error:
+            for descriptor in (self._pipe, self._bell, self._lifeline):
+                os.close(descriptor)
+            raise JordanError(f"cannot start a worker process: {error.strerror}") from None
+        finally:
+            for descriptor in theirs:
+                os.close(descriptor)
+        os.set_blocking(self._pipe, False)
+        while (messages := self._receive()) != [READY]:
+            if messages is None:
+                raise JordanError(
+                    f"a worker process ended as it started ({_cause(self._process.wait())}): "
+                    f"check that {sys.executable} can import jordan_fast"
+                )
+            yield []
+
+    def _receive(self) -> list[Any] | None:
+        """The messages that have come by the next bell or tick, or None after the last."""
+        waiting = select.poll()
+        waiting.register(self._bell, select.POLLIN)
+        if waiting.poll(TICK * 1000):
+            os.read(self._bell, 4096)
+        buffer, ended = self._buffer, False
+        with suppress(BlockingIOError):
+            while data := os.read(self._pipe, 1 << 16):
+                buffer += data
+            ended = True
+        messages, start = [], 0
+        while (body := start + HEADER) <= len(buffer):
+            end = body + int.from_bytes(buffer[start:body], "little")
+            if end > len(buffer):
+                break
+            messages.append(pickle.loads(buffer[body:end]))
+            start = end
+        del buffer[:start]
+        return None if ended and not messages else messages
+
+
+_ROOT = Path(__file__).resolve().parents[2]
+
+
+def _death(name: str, code: int, timeout: float | None) -> Answer:
+    if timeout and code == -signal.SIGALRM:
+        return failure(name, "timeout", f"stopped at the time limit of {timeout:g} s")
+    hint = ", perhaps for lack of memory" if code == -signal.SIGKILL else ""
+    return failure(name, "error", f"the worker process died ({_cause(code)}){hint}")
+
+
+def _cause(code: int) -> str:
+    return f"exit status {code}" if code >= 0 else f"signal {-code}, {signal.strsignal(-code)}"
