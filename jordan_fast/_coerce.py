@@ -11,13 +11,14 @@ from typing import Any
 
 import flint
 
+from ._coerce_foreign import foreign_matrix
 from ._decimals import Rational, warn_rounded
 from ._errors import InputError
 from ._field import Field, Q, field_of
 from ._floats import binary_value, intended_value
 from ._limits import check_dimension
 from ._matrix import ExactMatrix
-from ._scalars import exact_scalar, scalar_modulus
+from ._scalars import exact_scalar, is_sage, scalar_modulus
 
 _FLINT_MATRICES = (flint.fmpz_mat, flint.fmpq_mat, flint.nmod_mat, flint.fmpz_mod_mat)
 
@@ -65,14 +66,16 @@ def _read(A: Any, field: Field, read_float: Callable[[Any], Rational], warn: boo
             return _over(_agree(field, A.field.modulus), A.n, A.entries, A.denominator)
         if isinstance(A, _FLINT_MATRICES):
             return _from_flint(A, field)
+        if (foreign := foreign_matrix(A)) is not None:
+            _check_shape(foreign.rows, foreign.columns)
+            field = _agree(field, foreign.modulus)
+            return _from_entries(foreign.rows, foreign.entries(), field, read_float, warn)
     if _is_array(A) and A.dtype.kind in "biuf" and _is_unmasked(A):
         matrix = _from_array(A, field)
         if matrix is not None:
             return matrix
     entries = _flatten(A)
-    if operator.countOf(map(type, entries), int) == len(entries):
-        return _over(field, len(A), entries)
-    return _from_scalars(len(A), entries, field, read_float, warn)
+    return _from_entries(len(A), entries, field, read_float, warn)
 
 
 def _agree(field: Field, own_modulus: int | None) -> Field:
@@ -156,7 +159,9 @@ def _from_array(A: Any, field: Field) -> ExactMatrix | None:
 def _is_sequence(value: Any) -> bool:
     if _is_array(value):
         return bool(value.ndim)
-    return isinstance(value, Sequence) and not isinstance(value, str | bytes | bytearray)
+    if isinstance(value, Sequence):
+        return not isinstance(value, str | bytes | bytearray)
+    return is_sage(value, "Vector")
 
 
 def _flatten(A: Any) -> list[Any]:
@@ -165,8 +170,8 @@ def _flatten(A: Any) -> list[Any]:
         if not _is_sequence(A):
             hint = "; read_matrix reads a file" if isinstance(A, str) else ""
             raise InputError(
-                "a matrix must be a sequence of rows, a NumPy array or a python-flint matrix, "
-                f"not {type(A).__name__}{hint}"
+                "a matrix must be a sequence of rows, a NumPy array, or a SciPy, python-flint, "
+                f"SymPy or Sage matrix, not {type(A).__name__}{hint}"
             )
         if _is_array(A):
             if A.ndim != 2:
@@ -199,9 +204,11 @@ def _shape_error(A: Any) -> InputError:
     return InputError(f"the matrix is {len(A)} x {len(A[0])}, and it must be square")
 
 
-def _from_scalars(
+def _from_entries(
     n: int, entries: list[Any], field: Field, read_float: Callable[[Any], Rational], warn: bool
 ) -> ExactMatrix:
+    if operator.countOf(map(type, entries), int) == len(entries):
+        return _over(field, n, entries)
     denominators: dict[int, int] = {}
     rounded = None
     for index, entry in enumerate(entries):

@@ -8,6 +8,7 @@ from typing import Any
 import flint
 
 from ._coerce import _agree, _is_sequence
+from ._coerce_foreign import sage_field
 from ._decimals import warn_rounded
 from ._errors import InputError
 from ._field import Field, Polynomial, field_of
@@ -54,10 +55,13 @@ def _coefficients(p: Any) -> tuple[Any, int | None]:
         if polynomial is None or not polynomial.is_univariate:
             raise InputError(f"{p!s:.40} is not a polynomial in one variable")
         return polynomial.all_coeffs()[::-1], _sympy_modulus(polynomial)
+    sage = sys.modules.get("sage.rings.polynomial.polynomial_element")
+    if sage is not None and isinstance(p, sage.Polynomial):
+        return p.list(), sage_field(p.base_ring(), "polynomial")
     if not _is_sequence(p):
         raise InputError(
-            "a polynomial must be a sequence of ascending coefficients, or a python-flint or SymPy "
-            f"polynomial, not {type(p).__name__}"
+            "a polynomial must be a sequence of ascending coefficients, or a python-flint, SymPy "
+            f"or Sage polynomial, not {type(p).__name__}"
         )
     return p, None
 

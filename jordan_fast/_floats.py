@@ -2,7 +2,9 @@
 
 from __future__ import annotations
 
+import math
 import sys
+from collections.abc import Callable
 from typing import Any
 
 from flint import fmpq
@@ -13,14 +15,18 @@ from ._errors import InputError
 _DOUBLE_BITS = 53
 _TRUSTED_BITS = 16
 
+_SYMPY = "sympy", "Float"
+_SAGE = "sage.rings.real_mpfr", "RealNumber"
+_SAGE_DOUBLE = "sage.rings.real_double", "RealDoubleElement"
+_KINDS = ("numpy", "floating"), ("gmpy2", "mpfr"), _SYMPY, _SAGE, _SAGE_DOUBLE
+
 
 def is_float(value: object) -> bool:
-    numpy, gmpy2 = sys.modules.get("numpy"), sys.modules.get("gmpy2")
-    return (
-        isinstance(value, float)
-        or (numpy is not None and isinstance(value, numpy.floating))
-        or (gmpy2 is not None and isinstance(value, gmpy2.mpfr))
-    )
+    return isinstance(value, float) or any(_is(value, kind) for kind in _KINDS)
+
+
+def _is(value: object, kind: tuple[str, str]) -> bool:
+    return isinstance(value, getattr(sys.modules.get(kind[0]), kind[1], ()))
 
 
 def binary_value(value: Any) -> Rational:
@@ -39,7 +45,7 @@ def intended_value(value: Any) -> Rational:
     if printed == exact:
         return printed
     if precision >= _DOUBLE_BITS:
-        if not isinstance(value, float) and float(value) == value:
+        if not isinstance(value, float) and _is_double(value, exact):
             return intended_value(float(value))
         if significant_digits(text) <= TRUSTED_DIGITS:
             return printed
@@ -52,7 +58,16 @@ def intended_value(value: Any) -> Rational:
     )
 
 
+def _is_double(value: Any, exact: fmpq) -> bool:
+    # SymPy's `==` tells floats of two precisions apart, even where their values agree.
+    double = float(value)
+    return math.isfinite(double) and _ratio(double) == exact
+
+
 def _ratio(value: Any) -> fmpq:
+    if not isinstance(value, float) and _is(value, _SYMPY):
+        rational = sys.modules["sympy"].Rational(value)
+        return fmpq(int(rational.p), int(rational.q))
     top, bottom = value.as_integer_ratio()
     return fmpq(int(top), int(bottom))
 
@@ -65,4 +80,22 @@ def _describe(value: Any) -> tuple[str, int]:
     if numpy is not None and isinstance(value, numpy.floating):
         # Unlike `str`, this does not depend on NumPy's print options.
         return numpy.format_float_scientific(value, trim="-"), numpy.finfo(value.dtype).nmant + 1
+    if _is(value, _SAGE_DOUBLE):
+        return _describe(float(value))
+    if _is(value, _SAGE):
+        return _unabridged(value, value.str(), int(value.prec()), value.parent())
+    if _is(value, _SYMPY):
+        sympy, bits = sys.modules["sympy"], value._prec
+        full = sys.modules["mpmath"].libmp.to_str(value._mpf_, bits // 3 + 2)
+        return _unabridged(value, full, bits, lambda text: sympy.Float(text, precision=bits))
     return str(value), value.precision
+
+
+def _unabridged(value: Any, full: str, bits: int, parse: Callable[[str], Any]) -> tuple[str, int]:
+    """SymPy and Sage leave the last digits out, so that 0.1 + 0.2 prints as 0.3 does."""
+    if bits == _DOUBLE_BITS and sys.float_info.min <= abs(float(value)) <= sys.float_info.max:
+        return _describe(float(value))
+    text = str(value)
+    # This refuses an exponent that would be slow to parse.
+    decimal_value(text)
+    return text if bits < _DOUBLE_BITS or parse(text) == value else full, bits

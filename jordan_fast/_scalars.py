@@ -17,6 +17,10 @@ from ._errors import InputError
 from ._floats import is_float
 
 
+class Summands(list[Any]):
+    """The floats that a sparse matrix holds for one cell. Each is read before they are added."""
+
+
 def exact_scalar(value: Any, read_float: Callable[[Any], Rational]) -> tuple[Rational, bool]:
     """The value of an entry, and whether it is text that looks rounded.
 
@@ -34,6 +38,12 @@ def exact_scalar(value: Any, read_float: Callable[[Any], Rational]) -> tuple[Rat
         return read_float(value), False
     if isinstance(value, Decimal):
         return decimal_value(str(value)), False
+    if isinstance(value, Summands):
+        return sum(exact_scalar(term, read_float)[0] for term in value), False
+    if is_sage(value, "Element"):
+        return _sage_value(value), False
+    if _is_sympy_residue(value):
+        return int(value) % int(value.mod), False
     numpy = sys.modules.get("numpy")
     if numpy is not None and isinstance(value, numpy.bool_):
         return int(value), False
@@ -57,7 +67,40 @@ def scalar_modulus(value: Any) -> int | None:
     if isinstance(value, flint.fmpz_mod):
         # This type does not tell its modulus, but the residue of -1 does.
         return int(value * 0 - 1) + 1
+    if _is_sympy_residue(value):
+        return int(value.mod)
+    return sage_modulus(value.parent()) if is_sage(value, "Element") else None
+
+
+def is_sage(value: object, kind: str) -> bool:
+    """Whether this is an "Element", a "Vector" or a "Matrix" of Sage's."""
+    module = sys.modules.get("sage.structure.element")
+    return module is not None and isinstance(value, getattr(module, kind))
+
+
+def sage_modulus(ring: Any) -> int | None:
+    """The m of a Sage ring that is Z/m, whichever way it is implemented."""
+    residues = sys.modules.get("sage.rings.abc")
+    if residues is not None and isinstance(ring, residues.IntegerModRing):
+        return int(ring.order())
+    fields = sys.modules.get("sage.rings.finite_rings.finite_field_base")
+    if fields is not None and isinstance(ring, fields.FiniteField) and ring.degree() == 1:
+        return int(ring.order())
     return None
+
+
+def _sage_value(value: Any) -> Rational:
+    if isinstance(value, numbers.Integral) or sage_modulus(value.parent()) is not None:
+        return int(value)
+    if isinstance(value, numbers.Rational):
+        top, bottom = value.as_integer_ratio()  # type: ignore[attr-defined]
+        return flint.fmpq(int(top), int(bottom))
+    raise _unsupported(value)
+
+
+def _is_sympy_residue(value: object) -> bool:
+    module = sys.modules.get("sympy.polys.domains.modularinteger")
+    return module is not None and isinstance(value, module.ModularInteger)
 
 
 def _unsupported(value: object) -> InputError:
