@@ -12,7 +12,7 @@ MAX_SHOWN_WIDTH = 200
 
 HOW_TO_GET_ALL = "\nFor all of it, add: --format json -o result.json\n"
 
-_TITLES = {
+FORM_TITLES = {
     "rational": "Rational Jordan form",
     "pseudo": "Pseudo-rational Jordan form",
     "frobenius": "Frobenius form",
@@ -26,7 +26,7 @@ def structure_text(structure: Any) -> Iterator[str]:
 
 
 def form_heading(form: Any) -> str:
-    return f"{form.structure}\n\n{_TITLES[form.kind]}, with A P = P J:\n"
+    return f"{form.structure}\n\n{FORM_TITLES[form.kind]}, with A P = P J:\n"
 
 
 def form_text(form: Any) -> Iterator[str]:
