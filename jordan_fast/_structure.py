@@ -108,6 +108,16 @@ class JordanStructure:
         """Over the algebraic closure."""
         return all(block.sizes[0] == 1 for block in self.blocks)
 
+    def plot(self, title: str | None = None) -> Any:
+        """A pyplot figure: the eigenvalues, and the box diagrams of the repeated ones.
+
+        Over GF(p) it has only diagrams. This needs the extra `[plot]`.
+        """
+        from ._optional import require
+        from ._plot import draw
+
+        return draw(self, require("matplotlib.pyplot", "plot").figure(), title)
+
     def _product(self, exponents: Iterable[int]) -> Polynomial:
         pairs = zip(self.blocks, exponents, strict=True)
         powers = [block.factor**exponent for block, exponent in pairs if exponent]
