@@ -12,6 +12,9 @@ from jordan_fast._api_explain import EXPLAINED_METHODS
 from jordan_fast._errors import InputError
 from jordan_fast.formats._read import FORMATS
 
+from . import _batch
+from ._styles import formats_of
+
 _KINDS = ("rational", "pseudo", "classical", "real", "frobenius")
 
 
@@ -32,13 +35,15 @@ def parse_arguments(argv: Sequence[str] | None) -> argparse.Namespace:
     commands = parser.add_subparsers(dest="command", required=True, metavar="COMMAND")
 
     def command(
-        name: str, summary: str, methods: Sequence[str] = METHODS, formats: Sequence[str] = ()
+        name: str, summary: str, methods: Sequence[str] = METHODS
     ) -> argparse.ArgumentParser:
         child = commands.add_parser(name, help=summary, description=summary, allow_abbrev=False)
-        _add_common(child, methods, formats)
+        _add_common(child, methods, formats_of(name))
         return child
 
-    command("structure", "the factors of the characteristic polynomial, and their block sizes")
+    command(
+        "structure", "the factors of the characteristic polynomial, and their block sizes"
+    ).add_argument("--plot", metavar="FILE", help="also draw it, in a .png, .svg or .pdf file")
     command("form", "a Jordan form J, and a basis P with A P = P J").add_argument(
         "--kind", choices=_KINDS, default="rational", help="default: rational"
     )
@@ -52,10 +57,11 @@ def parse_arguments(argv: Sequence[str] | None) -> argparse.Namespace:
     command("similar", "whether A and B are similar, and an X with A X = X B").add_argument(
         "other", metavar="FILE", help="the second matrix, B"
     )
-    command("explain", "the steps of a method", EXPLAINED_METHODS, ("markdown", "latex"))
+    command("explain", "the steps of a method", EXPLAINED_METHODS)
     command("verify", "check a saved form against its matrix").add_argument(
         "result", metavar="RESULT.json", help="the output of form --format json, or -"
     )
+    _batch.add_parser(commands)
     return parser.parse_args(argv)
 
 
@@ -80,5 +86,5 @@ def _add_common(
         action="store_true",
         help="replace each entry by the nearest fraction with a denominator up to 1000000",
     )
-    add("--format", choices=("text", "json", *formats), help="default: what -o ends in, or text")
+    add("--format", choices=formats, help="default: what -o ends in, or text")
     add("-o", "--output", metavar="FILE", help="write the result here, whole or not at all")

@@ -2,19 +2,15 @@
 
 from __future__ import annotations
 
-import os
 import sys
 from argparse import Namespace
 from collections.abc import Callable, Iterable
-from pathlib import Path
 from typing import Any, TypeAlias
 
 from jordan_fast._api import jordan_structure, rational_jordan_form
 from jordan_fast._api_explain import explain
-from jordan_fast._coerce import exact_matrix, rationalize
 from jordan_fast._errors import InputError, NotSimilarError
 from jordan_fast._field import field_of
-from jordan_fast._matrix import ExactMatrix
 from jordan_fast._verify import verify, verify_chains
 from jordan_fast._verify_blocks import ALGEBRAIC_KINDS, KINDS, canonical_blocks
 from jordan_fast.formats._json_reader import read_form
@@ -25,8 +21,6 @@ from jordan_fast.formats._json_writer import (
     strings,
     structure_json,
 )
-from jordan_fast.formats._read import read_source
-from jordan_fast.formats._source import Source
 from jordan_fast.formats._text_writer import (
     chevalley_text,
     form_text,
@@ -34,7 +28,10 @@ from jordan_fast.formats._text_writer import (
     structure_text,
 )
 
+from ._inputs import input_matrix, input_source, protect_inputs
 from ._output import open_output
+from ._picture import open_picture
+from ._styles import chosen_format, exporter
 
 _Outcome: TypeAlias = tuple[int, Iterable[str]]
 """The exit status, and the pieces of the output."""
@@ -42,7 +39,8 @@ _Outcome: TypeAlias = tuple[int, Iterable[str]]
 
 def run(arguments: Namespace) -> int:
     field_of(arguments.modulus)
-    _protect_inputs(arguments)
+    arguments.format = chosen_format(arguments)
+    protect_inputs(arguments)
     # The output is opened first, so that a bad path does not waste a long computation.
     with open_output(arguments.output) as stream:
         status, pieces = _COMMANDS[arguments.command](arguments)
@@ -51,17 +49,24 @@ def run(arguments: Namespace) -> int:
 
 
 def _structure(arguments: Namespace) -> _Outcome:
-    structure = jordan_structure(_matrix(arguments, arguments.modulus), **_options(arguments))
+    with open_picture(arguments) as draw:
+        matrix = input_matrix(arguments, arguments.modulus)
+        structure = jordan_structure(matrix, **_options(arguments))
+        draw(structure)
+    if export := exporter(arguments):
+        return 0, export.structure(structure)
     return 0, (structure_json if _wants_json(arguments) else structure_text)(structure)
 
 
 def _form(arguments: Namespace) -> _Outcome:
-    matrix, options = _matrix(arguments, arguments.modulus), _options(arguments)
+    matrix, options = input_matrix(arguments, arguments.modulus), _options(arguments)
     if arguments.kind in ALGEBRAIC_KINDS:
         from jordan_fast._api_forms import jordan_form, real_jordan_form
         from jordan_fast.formats._algebraic_text import algebraic_form_text
 
         compute = real_jordan_form if arguments.kind == "real" else jordan_form
+        if export := exporter(arguments):
+            return 0, export.algebraic_form(compute(matrix, **options))
         write = algebraic_form_json if _wants_json(arguments) else algebraic_form_text
         return 0, write(compute(matrix, **options))
     if arguments.kind == "frobenius":
@@ -70,15 +75,19 @@ def _form(arguments: Namespace) -> _Outcome:
         form = frobenius_form(matrix, **options)
     else:
         form = rational_jordan_form(matrix, arguments.kind == "pseudo", **options)
+    if export := exporter(arguments):
+        return 0, export.form(form)
     return 0, (form_json if _wants_json(arguments) else form_text)(form)
 
 
 def _chevalley(arguments: Namespace) -> _Outcome:
     from jordan_fast._api_chevalley import jordan_chevalley
 
-    parts = jordan_chevalley(_matrix(arguments, arguments.modulus), **_options(arguments))
+    parts = jordan_chevalley(input_matrix(arguments, arguments.modulus), **_options(arguments))
     if _wants_json(arguments):
         return 0, result_json("chevalley", parts.n, parts.field, {}, S=parts.S, N=parts.N)
+    if export := exporter(arguments):
+        return 0, export.chevalley(parts)
     return 0, chevalley_text(parts)
 
 
@@ -86,9 +95,13 @@ def _closed_form(arguments: Namespace) -> _Outcome:
     from jordan_fast._api_functions import expm, power
 
     compute = expm if arguments.command == "exp" else power
-    result = compute(_matrix(arguments, arguments.modulus), **_options(arguments))
+    result = compute(input_matrix(arguments, arguments.modulus), **_options(arguments))
     if _wants_json(arguments):
         return 0, result_json(arguments.command, result.n, result.field, result._json())
+    if arguments.format == "latex":
+        from jordan_fast.formats._latex_writer import closed_form_latex
+
+        return 0, closed_form_latex(result)
     return 0, [f"{result}\n"]
 
 
@@ -97,37 +110,39 @@ def _similar(arguments: Namespace) -> _Outcome:
 
     if arguments.file == arguments.other == "-":
         raise InputError("only one of the two matrices can be standard input")
-    a = _matrix(arguments, arguments.modulus)
-    b = _matrix(arguments, arguments.modulus, arguments.other)
+    a = input_matrix(arguments, arguments.modulus)
+    b = input_matrix(arguments, arguments.modulus, arguments.other)
     head = "similar", a.n, field_of(arguments.modulus)
     try:
         transform = similarity_transform(a, b, **_options(arguments))
     except NotSimilarError as error:
+        if export := exporter(arguments):
+            return 1, export.not_similar(str(error))
         if not _wants_json(arguments):
             return 1, [f"{error}\n"]
         factor = None if error.factor is None else strings(error.factor.coeffs())
         return 1, result_json(*head, {"similar": False, "message": str(error), "factor": factor})
     if _wants_json(arguments):
         return 0, result_json(*head, {"similar": True}, X=transform)
+    if export := exporter(arguments):
+        return 0, export.similar(transform)
     return 0, similarity_text(transform)
 
 
 def _explain(arguments: Namespace) -> _Outcome:
-    steps = explain(_matrix(arguments, arguments.modulus), **_options(arguments))
+    steps = explain(input_matrix(arguments, arguments.modulus), **_options(arguments))
     if _wants_json(arguments):
         keys = {"method": steps.method, "steps": steps._plain()}
         return 0, result_json("explain", steps.n, steps.field, keys)
-    ending = Path(arguments.output or "").suffix.lower()
-    style = arguments.format or {".md": "markdown", ".tex": "latex"}.get(ending)
-    if style in ("markdown", "latex"):
-        return 0, [steps.to_markdown() if style == "markdown" else steps.to_latex()]
+    if arguments.format != "text":
+        return 0, [steps.to_markdown() if arguments.format == "markdown" else steps.to_latex()]
     return 0, [f"{steps}\n"]
 
 
 def _verify(arguments: Namespace) -> _Outcome:
     if arguments.file == arguments.result == "-":
         raise InputError("only one of FILE and RESULT.json can be standard input")
-    source = _source(arguments.result)
+    source = input_source(arguments.result)
     form = read_form(source)
     if form.kind not in KINDS:
         raise source.error(None, f'"kind" must be one of {", ".join(KINDS)}')
@@ -135,7 +150,7 @@ def _verify(arguments: Namespace) -> _Outcome:
         raise source.error(
             None, f"the result is over {form.field}, but --modulus is {arguments.modulus}"
         )
-    matrix = _matrix(arguments, form.field.modulus)
+    matrix = input_matrix(arguments, form.field.modulus)
     claim = f"{form.kind} form of this matrix over {form.field}"
     if form.J is None:
         valid = verify_chains(matrix, form.P, form.blocks, form.kind, arguments.threads)
@@ -165,39 +180,6 @@ _COMMANDS: dict[str, Callable[[Namespace], _Outcome]] = {
 }
 
 
-def _protect_inputs(arguments: Namespace) -> None:
-    output = arguments.output
-    if output is None or output == "-" or not Path(output).is_file():
-        return
-    for path in (getattr(arguments, name, "") for name in ("file", "other", "result")):
-        if _exists(path) and Path(path).samefile(output):
-            raise InputError(f"{output}: the output would replace an input: choose another name")
-
-
-def _exists(argument: str) -> bool:
-    # `Path.exists` raises on a literal that is too long to be a file's name.
-    return os.access(argument, os.F_OK)
-
-
-def _source(argument: str) -> Source:
-    if argument == "-":
-        if sys.stdin is None:
-            raise InputError("standard input is closed: give a file")
-        return Source.from_bytes(sys.stdin.buffer.read(), "standard input")
-    if argument.lstrip().startswith("[") and not _exists(argument):
-        return Source("the literal", argument)
-    return Source.from_path(argument)
-
-
-def _matrix(arguments: Namespace, modulus: int | None, file: str | None = None) -> ExactMatrix:
-    source = _source(arguments.file if file is None else file)
-    matrix = read_source(source, arguments.source_format, warn=not arguments.rationalize)
-    try:
-        return exact_matrix(rationalize(matrix) if arguments.rationalize else matrix, modulus)
-    except InputError as error:
-        raise source.error(None, error) from None
-
-
 def _options(arguments: Namespace) -> dict[str, Any]:
     on_terminal = sys.stderr is not None and sys.stderr.isatty()
     return {
@@ -208,6 +190,4 @@ def _options(arguments: Namespace) -> dict[str, Any]:
 
 
 def _wants_json(arguments: Namespace) -> bool:
-    if arguments.format is not None:
-        return bool(arguments.format == "json")
-    return (arguments.output or "").lower().endswith(".json")
+    return bool(arguments.format == "json")

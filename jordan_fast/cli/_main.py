@@ -11,6 +11,7 @@ from pathlib import Path
 from typing import Any
 
 from jordan_fast._errors import InputError, PrecisionWarning
+from jordan_fast._optional import MissingDependencyError
 
 BAD_INPUT = 2
 FAILED = 3
@@ -26,7 +27,7 @@ def main(argv: Sequence[str] | None = None) -> int:
             warnings.simplefilter("always", PrecisionWarning)
             warnings.showwarning = _show_warning
             return _run(argv)
-    except InputError as error:
+    except (InputError, MissingDependencyError) as error:
         _report(f"error: {error}")
         return BAD_INPUT
     except BrokenPipeError:
@@ -53,6 +54,10 @@ def _run(argv: Sequence[str] | None) -> int:
         # Only --help and --version leave this way; errors of usage are InputError.
         sys.stdout.flush()
         return 0
+    if arguments.command == "batch":
+        from . import _batch
+
+        return _batch.run(arguments)
     from ._commands import run
 
     return run(arguments)
