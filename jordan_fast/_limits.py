@@ -12,7 +12,17 @@ MAX_EXPONENT = 100_000
 """The size of a decimal exponent, which costs as much as that many digits."""
 
 MAX_NESTING = 64
-"""Brackets open at once in JSON."""
+"""Brackets open at once in JSON or a literal."""
+
+MAX_UNPACKED = 1 << 28
+"""Bytes that a gzip file or an array in a .npz may expand to, often from very few."""
+
+
+def check_unpacked(size: int) -> None:
+    if size > MAX_UNPACKED:
+        raise InputError(
+            f"it expands past the limit of {MAX_UNPACKED >> 20} MiB: decompress it first"
+        )
 
 
 def check_dimension(n: int) -> None:

@@ -3,8 +3,10 @@
 from __future__ import annotations
 
 import codecs
+import io
 
 from jordan_fast._errors import InputError
+from jordan_fast._limits import check_unpacked
 
 # The little-endian mark of UTF-32 begins with that of UTF-16, so it is tried first.
 _MARKS = (
@@ -13,11 +15,41 @@ _MARKS = (
     (codecs.BOM_UTF16_LE, "utf-16"),
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
+NPY_MAGIC = b"\x93NUMPY"
+ARRAY_MAGICS = (NPY_MAGIC, b"PK\x03\x04")
+_GZIP_MAGIC = b"\x1f\x8b"
 _BINARY = (
-    (b"\x1f\x8b", "a gzip file: decompress it first"),
+    (_GZIP_MAGIC, "a gzip file: decompress it first"),
     (b"PK\x03\x04", "a zip archive or a spreadsheet: save the matrix as text"),
-    (b"\x93NUMPY", "a NumPy file: save the matrix with numpy.savetxt"),
+    (NPY_MAGIC, "a NumPy file, not text"),
+    (b"\xd0\xcf\x11\xe0", "a spreadsheet: save the matrix as CSV"),
+    (b"\xfd7zXZ", "an xz file: decompress it first"),
+    (b"MATLAB 5.0 MAT", "a MAT-file: save the matrix with writematrix"),
 )
+_LEGACY = {
+    0xDC00 + byte: bytes([byte]).decode("cp1252", "ignore") or chr(byte) for byte in range(128, 256)
+}
+
+
+def unpack(data: bytes, name: str) -> bytes:
+    """The content of a gzip file, and any other file as it is."""
+    if not data.startswith(_GZIP_MAGIC):
+        return data
+    import gzip
+    import zlib
+
+    pieces, size = [], 0
+    try:
+        with gzip.GzipFile(fileobj=io.BytesIO(data)) as stream:
+            while piece := stream.read(1 << 20):
+                size += len(piece)
+                check_unpacked(size)
+                pieces.append(piece)
+    except InputError as error:
+        raise InputError(f"{name}: {error}") from None
+    except (OSError, EOFError, zlib.error):
+        raise InputError(f"{name}: the gzip file is damaged or cut short") from None
+    return b"".join(pieces)
 
 
 def decode(data: bytes, name: str) -> str:
@@ -27,9 +59,7 @@ def decode(data: bytes, name: str) -> str:
             raise InputError(f"{name}: this is {description}")
     encoding = _wide_encoding(data)
     try:
-        # Numbers are ASCII in every code page, so other bytes need no guess: they are harmless
-        # in a comment, and an error anywhere else.
-        text = data.decode(encoding) if encoding else data.decode("utf-8", "replace")
+        text = data.decode(encoding) if encoding else _narrow_text(data)
     except UnicodeDecodeError as error:
         raise InputError(f"{name}: byte {error.start} is not valid {encoding}") from None
     if "\0" in text:
@@ -39,6 +69,15 @@ def decode(data: bytes, name: str) -> str:
     for ending in ("\r\r\n", "\r\n", "\r", "\x85", "\u2028", "\u2029"):
         text = text.replace(ending, "\n")
     return text
+
+
+def _narrow_text(data: bytes) -> str:
+    try:
+        return data.decode("utf-8")
+    except UnicodeDecodeError:
+        # Numbers are ASCII in every code page, and names only have to stay distinct. So a wrong
+        # guess shows in a message at most.
+        return data.decode("utf-8", "surrogateescape").translate(_LEGACY)
 
 
 def _wide_encoding(data: bytes) -> str | None:

@@ -3,55 +3,77 @@
 from __future__ import annotations
 
 import re
-from pathlib import PurePath
+from itertools import dropwhile
 
-from ._cells import table
-from ._edge_list import HEADER
+from ._cells import Line, filled_lines, is_name, is_numeric, split
+from ._edge_list import HEADER, edge_lines, header_end
+from ._latex_reader import OPENING
+from ._literal import START, literal_start
 from ._matrix_market import BANNER
 from ._source import Source
 
 _INTEGER = re.compile(r"[+-]?[0-9]{1,40}")
-_LITERAL = re.compile(
-    r"""\s*+(?:[A-Za-z_]\w*+\s*+:?=\s*+)?
-    (?:[\[{<$] | \(\s*+[(\[] | \\(?:begin|left|\[|\()
-    | [\w.]*?(?:array|matrix|mat|MatrixForm)\s*+[(\[])""",
-    re.VERBOSE | re.IGNORECASE,
-)
+_JSON_OBJECT = re.compile(r'\s*+\{\s*+"')
 _EDGE_SUFFIXES = (".edgelist", ".edges")
 
 MIN_UNMARKED_EDGES = 10
 """Fewer pairs than this could be a matrix typed wrongly, and must not pass for a graph."""
 
 
+def looks_like_literal(text: str) -> bool:
+    """Whether a command-line argument that names no file is a matrix written out."""
+    return bool(START.match(text) or OPENING.search(text))
+
+
 def detect_format(source: Source) -> str:
+    if source.binary is not None:
+        return "npy"
     comments = list(source.preamble())
     if any(map(BANNER.match, comments)):
         return "mtx"
-    _, first = next(source.lines(), (1, ""))
-    if first.startswith(("[", "{")):
+    if _JSON_OBJECT.match(source.text):
+        return "json"
+    lines = filled_lines(source)
+    if "\\" in source.text and any(OPENING.search(line) for _, line in lines):
+        return "latex"
+    if literal_start(lines) is not None:
         return "literal"
-    suffix = PurePath(source.name).suffix.lower()
-    if suffix == ".mtx":
+    if source.suffix == ".mtx":
         return "mtx"
-    marked = suffix in _EDGE_SUFFIXES or any(map(HEADER.fullmatch, [*comments, first]))
-    pairs = _pairs(source)
+    end = header_end(lines)
+    marked = end or source.suffix in _EDGE_SUFFIXES or any(map(HEADER.fullmatch, comments))
+    if not marked and _are_named_edges(lines):
+        return "edgelist"
+    body = list(dropwhile(lambda line: is_name(line[1]), lines))
+    pairs = _pairs(body)
     if not marked and (len(pairs) < MIN_UNMARKED_EDGES or min(map(min, pairs)) < 0):
         return "text"
-    if _starts_with_counts(pairs):
+    if not end and _starts_with_counts(pairs):
         raise source.error(
-            next(table(source))[0],
+            body[0][0],
             "this may count the nodes and edges, or be an edge: remove it, or give "
             "--from edgelist (format='edgelist' in Python) to read it as an edge",
         )
     return "edgelist"
 
 
-def _pairs(source: Source) -> list[tuple[int, int]]:
+def _are_named_edges(lines: list[Line]) -> bool:
+    if len(lines) < MIN_UNMARKED_EDGES or not is_name(lines[-1][1]):
+        return False
+    lines, separator = edge_lines(lines)
+    rows = (split(line, separator) for _, line in lines[1:])
+    return all(
+        len(cells) in (2, 3) and all(map(is_name, cells[:2])) and all(map(is_numeric, cells[2:]))
+        for cells in rows
+    )
+
+
+def _pairs(lines: list[Line]) -> list[tuple[int, int]]:
     """The lines, if each is two integers, and otherwise none."""
     pairs = []
-    for _, cells in table(source):
-        if cells[2:] == ["{}"]:
-            cells.pop()
+    lines, separator = edge_lines(lines)
+    for _, line in lines:
+        cells = split(line, separator)
         if len(cells) != 2 or not all(map(_INTEGER.fullmatch, cells)):
             return []
         pairs.append((int(cells[0]), int(cells[1])))
@@ -63,8 +85,3 @@ def _starts_with_counts(pairs: list[tuple[int, int]]) -> bool:
         return False
     (nodes, edges), *rest = pairs
     return edges == len(rest) and nodes >= max(map(max, rest))
-
-
-def looks_like_literal(text: str) -> bool:
-    """Whether a command-line argument that names no file is a matrix written out."""
-    return bool(_LITERAL.match(text))

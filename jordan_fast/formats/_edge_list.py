@@ -1,4 +1,7 @@
-"""Edge lists: a line `u v` sets `A[u][v] = 1`, and `u v w` sets it to w. Nodes are sorted by id."""
+"""Edge lists: a line `u v` sets `A[u][v] = 1`, and `u v w` sets it to w.
+
+Integer ids are sorted. Names keep the order in which they first occur, which no code page changes.
+"""
 
 from __future__ import annotations
 
@@ -8,49 +11,153 @@ from flint import fmpq_mat
 
 from jordan_fast._decimals import Rational, quoted
 
-from ._cells import table
+from ._cells import (
+    Line,
+    Row,
+    filled_lines,
+    is_name,
+    is_numeric,
+    separator_of,
+    split,
+    table,
+    with_decimal_points,
+)
 from ._source import Source, sparse_matrix
 
 HEADER = re.compile(
     r"[#%\s\"]*+(?:source\W+target|src\W+dst|from\W+to|FromNodeId\W+ToNodeId)(?:\W+weight)?\W*",
     re.IGNORECASE,
 )
-"""A line that names the columns of an edge list."""
+"""A line or a comment that names the columns of an edge list."""
 
+_TAILS = r"source|src|from|(?:from|source)_?(?:node|id|nodeid)"
+_HEADS = r"target|dst|dest|destination|to|(?:to|target)_?(?:node|id|nodeid)"
+_COLUMNS = re.compile(
+    rf"\W*+(?:{_TAILS})\W++(?:{_HEADS})(?:\W++(?:weight|value|w))?\W*+", re.IGNORECASE
+)
+_OTHER_COLUMNS = re.compile(
+    rf"(?:^|\W)(?:{_TAILS}|{_HEADS})\W++(?:{_TAILS}|{_HEADS})\b", re.IGNORECASE
+)
 # `numpy.savetxt` writes even an id with a point and an exponent.
 _NODE = re.compile(r"[+-]?[0-9]{1,40}(?:\.[0-9]{0,40})?(?:[eE][+-]?[0-9]{1,2})?")
+_ATTRIBUTES = re.compile(r"""\{(?:['"]weight['"]: *([^{},:]*+))?\}$""")
+_MAX_TITLE_LINES = 10
+
+
+def header_end(lines: list[Line]) -> int:
+    """How many lines there are down to the one that names the columns, or 0 if none does."""
+    for index, (_, line) in enumerate(lines[:_MAX_TITLE_LINES]):
+        if HEADER.fullmatch(line) or _COLUMNS.fullmatch(line):
+            return index + 1
+        if not is_name(line):
+            break
+    return 0
+
+
+def edge_lines(lines: list[Line]) -> tuple[list[Line], str | None]:
+    """The lines with NetworkX's `{}` and `{'weight': w}` made plain, and their separator."""
+    lines = [(n, _ATTRIBUTES.sub(r"\1", line) if line[-1] == "}" else line) for n, line in lines]
+    first, last = (lines[0][1], lines[-1][1]) if lines else ("", "")
+    separator = separator_of(last if is_name(first) else first)
+    # Between tabs, a name may have spaces in it.
+    return lines, "\t" if not separator and "\t" in last and is_name(last) else separator
 
 
 def read_edge_list(source: Source) -> fmpq_mat:
-    edges: dict[tuple[int, int], Rational] = {}
-    width = 0
-    for index, (line, cells) in enumerate(table(source)):
-        if index == 0 and HEADER.fullmatch(" ".join(cells)):
-            continue
-        # NetworkX writes this after an edge that has no attributes.
-        if cells[-1] == "{}":
-            cells.pop()
+    lines, separator = edge_lines(filled_lines(source))
+    start = _first_edge(source, lines, separator)
+    rows = list(table(source, lines[start:], separator))
+    if not rows:
+        raise source.error(None, "there are no edges in it")
+    for line, cells in rows:
         if len(cells) not in (2, 3):
             raise source.error(line, "an edge must be written 'u v' or 'u v weight'")
-        width = width or len(cells)
-        if len(cells) != width:
+        if len(cells) != len(rows[0][1]):
             raise source.error(line, "some edges have a weight and some do not: give all or none")
-        edge = _node(source, cells[0], line), _node(source, cells[1], line)
-        if width == 3 and edge in edges:
+    if is_name(rows[0][1][0]):
+        has_header = start > 0 or any(map(HEADER.fullmatch, source.preamble()))
+        rank = _rank_names(source, rows, separator, has_header)
+    else:
+        rank = _rank_ids(source, rows)
+    n = max(rank.values()) + 1
+    source.check_shape(n, n, None)
+    weights = with_decimal_points(source, [(line, cells[2:]) for line, cells in rows])
+    edges: dict[tuple[int, int], Rational] = {}
+    for (line, (u, v, *_)), (_, weight) in zip(rows, weights, strict=True):
+        edge = rank[u], rank[v]
+        if weight and edge in edges:
+            raise source.error(line, f"the edge {u:.40} {v:.40} has a second weight: list it once")
+        edges[edge] = source.number(weight[0], line) if weight else 1
+    return sparse_matrix(n, edges)
+
+
+def _first_edge(source: Source, lines: list[Line], separator: str | None) -> int:
+    """How many lines are titles and column labels."""
+    if not lines:
+        return 0
+    last = split(lines[-1][1], separator)
+    named = bool(last) and is_name(last[0])
+    end = header_end(lines)
+    # In a flow network, `source target` may be an edge like those above it.
+    above = (split(line, separator) for _, line in lines[: max(end - 1, 0)])
+    if end and not (named and any(len(cells) == len(last) for cells in above)):
+        return end
+    for index, (number, line) in enumerate(lines):
+        cells = split(line, separator)
+        if not is_name(line) or is_numeric(cells[0]):
+            return index
+        if len(cells) == len(last) and any(map(is_numeric, cells)):
+            return index
+        if len(cells) == len(last) and _OTHER_COLUMNS.search(line):
             raise source.error(
-                line, f"the edge {edge[0]} {edge[1]} has a second weight: list it once"
+                number, "the columns must be source, target and, if there is a third, weight"
             )
-        edges[edge] = source.number(cells[2], line) if width == 3 else 1
-    if not edges:
-        raise source.error(None, "there are no edges in it")
-    rank = {node: i for i, node in enumerate(sorted({node for edge in edges for node in edge}))}
-    source.check_shape(len(rank), len(rank), None)
-    return sparse_matrix(len(rank), {(rank[u], rank[v]): w for (u, v), w in edges.items()})
+        if named and (index or len(last) != 3 or len(cells) != 3):
+            return index
+    return 0
 
 
-def _node(source: Source, text: str, line: int) -> int:
-    if not _NODE.fullmatch(text) or not isinstance(node := source.number(text, line), int):
+def _rank_ids(source: Source, rows: list[Row]) -> dict[str, int]:
+    ids: dict[str, int] = {}
+    for line, cells in rows:
+        for text in cells[:2]:
+            if text in ids:
+                continue
+            plain = text.replace("\N{MINUS SIGN}", "-")
+            if not _NODE.fullmatch(plain) or not isinstance(node := source.number(text, line), int):
+                raise _mixed(source, line, text, "an integer id")
+            ids[text] = node
+    order = {node: i for i, node in enumerate(sorted(set(ids.values())))}
+    return {text: order[node] for text, node in ids.items()}
+
+
+def _rank_names(
+    source: Source, rows: list[Row], separator: str | None, has_header: bool
+) -> dict[str, int]:
+    rank: dict[str, int] = {}
+    raw = source.text.split("\n")
+    for line, cells in rows:
+        if separator and re.search(r"\s#", raw[line - 1]):
+            raise source.error(line, "'#' may start a comment or be part of a name: remove it")
+        for text in cells[:2]:
+            if text not in rank:
+                if is_numeric(text) or text.startswith("#"):
+                    raise _mixed(source, line, text, "a name")
+                rank[text] = len(rank)
+    (line, first), *rest = rows
+    is_isolated = not any(node in first for _, cells in rest for node in cells[:2])
+    if not has_header and len(first) == 2 and rest and is_isolated:
         raise source.error(
-            line, f"the node {quoted(text)} is not an integer id (start a comment with #)"
+            line,
+            "these names occur nowhere else, so they may be column labels or an edge: remove "
+            "the line, or put '# source target' above it",
         )
-    return node
+    return rank
+
+
+def _mixed(source: Source, line: int, text: str, wanted: str) -> Exception:
+    return source.error(
+        line,
+        f"the node {quoted(text)} is not {wanted}: use integers for all nodes or names for all, "
+        "and start a comment with #",
+    )

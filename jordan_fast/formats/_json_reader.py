@@ -1,4 +1,4 @@
-"""A form read back from the JSON that this package writes."""
+"""JSON: a matrix, or a form read back from what this package writes."""
 
 from __future__ import annotations
 
@@ -44,6 +44,51 @@ def read_form(source: Source) -> StoredForm:
         ) from None
     except InputError as error:
         raise source.error(None, error) from None
+
+
+def read_json_matrix(source: Source) -> fmpq_mat:
+    """A list of rows, or an object that has one under "matrix"."""
+    try:
+        rows = _matrix_rows(_parse(source.text))
+    except json.JSONDecodeError as error:
+        hint = ": give one matrix, or use batch" if error.msg == "Extra data" else ""
+        raise source.error(error.lineno, f"this is not JSON ({error.msg}){hint}") from None
+    except InputError as error:
+        raise source.error(None, error) from None
+    values = []
+    for i, row in enumerate(rows, 1):
+        if len(row) != len(rows[0]):
+            raise source.error(
+                None, f"row {i} has length {len(row)}, but row 1 has length {len(rows[0])}"
+            )
+        for k, cell in enumerate(row, 1):
+            try:
+                if not isinstance(cell, str):
+                    raise InputError("this is not a number")
+                value, looks_rounded = parse_number(cell)
+            except InputError as error:
+                raise source.error(None, f"row {i}, column {k}: {error}") from None
+            if looks_rounded and source.rounded is None:
+                source.rounded = f"{source.name}, row {i}, column {k}", cell
+            values.append(value)
+    source.check_shape(len(rows), len(rows[0]) if rows else 0, None)
+    return fmpq_mat(len(rows), len(rows), values)
+
+
+def _matrix_rows(data: Any) -> list[list[Any]]:
+    if isinstance(data, dict):
+        if "matrix" not in data:
+            raise InputError('the object has no key "matrix"')
+        # The result is over Q, so passing over these would answer another question.
+        if data.get("modulus") is not None or data.get("field") not in (None, "Q"):
+            raise InputError(
+                'only batch takes "modulus" or "field" from a file: remove the key, and give '
+                "--modulus (modulus= in Python)"
+            )
+        data = data["matrix"]
+    if not isinstance(data, list) or not all(isinstance(row, list) for row in data):
+        raise InputError("a matrix must be a list of rows, such as [[1, 2], [3, 4]]")
+    return data
 
 
 def _parse(text: str) -> Any:

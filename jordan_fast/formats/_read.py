@@ -12,32 +12,47 @@ from jordan_fast._errors import InputError
 
 from ._detect import detect_format
 from ._edge_list import read_edge_list
+from ._json_reader import read_json_matrix
+from ._latex_reader import read_latex
 from ._literal import read_literal
 from ._matrix_market import read_matrix_market
-from ._plain import read_plain
+from ._numpy_file import read_numpy
+from ._plain import read_csv, read_plain, read_tsv
 from ._source import Source
 
 _READERS: dict[str, Callable[[Source], fmpq_mat]] = {
     "text": read_plain,
+    "csv": read_csv,
+    "tsv": read_tsv,
     "mtx": read_matrix_market,
     "edgelist": read_edge_list,
     "literal": read_literal,
+    "latex": read_latex,
+    "json": read_json_matrix,
 }
-FORMATS = tuple(_READERS)
+_ARRAY_FORMATS = ("npy", "npz")
+FORMATS = (*_READERS, *_ARRAY_FORMATS)
 
 
 def read_matrix(path: str | os.PathLike[str], format: str | None = None) -> fmpq_mat:  # noqa: A002
     """The square matrix in a file, with every value exact.
 
-    `format` is "text", "mtx" (Matrix Market), "edgelist" or "literal", or None to detect it.
+    `format` is "text", "csv", "tsv", "mtx" (Matrix Market), "edgelist", "literal", "latex",
+    "json", "npy" or "npz", or None to detect it. The file may be gzipped.
     """
     return read_source(Source.from_path(path), format)
 
 
 def read_source(source: Source, kind: str | None = None, *, warn: bool = True) -> fmpq_mat:
+    """Without `warn` the caller will rationalize, so rounded decimals and floats both pass."""
     if kind is not None and kind not in FORMATS:
         raise InputError(f"unknown format {kind!r:.40}: choose one of {', '.join(FORMATS)}")
-    matrix = _READERS[kind or detect_format(source)](source)
+    kind = kind or detect_format(source)
+    if kind in _ARRAY_FORMATS:
+        return read_numpy(source, any_float=not warn)
+    if source.binary is not None:
+        raise source.error(None, f"this is a NumPy file or a zip archive, not {kind}")
+    matrix = _READERS[kind](source)
     if warn and source.rounded:
         warn_rounded(*source.rounded)
     return matrix

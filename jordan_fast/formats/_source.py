@@ -14,7 +14,7 @@ from jordan_fast._decimals import Rational, parse_number
 from jordan_fast._errors import InputError
 from jordan_fast._limits import check_dimension
 
-from ._decode import decode
+from ._decode import ARRAY_MAGICS, decode, unpack
 
 # A `%` after a number is a percent sign, so it opens a comment only at the start of a line.
 # A spreadsheet's error, such as #N/A, stands where a number was, so it is no comment either.
@@ -28,9 +28,14 @@ class Source:
     text: str
     rounded: tuple[str, str] | None = None
     """The place and the text of the first number read that looks rounded."""
+    binary: bytes | None = None
+    """The bytes of a NumPy file, which has no text."""
 
     @classmethod
     def from_bytes(cls, data: bytes, name: str) -> Source:
+        data = unpack(data, name)
+        if data.startswith(ARRAY_MAGICS):
+            return cls(name, "", binary=data)
         return cls(name, decode(data, name))
 
     @classmethod
@@ -44,6 +49,11 @@ class Source:
             reason = getattr(error, "strerror", error)
             raise InputError(f"{name}: cannot read the file: {reason}") from None
         return cls.from_bytes(data, name)
+
+    @property
+    def suffix(self) -> str:
+        """The end of the name that may tell the format, such as .mtx for a.MTX.gz."""
+        return Path(self.name.lower().removesuffix(".gz")).suffix
 
     def place(self, line: int | None) -> str:
         return self.name if line is None else f"{self.name}, line {line}"

@@ -60,7 +60,9 @@ def test_a_legacy_code_page_is_harmless_in_a_comment_and_refused_in_a_number():
         read_source(Source.from_bytes("–5".encode("cp1252"), "m"))
 
 
-@pytest.mark.parametrize("data", [b"\x1f\x8b\x08", b"\x93NUMPY", b"12\0\0", b"\xff\xfe1\0\n"])
+@pytest.mark.parametrize(
+    "data", [b"\x1f\x8b\x08", b"\xd0\xcf\x11\xe0", b"12\0\0", b"\xff\xfe1\0\n"]
+)
 def test_binary_files_are_refused(data):
     with pytest.raises(InputError, match=r"^m: "):
         Source.from_bytes(data, "m")
@@ -79,18 +81,18 @@ def test_binary_files_are_refused(data):
         ("1,2\n,4\n", ", line 2: cell 1 is empty"),
         ("1,000\n2,000\n", ", line 1: '1,000' may be one number or two"),
         ('"1,234",2\n3,4\n', ", line 1: the comma in '1,234'"),
-        ("1,5;2\n3;4\n", ", line 1: the comma in '1,5'"),
+        ("1,500;2\n3;4\n", ", line 1: the comma in '1,500'"),
         ("1 2\n3,4\n", ", line 2: the comma in '3,4'"),
         ("1e999999999", ", line 1: the exponent"),
         ("[[1,2],\n[3]]", ", line 2: row 2 has length 1"),
         ("[[1,2],[3,4]", ", line 1: expected ',' or ']' but found the end"),
         ("[[1,,2]]", ", line 1: expected a number"),
         ("[[1]]\n[[2]]", ", line 2: expected nothing after"),
-        ("[1, 2]", ", line 1: expected '['"),
-        ("[[1 2],[3 4]]", ", line 1: '1 2' is not a number"),
+        ("[1, 2]", ": the matrix is 1 x 2"),
+        ("[[1 2],[3 4]]", ", line 1: expected ',' but found '2'"),
         ("[[1,000],[2,000]]", ", line 1: '000' looks like part of a number"),
         ("[[2**3]]", ", line 1: '2**3' is not a number"),
-        pytest.param("[" * 100_000, ", line 1: expected a number", id="deep"),
+        pytest.param("[" * 100_000, ", line 1: brackets are nested", id="deep"),
         (BANNER + "array\n", ", line 1: expected a banner"),
         (BANNER + "array complex general\n", ", line 1: complex"),
         (BANNER + "array real upper\n", ", line 1: 'upper' is not one of"),
@@ -113,7 +115,7 @@ def test_binary_files_are_refused(data):
         ("source target\n1 2\n#N/A 3\n", ", line 3: the node '#N/A'"),
         ("source target\n1 2 #DIV/0!\n", ", line 2: '#DIV/0!' is not a number"),
         ("source target\n1 2.5\n", ", line 2: the node '2.5'"),
-        ("source target\na b\n", ", line 2: the node 'a'"),
+        ("source target\n1 b\n", ", line 2: the node 'b'"),
         ("source target\n1 2\n2 3 5\n", ", line 3: some edges have a weight"),
         ("source target\n1 2 5\n1 2 5\n", ", line 3: the edge 1 2 has a second weight"),
         ("source target\n1 2\n" + path_edges(10_000), ": the matrix has 10001 rows"),

@@ -1,0 +1,105 @@
+"""NumPy's .npy and .npz files. Only arrays of real numbers are read, so nothing is unpickled."""
+
+from __future__ import annotations
+
+import io
+import re
+import zlib
+
+from flint import fmpq_mat
+
+from jordan_fast._coerce import exact_matrix, rationalize
+from jordan_fast._decimals import quoted
+from jordan_fast._errors import InputError
+from jordan_fast._limits import check_unpacked
+
+from ._decode import NPY_MAGIC
+from ._source import Source
+
+_MAX_HEADER = 10_000
+_TYPE = re.compile(r"'descr': *'([<>|=]?(?:b1|[iu][1248]|f(?:2|4|8)))'")
+_ORDER = re.compile(r"'fortran_order': *(True|False)")
+_SHAPE = re.compile(r"'shape': *\(([0-9]{1,40})L?, *([0-9]{1,40})L?,? *\)")
+
+
+def read_numpy(source: Source, *, any_float: bool = False) -> fmpq_mat:
+    """With `any_float`, a float that looks rounded gives the value of its bits, not an error."""
+    import numpy as np
+
+    data = source.binary
+    if data is None:
+        raise source.error(None, "this is not a .npy or .npz file")
+    try:
+        if not data.startswith(NPY_MAGIC):
+            data = _member(data)
+        dtype, fortran, shape, start = _header(data)
+    except InputError as error:
+        raise source.error(None, error) from None
+    source.check_shape(*shape, None)
+    size = shape[0] * shape[1] * np.dtype(dtype).itemsize
+    if len(data) - start != size:
+        raise source.error(
+            None, f"the header promises {size} bytes of entries, but {len(data) - start} follow"
+        )
+    array = np.frombuffer(memoryview(data)[start:], dtype).reshape(shape)
+    array = array.T if fortran else array
+    try:
+        matrix: fmpq_mat = (
+            rationalize(array, exact=True) if any_float else exact_matrix(array).to_flint()
+        )
+    except InputError as error:
+        hint = " (--rationalize on the command line)" if "rationalize" in str(error) else ""
+        raise source.error(None, f"{error}{hint}") from None
+    return matrix
+
+
+def _header(data: bytes) -> tuple[str, bool, tuple[int, int], int]:
+    """The type, whether columns come first, the shape, and where the entries start."""
+    if not data.startswith(NPY_MAGIC) or data[6:7] not in (b"\1", b"\2", b"\3"):
+        raise InputError("this is not an array of .npy version 1, 2 or 3")
+    start = 10 if data[6] == 1 else 12
+    length = int.from_bytes(data[8:start], "little")
+    text = data[start : start + min(length, _MAX_HEADER)].decode("latin-1")
+    if len(text) != length or not (order := _ORDER.search(text)):
+        raise InputError("the header of the array is damaged")
+    if not (dtype := _TYPE.search(text)):
+        raise InputError(
+            "the array must hold integers, booleans or floats of up to 64 bits (objects are "
+            "never unpickled): save long integers and fractions as text"
+        )
+    if not (shape := _SHAPE.search(text)):
+        raise InputError("the array must have two dimensions")
+    return dtype[1], order[1] == "True", (int(shape[1]), int(shape[2])), start + length
+
+
+def _member(data: bytes) -> bytes:
+    """The archive's only array, or the one named `matrix`."""
+    import zipfile
+
+    try:
+        with zipfile.ZipFile(io.BytesIO(data)) as archive:
+            info = archive.getinfo(_choose(archive.namelist()))
+            check_unpacked(info.file_size)
+            # The other methods of compression cannot be stopped at the stated size.
+            if info.compress_type not in (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED):
+                raise InputError("the archive is not compressed as numpy.savez does it")
+            with archive.open(info) as member:
+                return member.read(info.file_size)
+    except InputError:
+        raise
+    except (zipfile.BadZipFile, zlib.error, EOFError, OSError, RuntimeError, ValueError):
+        raise InputError("the zip archive is damaged or encrypted") from None
+
+
+def _choose(names: list[str]) -> str:
+    arrays = [name for name in names if name.endswith(".npy")]
+    if not arrays:
+        raise InputError("this is a zip archive or a spreadsheet: save the matrix as CSV")
+    if len(arrays) == 1:
+        return arrays[0]
+    if arrays.count("matrix.npy") == 1:
+        return "matrix.npy"
+    if {"format.npy", "shape.npy", "data.npy"} <= set(arrays):
+        raise InputError("this is a SciPy sparse matrix: save it with scipy.io.mmwrite")
+    listed = quoted(", ".join(name.removesuffix(".npy") for name in arrays))
+    raise InputError(f"there are {len(arrays)} arrays ({listed}): save one, or name one 'matrix'")
