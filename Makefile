@@ -1,7 +1,8 @@
-# Every target sets up what it needs in .venv.
+# Every target sets up what it needs, in .venv unless it says otherwise.
 #
 #   make demo             the structure, form and verification of each matrix in examples/
 #   make test             the tests; ARGS goes to pytest
+#   make test-sage        the tests against Sage, which is installed in .venv-sage (1.7 GB)
 #   make build            the kernels; JORDAN_FAST_CHECKED=1 adds bounds checks
 #   make lint             ruff, mypy and cython-lint
 #   make bench            the benchmarks and their report; BENCH=regex selects, ARGS goes to asv run
@@ -14,13 +15,17 @@ VENV := .venv
 BIN := $(VENV)/bin
 INSTALLED := $(VENV)/installed.stamp
 
+SAGE_VENV := .venv-sage
+SAGE_INSTALLED := $(SAGE_VENV)/installed.stamp
+SAGE_PACKAGES := $(addprefix passagemath-,modules flint linbox pari ntl repl)
+
 EXAMPLES := $(sort $(wildcard examples/*.txt examples/*.mtx examples/*.edgelist))
 
 # These two variables hold OpenBLAS to an older kernel, which would flatter a comparison with it.
 ASV := env -u OPENBLAS_CORETYPE -u OPENBLAS_L2_SIZE $(BIN)/asv --config asv_bench/asv.conf.json
 BENCH ?= .
 
-.PHONY: demo test build lint bench bench-check bench-plot install-check
+.PHONY: demo test test-sage build lint bench bench-check bench-plot install-check
 
 demo: build
 	@mkdir -p build/demo
@@ -36,6 +41,12 @@ demo: build
 
 test: build
 	$(BIN)/python -m pytest $(ARGS)
+
+# The tests skip where Sage is missing, so the import comes first: a broken Sage must not pass.
+test-sage: $(SAGE_INSTALLED)
+	$(SAGE_VENV)/bin/python setup.py --quiet build_ext --inplace
+	$(SAGE_VENV)/bin/python -c 'import sage.all__sagemath_modules'
+	$(SAGE_VENV)/bin/python -m pytest tests/sage $(ARGS)
 
 # setup.py knows what each kernel depends on, and recompiles only those that are out of date.
 build: $(INSTALLED)
@@ -72,4 +83,13 @@ $(BIN)/python:
 $(INSTALLED): pyproject.toml | $(BIN)/python
 	JORDAN_FAST_DEFER_KERNELS=1 \
 		$(BIN)/python -m pip install --quiet --disable-pip-version-check --editable '.[dev]'
+	touch $@
+
+$(SAGE_VENV)/bin/python:
+	$(PYTHON) -m venv $(SAGE_VENV)
+
+$(SAGE_INSTALLED): pyproject.toml | $(SAGE_VENV)/bin/python
+	JORDAN_FAST_DEFER_KERNELS=1 \
+		$(SAGE_VENV)/bin/python -m pip install --quiet --disable-pip-version-check --prefer-binary \
+		--editable . pytest hypothesis 'Cython>=3.1' 'setuptools>=70.1' $(SAGE_PACKAGES)
 	touch $@

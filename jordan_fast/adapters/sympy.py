@@ -1,0 +1,97 @@
+"""SymPy's `Matrix.jordan_form`, computed here for rational matrices."""
+
+from __future__ import annotations
+
+from functools import wraps
+from typing import Any
+
+from jordan_fast._coerce import exact_matrix
+from jordan_fast._errors import InputError
+from jordan_fast._field import Polynomial, Q
+from jordan_fast._optional import require
+from jordan_fast.forms._convert import sympy_number
+
+from ._eigenspaces import eigenspaces
+
+__all__ = ["install", "jordan_form", "uninstall"]
+
+
+def jordan_form(M: Any, calc_transform: bool = True, *, chop: Any = False) -> Any:  # noqa: N803
+    """`(P, J)` with M = P·J·P⁻¹, or J alone, in the class of M and in SymPy's order of blocks.
+
+    A matrix that is not square, or has an entry that is not rational, is left to SymPy, and only
+    then does `chop` matter. Eigenvalues that SymPy cannot write in radicals are `CRootOf`.
+
+    >>> from sympy import Matrix
+    >>> jordan_form(Matrix([[3, 1], [-1, 1]]), calc_transform=False)
+    Matrix([
+    [2, 1],
+    [0, 2]])
+    """
+    sympy = require("sympy", "sympy")
+    if not isinstance(M, sympy.MatrixBase):
+        raise InputError(
+            f"this takes a SymPy Matrix, not {type(M).__name__}: "
+            "jordan_fast.jordan_form takes the other types"
+        )
+    if not M.is_square or not all(isinstance(x, sympy.Rational) for x in M.values()):
+        return _sympys_method()(M, calc_transform, chop=chop)
+
+    spaces = eigenspaces(exact_matrix(M), calc_transform)
+    spectrum = [(root, space) for space in spaces for root in _roots(space.factor)]
+    spectrum.sort(key=lambda pair: sympy.default_sort_key(pair[0]))
+    n, start = M.rows, 0
+    jordan, basis = {}, {}
+    for root, space in spectrum:
+        powers = [root**m for m in range(space.factor.degree())] if calc_transform else []
+        for j, vector in enumerate(space.vectors, start):
+            for i, coefficients in enumerate(zip(*vector, strict=True)):
+                terms = zip(coefficients, powers, strict=True)
+                basis[i, j] = sympy.Add(*(sympy_number(c, Q) * x for c, x in terms if c))
+        for size in space.sizes:
+            jordan.update({(j, j): root for j in range(start, start + size)})
+            jordan.update({(j - 1, j): sympy.S.One for j in range(start + 1, start + size)})
+            start += size
+    J = type(M)(sympy.SparseMatrix(n, n, jordan))
+    return (type(M)(sympy.SparseMatrix(n, n, basis)), J) if calc_transform else J
+
+
+def install() -> None:
+    """Make `jordan_form` of every SymPy matrix class use this one. A second call does nothing."""
+    base = require("sympy", "sympy").MatrixBase
+    original = base.jordan_form
+    if original is not _sympys_method():
+        return
+
+    @wraps(original)
+    def method(self: Any, calc_transform: bool = True, **options: Any) -> Any:
+        if options.keys() - {"chop"}:
+            return original(self, calc_transform, **options)
+        return jordan_form(self, calc_transform, **options)
+
+    # Kept on the method and not in this module, so that a reload of the module does not lose it.
+    vars(method)["_jordan_fast_replaces"] = original
+    base.jordan_form = method
+
+
+def uninstall() -> None:
+    """Give SymPy its own method back. Without `install`, this does nothing."""
+    require("sympy", "sympy").MatrixBase.jordan_form = _sympys_method()
+
+
+def _sympys_method() -> Any:
+    method = require("sympy", "sympy").MatrixBase.jordan_form
+    return getattr(method, "_jordan_fast_replaces", method)
+
+
+def _roots(factor: Polynomial) -> list[Any]:
+    """Written as `Matrix.eigenvals` writes them."""
+    sympy, degree = require("sympy", "sympy"), factor.degree()
+    if degree == 1:
+        return [sympy_number(-factor[0], Q)]
+    coefficients = [sympy_number(c, Q) for c in reversed(factor.coeffs())]
+    polynomial = sympy.PurePoly(coefficients, sympy.Symbol("x"))
+    radicals = list(sympy.roots(polynomial))
+    if len(radicals) == degree:
+        return radicals
+    return [sympy.CRootOf(polynomial, i, radicals=False) for i in range(degree)]
