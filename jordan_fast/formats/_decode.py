@@ -4,6 +4,8 @@ from __future__ import annotations
 
 import codecs
 import io
+import re
+import unicodedata
 
 from jordan_fast._errors import InputError
 from jordan_fast._limits import check_unpacked
@@ -68,7 +70,16 @@ def decode(data: bytes, name: str) -> str:
     text = text.lstrip("\ufeff").removesuffix("\x1a")
     for ending in ("\r\r\n", "\r\n", "\r", "\x85", "\u2028", "\u2029"):
         text = text.replace(ending, "\n")
-    return text
+    # Text copied from a web page or a README keeps its Markdown fence.
+    if text.lstrip().startswith("```"):
+        text = re.sub(r"(?m)^```[\w-]*+ *+$", "", text)
+    # macOS may write an accent apart from its letter, and the name is still the same name.
+    return unicodedata.normalize("NFC", text) if _is_worth_composing(text) else text
+
+
+def _is_worth_composing(text: str) -> bool:
+    """False for a long run of accents too, which no name has and which takes quadratic time."""
+    return not text.isascii() and not re.search(r"[^\w\x00-\x7f]{100}", text)
 
 
 def _narrow_text(data: bytes) -> str:

@@ -6,7 +6,7 @@ import re
 from itertools import dropwhile
 
 from ._cells import Line, filled_lines, is_name, is_numeric, split
-from ._edge_list import HEADER, edge_lines, header_end
+from ._edge_list import HEADER, edge_lines, has_other_columns, header_end
 from ._latex_reader import OPENING
 from ._literal import START, literal_start
 from ._matrix_market import BANNER
@@ -31,9 +31,9 @@ def detect_format(source: Source) -> str:
     comments = list(source.preamble())
     if any(map(BANNER.match, comments)):
         return "mtx"
-    if _JSON_OBJECT.match(source.text):
-        return "json"
     lines = filled_lines(source)
+    if _JSON_OBJECT.match(" ".join(line for _, line in lines[:2])):
+        return "json"
     if "\\" in source.text and any(OPENING.search(line) for _, line in lines):
         return "latex"
     if literal_start(lines) is not None:
@@ -42,7 +42,7 @@ def detect_format(source: Source) -> str:
         return "mtx"
     end = header_end(lines)
     marked = end or source.suffix in _EDGE_SUFFIXES or any(map(HEADER.fullmatch, comments))
-    if not marked and _are_named_edges(lines):
+    if not marked and (has_other_columns(lines) or _are_named_edges(lines)):
         return "edgelist"
     body = list(dropwhile(lambda line: is_name(line[1]), lines))
     pairs = _pairs(body)

@@ -54,6 +54,14 @@ def header_end(lines: list[Line]) -> int:
     return 0
 
 
+def has_other_columns(lines: list[Line]) -> bool:
+    """Whether the first line names a source and a target, but in another order or among others."""
+    if not lines or not _OTHER_COLUMNS.search(lines[0][1]):
+        return False
+    first, last = lines[0][1], lines[-1][1]
+    return len(split(first, separator_of(last))) == len(split(last, separator_of(last)))
+
+
 def edge_lines(lines: list[Line]) -> tuple[list[Line], str | None]:
     """The lines with NetworkX's `{}` and `{'weight': w}` made plain, and their separator."""
     lines = [(n, _ATTRIBUTES.sub(r"\1", line) if line[-1] == "}" else line) for n, line in lines]

@@ -27,6 +27,7 @@ START = re.compile(
 _TALL_BRACKETS = str.maketrans("⎡⎢⎣⎤⎥⎦", "[[[]]]")
 _TRAILER = re.compile(r"(?://\s*+MatrixForm\s*+)?[;:]?$")
 _THOUSANDS = re.compile(r"0[0-9]{2}")
+_SMALL_INTEGER = re.compile(r"0|-?[1-9][0-9]{0,600}")
 _EIGHT_PLACES = re.compile(r"\.[0-9]{8}(?![0-9])")
 _FRACTIONS = frozenset(("Fraction", "Rational", "mpq", "fmpq"))
 _SCALAR = re.compile(r"Fraction|Rational|Integer|Decimal|S|f?mp[zq]|u?int(?:8|16|32|64)|float64")
@@ -237,6 +238,8 @@ class _Reader:
 
     def _number(self, node: Node) -> Rational:
         text = node.text if isinstance(node, Atom) else self._wrapped(node)
+        if _SMALL_INTEGER.fullmatch(text):
+            return int(text)
         if _THOUSANDS.fullmatch(text):
             raise self._source.error(
                 node.line, f"{quoted(text)} looks like part of a number: leave out thousands marks"

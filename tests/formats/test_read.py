@@ -60,9 +60,7 @@ def test_a_legacy_code_page_is_harmless_in_a_comment_and_refused_in_a_number():
         read_source(Source.from_bytes("–5".encode("cp1252"), "m"))
 
 
-@pytest.mark.parametrize(
-    "data", [b"\x1f\x8b\x08", b"\xd0\xcf\x11\xe0", b"12\0\0", b"\xff\xfe1\0\n"]
-)
+@pytest.mark.parametrize("data", [b"\x1f\x8b\x08", b"\xfd7zXZ", b"12\0\0", b"\xff\xfe1\0\n"])
 def test_binary_files_are_refused(data):
     with pytest.raises(InputError, match=r"^m: "):
         Source.from_bytes(data, "m")

@@ -40,8 +40,10 @@ LITERALS = [
     "A = [1 -2; % first\n 0.5 4];",
     "[1 -2\n0.5 4]",
     r"\left[\begin{matrix}1 & -2\\\frac{1}{2} & 4\end{matrix}\right]",
-    "$A = \\left(\\begin{array}{rr}\n1 & - \\frac42 \\\\\n5 \\cdot 10^{-1} & 4 \\\\\n"
-    "\\end{array}\\right)$",
+    (
+        "$A = \\left(\\begin{array}{rr}\n1 & - \\frac42 \\\\\n5 \\cdot 10^{-1} & 4 \\\\\n"
+        "\\end{array}\\right)$"
+    ),
     r"\pmatrix{ 1&-2\cr \frac{1}{2}&4\cr }",
     '{"name": "a", "matrix": [[1, "-2"], [0.5, 4]]}',
 ]
@@ -50,6 +52,7 @@ TABLES = [
     "Matrix (draft), 2024;;\n1;−2;\n0,5;4;\n",
     "A =\n\n   1.0000  -2.0000\n   0.5000   4.0000\n",
     "Results\n[[1, -2], [0.5, 4]]",
+    "```csv\n1,-2\n0.5,4\n```\n",
     "a,b\n1,-2\n0.5,4",
     "a,1,-2\nb,0.5,4",
     ",0,1\n0,1,-2\n1,0.5,4",
@@ -59,8 +62,10 @@ TABLES = [
     'to,"Paris, TX",Köln\n"Paris, TX",1,-2\nKöln,"0,5",4',
     "\tNew York\tSan José\nNew York\t1\t-2\nSan José\t0,5\t4",
     "Roads\nsource;target;weight\né;é;1\né;è;-2\nè;é;0,5\nè;è;4",
-    "# source target\nb b {'weight': 1}\nb a {'weight': -2}\n"
-    "a b {'weight': 0.5}\na a {'weight': 4}",
+    (
+        "# source target\nb b {'weight': 1}\nb a {'weight': -2}\n"
+        "a b {'weight': 0.5}\na a {'weight': 4}"
+    ),
 ]
 
 
@@ -124,6 +129,7 @@ def test_literals_are_told_from_file_names():
         ("1.0e+03 *\n1 2\n3 4", "line 1"),
         (",a,b\nb,1,2\na,3,4", "another order"),
         (",a,b\n0,1,2\n1,3,4\n2,5,6", "first column has no label"),
+        ("target,source\n1,2\n2,3", "line 1: the columns must be"),
         ("a b\nb c\nc a", "--from edgelist"),
     ],
     ids=lambda value: value[:24],
@@ -153,6 +159,7 @@ def test_ambiguous_edges_are_refused(text, cause):
 def test_named_nodes_keep_their_order():
     path = matrix([[0, 1, 0], [0, 0, 1], [0, 0, 0]])
     assert read("z\tNew York\nNew York\ta", kind="edgelist") == path
+    assert read("z é\ne\N{COMBINING ACUTE ACCENT} a", kind="edgelist") == path
     assert read(gzip.compress(b"A graph\n1 2\n2 5"), "m.EDGES.gz") == path
     assert read("".join(f"n{i} n{i + 1}\n" for i in range(10))).nrows() == 11
 
