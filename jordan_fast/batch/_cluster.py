@@ -3,8 +3,9 @@
 from __future__ import annotations
 
 import atexit
+import threading
 from collections.abc import Iterator
-from concurrent.futures import CancelledError
+from concurrent.futures import CancelledError, Future, wait
 from contextlib import suppress
 from typing import Any
 from uuid import uuid4
@@ -14,10 +15,9 @@ from jordan_fast._optional import require
 
 from ._flow import Runner
 from ._task import Answer, Options, Task, failure
-from ._worker import Worker
+from ._worker import TICK, Worker
 
 _CONNECT_SECONDS = 10
-_WAIT_SECONDS = 0.25
 _LEAST_CHUNKS = 8
 """Chunks in flight on a cluster whose workers have yet to join."""
 
@@ -69,17 +69,20 @@ class _Remote:
 
     def _submit(self, tasks: list[Task], options: Options) -> Iterator[list[Answer]]:
         key = f"jordan-fast-{uuid4().hex}"
-        self._future = self._client.submit(_Chunk(tasks, options), key=key, pure=False)
-        while True:
+        remote = self._future = self._client.submit(_Chunk(tasks, options), key=key, pure=False)
+        arrival: Future[list[Answer]] = Future()
+
+        # A timeout on Dask's own `result` would cancel a transfer that other chunks share.
+        def fetch() -> None:
             try:
-                answers = self._future.result(timeout=_WAIT_SECONDS)
-            except TimeoutError:
-                if not self._future.done():
-                    yield []
-                    continue
-                answers = self._future.result()
-            yield answers
-            return
+                arrival.set_result(remote.result())
+            except BaseException as error:
+                arrival.set_exception(error)
+
+        threading.Thread(target=fetch, daemon=True).start()
+        while not wait([arrival], TICK).done:
+            yield []
+        yield arrival.result()
 
 
 class _Chunk:

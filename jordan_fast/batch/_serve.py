@@ -10,6 +10,7 @@ import sys
 import threading
 import time
 import warnings
+from contextlib import suppress
 from importlib import import_module
 from typing import Any
 
@@ -68,8 +69,10 @@ def serve(pipe: int, bell: int, lifeline: int) -> None:
     outbox = _Outbox(pipe, bell)
     outbox.send(READY)
     outbox.ring()
-    while sys.stdin.buffer.peek(1):  # type: ignore[attr-defined]
-        _answer_chunk(*pickle.load(sys.stdin.buffer), outbox=outbox, raised=raised)
+    with suppress(EOFError):
+        while True:
+            options, tasks = pickle.load(sys.stdin.buffer)
+            _answer_chunk(options, tasks, outbox, raised)
 
 
 def _answer_chunk(options: Options, tasks: list[Any], outbox: _Outbox, raised: list[str]) -> None:
