@@ -49,8 +49,13 @@ def _batch(source: Path, kind: str, log: Path) -> list[str]:
 
 def _run(command: list[str], log: Path, count: int) -> None:
     log.unlink(missing_ok=True)
-    one_thread = os.environ | {"OPENBLAS_NUM_THREADS": "1"}
-    subprocess.run(command, check=True, capture_output=True, env=one_thread)
+    # An installed package has its bytecode. Without it, every process would start by compiling.
+    environment = os.environ | {
+        "OPENBLAS_NUM_THREADS": "1",
+        "PYTHONDONTWRITEBYTECODE": "",
+        "PYTHONPYCACHEPREFIX": str(log.with_name("bytecode")),
+    }
+    subprocess.run(command, check=True, capture_output=True, env=environment)
     with log.open("rb") as lines:
         if sum(1 for _ in lines) != count:
             raise AssertionError("the log does not have a line for each matrix")
@@ -67,7 +72,9 @@ class TwoJobs:
     def track_speedup(self, collection: str, kind: str, rounds: int = 3) -> float:
         count, n = map(int, collection.split(" of size "))
         with TemporaryDirectory() as folder:
-            source, log = _collection(folder, count, n), Path(folder, "log.jsonl")
+            log = Path(folder, "log.jsonl")
+            _run(_batch(_collection(folder, 1, n), kind, log), log, 1)
+            source = _collection(folder, count, n)
             loop = [sys.executable, "-c", _LOOP, str(source), kind, str(log)]
             sides = (partial(_run, c, log, count) for c in (loop, _batch(source, kind, log)))
             return ratio(next(sides), next(sides), rounds).report()

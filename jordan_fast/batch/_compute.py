@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import hashlib
 import json
+import struct
 from collections.abc import Callable, Iterator
 from functools import partial
 from typing import Any
@@ -67,7 +68,10 @@ def _problem(task: Task, options: Options) -> tuple[ExactMatrix, str]:
 
 def _digest(matrix: ExactMatrix, kind: str, method: str) -> str:
     """Of the values, not of their spelling. Logs outlive releases, so this must not change."""
-    # Hexadecimal has no limit on its digits, and takes linear time.
-    numbers = "%x," * (len(matrix.entries) + 1) % (matrix.denominator, *matrix.entries)
-    text = f"{kind};{method};{matrix.field};{numbers}"
-    return hashlib.sha256(text.encode()).hexdigest()[:32]
+    values = matrix.denominator, *matrix.entries
+    try:
+        numbers = b"words;" + struct.pack(f"<{len(values)}q", *values)
+    except struct.error:
+        # Hexadecimal has no limit on its digits, and takes linear time.
+        numbers = b"hex;" + b"%x," * len(values) % values
+    return hashlib.sha256(f"{kind};{method};{matrix.field};".encode() + numbers).hexdigest()[:32]
