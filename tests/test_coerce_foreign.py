@@ -154,3 +154,16 @@ def test_sympy_residues_bring_their_own_field(p):
 def test_rationalize_takes_their_floats(convert):
     assert jf.rationalize(convert([[1 / 3]]))[0, 0] == flint.fmpq(1, 3)
     assert jf.rationalize(convert([[0.1]]), exact=True) == jf.rationalize([[0.1]], exact=True)
+
+
+@pytest.mark.parametrize("convert", CONVERSIONS.values(), ids=CONVERSIONS)
+def test_an_initial_value_may_be_of_any_type(convert):
+    expected = jf.solve_ode(ROWS, [1, 0, -2]).to_sympy()
+    assert jf.solve_ode(ROWS, convert([[1], [0], [-2]])).to_sympy() == expected
+
+
+def test_an_initial_value_follows_the_rules_of_floats():
+    expected = jf.solve_ode(ROWS, ["1/10", 0, 2]).to_sympy()
+    assert jf.solve_ode(ROWS, sparse.coo_array([0.1, 0, 2])).to_sympy() == expected
+    with pytest.raises(jf.InputError, match=r"x0, entry 1: .*rationalize"):
+        jf.solve_ode(ROWS, np.float16([0.1, 0, 2]))

@@ -4,23 +4,27 @@ from __future__ import annotations
 
 import numbers
 import operator
+import sys
 from collections.abc import Sequence
 from typing import Any
 
 import flint
 
+from jordan_fast._coerce import _is_array, _is_sequence
+from jordan_fast._coerce_foreign import foreign_matrix
 from jordan_fast._decimals import Rational, warn_rounded
 from jordan_fast._errors import InputError
 from jordan_fast._field import Matrix
 from jordan_fast._floats import binary_value, intended_value
-from jordan_fast._scalars import exact_scalar, scalar_modulus
+from jordan_fast._limits import check_dimension
+from jordan_fast._scalars import Summands, exact_scalar, scalar_modulus
 
 _MAX_BINARY_EXPONENT = 1 << 25
 
 
 def initial_value(x0: Any, n: int) -> Matrix:
     """A vector of n entries as a column, or a matrix of n rows as it is."""
-    rows = _listed(x0)
+    rows = _foreign_rows(x0) or _listed(x0)
     if rows is None:
         raise InputError(f"x0 must be a sequence of {n} numbers, not {type(x0).__name__}")
     if len(rows) != n:
@@ -43,11 +47,25 @@ def initial_value(x0: Any, n: int) -> Matrix:
     return flint.fmpq_mat(n, width, entries)
 
 
+def _foreign_rows(x0: Any) -> list[list[Any]] | None:
+    if getattr(x0, "ndim", None) == 1 and hasattr(x0, "tocoo"):
+        x0 = x0.reshape((x0.shape[0], 1))
+    if (matrix := foreign_matrix(x0)) is None:
+        return None
+    if matrix.modulus is not None:
+        raise InputError(f"x0 is over GF({matrix.modulus}), and has a meaning only over Q")
+    check_dimension(max(matrix.rows, matrix.columns))
+    entries, width = matrix.entries(), matrix.columns
+    return [entries[i * width : (i + 1) * width] for i in range(matrix.rows)]
+
+
 def _listed(value: Any) -> Sequence[Any] | None:
-    if hasattr(value, "tolist"):
+    if _is_array(value) and value.ndim and not hasattr(value, "mask"):
+        # `tolist` would widen a narrow float, which has a stricter rule than a double.
+        return list(sys.modules["numpy"].asarray(value))
+    if hasattr(value, "tolist") and not isinstance(value, numbers.Number):
         value = value.tolist()
-    is_text = isinstance(value, str | bytes | bytearray)
-    return value if isinstance(value, Sequence) and not is_text else None
+    return value if _is_sequence(value) and not isinstance(value, Summands) else None
 
 
 def _rational(value: Any, read_float: Any, place: str) -> tuple[flint.fmpq, bool]:
