@@ -1,6 +1,7 @@
 """Exact Jordan forms over Q and GF(p), with A·P = P·J proved.
 
-The names in `__all__` are the public interface. Every module under this package is private.
+The names in `__all__` are the public interface, with the two modules of `jordan_fast.adapters`.
+Every other module is private.
 """
 
 from ._api import charpoly, faddeev, jordan_structure, minpoly, rational_jordan_form

@@ -11,6 +11,7 @@ from jordan_fast._errors import PrecisionWarning
 from jordan_fast._run import Progress, available_cores
 
 from ._flow import Flow, Runner
+from ._fork import can_fork
 from ._log import Log
 from ._task import Options, Task
 from ._worker import Worker
@@ -36,10 +37,15 @@ def run_batch(
     total: int | None,
     ordered: bool = True,
     live: bool = False,
+    own_process: bool = False,
 ) -> Generator[Outcome, None, None]:
     with ExitStack() as stack:
+        runners = _runners(jobs, client, options.threads)
+        for runner in runners if own_process and can_fork() else ():
+            if isinstance(runner, Worker):
+                stack.enter_context(closing(runner)).start(options.threads, fork=True)
         log = None if log_path is None else stack.enter_context(closing(Log(log_path)))
-        flow = Flow(_runners(jobs, client, options.threads), options, log, ordered)
+        flow = Flow(runners, options, log, ordered)
         report = _reporter(progress, total, stack)
         results = flow.results(tasks if log is None else _against(log, tasks), report, live)
         warned: set[str] = set()

@@ -16,6 +16,7 @@ from typing import Any
 
 from jordan_fast._errors import JordanError
 
+from ._fork import Forked
 from ._serve import END, HEADER, READY
 from ._task import Answer, Options, Task, failure
 
@@ -37,14 +38,16 @@ _THREAD_VARIABLES = (
 
 class Worker:
     def __init__(self) -> None:
-        self._process: subprocess.Popen[bytes] | None = None
+        self._process: subprocess.Popen[bytes] | Forked | None = None
         self._pipe = self._bell = self._lifeline = -1
         self._buffer = bytearray()
+        self._ready = False
 
     def run(self, tasks: list[Task], options: Options) -> Iterator[list[Answer]]:
         """Answers to the first tasks, in order, and something (perhaps nothing) every tick."""
         if self._process is None or self._process.poll() is not None:
-            yield from self._start(options.threads)
+            self.start(options.threads)
+        yield from self._await_start()
         assert self._process is not None
         assert self._process.stdin is not None
         with suppress(BrokenPipeError):
@@ -75,24 +78,13 @@ class Worker:
             os.close(descriptor)
         self._buffer.clear()
 
-    def _start(self, threads: int) -> Iterator[list[Answer]]:
+    def start(self, threads: int, fork: bool = False) -> None:
         self.close()
         (self._pipe, pipe), (self._bell, bell) = os.pipe(), os.pipe()
         lifeline, self._lifeline = os.pipe()
-        theirs = pipe, bell, lifeline
-        # The last entry finds this package even if the working directory has changed since.
-        path = [*(entry for entry in sys.path if isinstance(entry, str)), str(_ROOT)]
+        theirs, limits = (pipe, bell, lifeline), dict.fromkeys(_THREAD_VARIABLES, str(threads))
         try:
-            self._process = subprocess.Popen(
-                [sys.executable, "-P", "-c", _PROGRAM, json.dumps(path), *map(str, theirs)],
-                stdin=subprocess.PIPE,
-                stdout=subprocess.DEVNULL,
-                stderr=subprocess.DEVNULL,
-                pass_fds=theirs,
-                env=os.environ | dict.fromkeys(_THREAD_VARIABLES, str(threads)),
-                # Ctrl-C is for the parent: it must not be logged as the failure of an item.
-                start_new_session=True,
-            )
+            self._process = Forked(theirs, limits) if fork else _spawn(theirs, limits)
         except OSError as error:
             for descriptor in (self._pipe, self._bell, self._lifeline):
                 os.close(descriptor)
@@ -101,13 +93,18 @@ class Worker:
             for descriptor in theirs:
                 os.close(descriptor)
         os.set_blocking(self._pipe, False)
-        while (messages := self._receive()) != [READY]:
+        self._ready = False
+
+    def _await_start(self) -> Iterator[list[Answer]]:
+        assert self._process is not None
+        while not self._ready and (messages := self._receive()) != [READY]:
             if messages is None:
                 raise JordanError(
                     f"a worker process ended as it started ({_cause(self._process.wait())}): "
                     f"check that {sys.executable} can import jordan_fast"
                 )
             yield []
+        self._ready = True
 
     def _receive(self) -> list[Any] | None:
         """The messages that have come by the next bell or tick, or None after the last."""
@@ -132,6 +129,21 @@ class Worker:
 
 
 _ROOT = Path(__file__).resolve().parents[2]
+
+
+def _spawn(descriptors: tuple[int, ...], environment: dict[str, str]) -> subprocess.Popen[bytes]:
+    # The last entry finds this package even if the working directory has changed since.
+    path = [*(entry for entry in sys.path if isinstance(entry, str)), str(_ROOT)]
+    return subprocess.Popen(
+        [sys.executable, "-P", "-c", _PROGRAM, json.dumps(path), *map(str, descriptors)],
+        stdin=subprocess.PIPE,
+        stdout=subprocess.DEVNULL,
+        stderr=subprocess.DEVNULL,
+        pass_fds=descriptors,
+        env=os.environ | environment,
+        # Ctrl-C is for the parent: it must not be logged as the failure of an item.
+        start_new_session=True,
+    )
 
 
 def _death(name: str, code: int, timeout: float | None) -> Answer:

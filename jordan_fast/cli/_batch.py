@@ -84,6 +84,7 @@ def _run(arguments: Namespace) -> Counter[str]:
             total=count_tasks(inputs, log) if bar else None,
             ordered=echo,
             live=any(map(is_stream, inputs)),
+            own_process=True,
         )
         for outcome in stack.enter_context(closing(outcomes)):
             counts["resumed" if outcome.resumed else outcome.status] += 1
