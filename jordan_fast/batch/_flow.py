@@ -11,8 +11,8 @@ from typing import Any, NamedTuple, Protocol
 from ._log import Log
 from ._task import Answer, Options, Task
 
-CHUNK_SECONDS = 0.1
-CHUNK_TASKS = 128
+CHUNK_SECONDS = 0.2
+CHUNK_TASKS = 384
 CHUNK_BYTES = 1 << 20
 HELD_TASKS = 2048
 HELD_BYTES = 32 << 20

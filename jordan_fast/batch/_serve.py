@@ -22,7 +22,7 @@ from ._task import Options, Task
 HEADER = 8
 """The bytes that give a message's length."""
 READY, END = "ready", "end"
-CHUNK_LIMIT = 0.25
+CHUNK_LIMIT = 0.4
 """The seconds after which the rest of a chunk is handed back, for other workers to share."""
 _PIECE = 8192
 
