@@ -139,7 +139,7 @@ def _eigenvalues(structure: JordanStructure) -> tuple[list[list[complex]], int]:
     """Each factor's roots, in units of a power of ten that lets doubles hold them."""
     roots = [Roots(block.factor).balls(53) for block in structure.blocks]
     with precision(64):
-        radius = max((abs(z).mid() for own in roots for z in own), default=0)
+        radius = max((abs(z).mid() for own in roots for z in own), default=flint.arb(0))
         power = math.floor(float(radius.log() / flint.arb(10).log())) if radius != 0 else 0
         power = power if abs(power) > 4 else 0
         return [[complex(z / flint.arb(10) ** power) for z in own] for own in roots], power
