@@ -40,7 +40,7 @@ demo: build
 	done
 
 test: build
-	$(BIN)/python -m pytest $(ARGS)
+	$(BIN)/python -m pytest --numprocesses=auto --maxprocesses=8 $(ARGS)
 
 # The tests skip where Sage is missing, so the import comes first: a broken Sage must not pass.
 test-sage: $(SAGE_INSTALLED)
