@@ -12,6 +12,7 @@ from typing import Any
 
 import flint
 
+from ._memory import check_memory
 from .kernels._arithmetic import Team
 from .kernels._integers import Vector
 
@@ -49,7 +50,9 @@ class Columns:
         count = len(vectors)
         self._waiting.clear()
         columns = map(self._entries, vectors)
-        if 2 * sum([vector.bits > WORD_BITS for vector in vectors]) <= count:
+        long = [bits for vector in vectors if (bits := vector.bits) > WORD_BITS]
+        check_memory(rows * (16 * count + 48 * len(long) + sum(long) / 8), "the result")
+        if 2 * len(long) <= count:
             entries: list[Any] = [0] * (rows * count)
             for j, column in enumerate(columns):
                 entries[j::count] = column

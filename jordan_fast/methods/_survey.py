@@ -15,6 +15,7 @@ from jordan_fast._cached import cached_property
 from jordan_fast._chains import Outline
 from jordan_fast._field import Polynomial
 from jordan_fast._integer_space import IntegerSpace
+from jordan_fast._memory import check_memory
 from jordan_fast._run import Run
 from jordan_fast._space import coefficients
 from jordan_fast.kernels._arithmetic import Modulus, Residues
@@ -162,6 +163,11 @@ class Survey:
             nonlocal done
             self.run.report("sequence", done, size)
             done += 1
+            if done == KRYLOV_DEGREE:
+                # By now the growth of a step shows. A limb is a double.
+                bits = vectors[0].bits + (vectors[0].bits - start.bits) * (size / 2 / done - 1)
+                limbs = max(1, bits / space.multiplier.width)
+                check_memory(8 * limbs * size * space.n, "the Krylov sequence")
             if done <= likely_columns:
                 space.expect_columns(vectors)
             return space.apply(vectors)
