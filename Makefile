@@ -4,10 +4,12 @@
 #   make test             the tests; ARGS goes to pytest
 #   make test-sage        the tests against Sage, which is installed in .venv-sage (1.7 GB)
 #   make build            the kernels; JORDAN_FAST_CHECKED=1 adds bounds checks
-#   make lint             ruff, mypy and cython-lint
+#   make lint             ruff, mypy, import-linter and cython-lint
 #   make bench            the benchmarks and their report; BENCH=regex selects, ARGS goes to asv run
 #   make bench-check      fails if a measured cost breaks the paper's bound; ARGS=--worse shows it
 #   make bench-plot       measures time against n for both methods and the peers: docs/scaling.svg
+#   make soak             a long differential run; ARGS is a count and a seed
+#   make sanitize         the kernels' tests under bounds checks, AddressSanitizer and UBSan
 #   make install-check    each way of installing the last commit, in a clean environment
 
 PYTHON ?= python3
@@ -25,7 +27,7 @@ EXAMPLES := $(sort $(wildcard examples/*.txt examples/*.mtx examples/*.edgelist)
 ASV := env -u OPENBLAS_CORETYPE -u OPENBLAS_L2_SIZE $(BIN)/asv --config asv_bench/asv.conf.json
 BENCH ?= .
 
-.PHONY: demo test test-sage build lint bench bench-check bench-plot install-check
+.PHONY: soak sanitize demo test test-sage build lint bench bench-check bench-plot install-check
 
 demo: build
 	@mkdir -p build/demo
@@ -57,6 +59,7 @@ lint: $(INSTALLED)
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
+	$(BIN)/lint-imports
 	PATH="$(CURDIR)/$(BIN):$$PATH" cython-lint $(wildcard jordan_fast/kernels/*.pyx jordan_fast/kernels/*.pxd)
 
 # In an existing environment, asv keeps results only if it is told which commit they belong to.
@@ -72,6 +75,12 @@ bench-check: build
 
 bench-plot: build
 	$(BIN)/python -m asv_bench.benchmarks.plot $(ARGS)
+
+soak: build
+	$(BIN)/python tests/soak.py $(ARGS)
+
+sanitize: $(INSTALLED)
+	bash .ci/sanitize
 
 install-check:
 	PYTHON=$(PYTHON) bash .ci/install-check

@@ -1,0 +1,153 @@
+"""A seeded differential run: `make soak`, or `python tests/soak.py COUNT [SEED]`.
+
+Every form is checked by `verify`, every known structure is compared, and one matrix in fifty is
+held against PARI/GP's `matfrobenius`. A failure prints the index that reproduces it.
+"""
+
+import itertools
+import json
+import multiprocessing
+import random
+import shutil
+import subprocess
+import sys
+from collections import Counter
+from fractions import Fraction
+from math import prod
+
+from support import blocks_of, hidden, random_blocks, scramble
+
+import jordan_fast as jf
+from jordan_fast.lifting._primes import prime
+
+PARI_SHARE = 50
+CHUNK = 500
+TINY_FIELDS = {2: 2**9, 3: 3**9}
+
+
+def size(rng):
+    return rng.choice(
+        (rng.randint(1, 7), rng.randint(2, 12), rng.randint(2, 12), rng.randint(9, 34))
+    )
+
+
+def hidden_structure(rng):
+    modulus = rng.choice((None, None, None, 2, 3, 7, 1048583, 2**61 - 1, 2**89 - 1))
+    blocks = random_blocks(size(rng), modulus, rng.getrandbits(32))
+    return hidden(blocks, rng.getrandbits(32), rng.randint(0, 6)), modulus, blocks
+
+
+def sparse(rng):
+    n = size(rng)
+    density = rng.uniform(0.5, 3) / n
+    rows = [[int(rng.random() < density) for _ in range(n)] for _ in range(n)]
+    return rows, rng.choice((None, None, 2)), None
+
+
+def triangular(rng):
+    n, spread = size(rng), rng.randint(0, 3)
+    rows = [[rng.randint(-2, 2) * (j > i) for j in range(n)] for i in range(n)]
+    for i in range(n):
+        rows[i][i] = rng.randint(-spread, spread)
+    return scramble(rows, rng.getrandbits(32), rng.randint(0, 2)), None, None
+
+
+def scaled(rng, scale, largest):
+    """A hidden structure times a scale, under a diagonal similarity of that kind of number."""
+    blocks = random_blocks(rng.randint(1, largest), None, rng.getrandbits(32))
+    rows, factor = hidden(blocks, rng.getrandbits(32)), scale()
+    weights = [scale() if rng.random() < 0.3 else Fraction(1) for _ in rows]
+    rows = [
+        [factor * x * u / v for x, v in zip(row, weights, strict=True)]
+        for row, u in zip(rows, weights, strict=True)
+    ]
+    blocks = {
+        tuple(c * factor ** (len(f) - 1 - i) for i, c in enumerate(f)): sizes
+        for f, sizes in blocks.items()
+    }
+    return rows, None, blocks
+
+
+def huge(rng):
+    return scaled(rng, lambda: Fraction(1 + rng.getrandbits(rng.choice((40, 64, 200)))), 6)
+
+
+def rational(rng):
+    return scaled(rng, lambda: Fraction(rng.randint(1, 30), rng.randint(1, 30)), 12)
+
+
+def colliding(rng):
+    """Eigenvalues and factors that are equal modulo some of the engine's first primes."""
+    gap = prod(map(prime, rng.sample([0, 0, 1, 2, 3, 31, 32, 64, 128], rng.randint(1, 3))))
+    blocks = random_blocks(rng.randint(1, 6), None, rng.getrandbits(32), degrees=(1,))
+    for (constant, _), sizes in list(blocks.items()):
+        blocks[constant + gap * rng.choice((1, -1)), 1] = sizes[: rng.randint(1, 2)]
+    if rng.random() < 0.3:
+        blocks |= {(2, 0, 1): [rng.randint(1, 2)], (2 + gap, 0, 1): [1]}
+    return hidden(blocks, rng.getrandbits(32)), None, blocks
+
+
+KINDS = (hidden_structure, sparse, triangular, hidden_structure, huge, rational, colliding)
+
+
+def example(seed, index):
+    """The first indices are all the 3×3 matrices over GF(2) and GF(3)."""
+    for p, count in TINY_FIELDS.items():
+        if index < count:
+            digits = [index // p**k % p for k in range(9)]
+            return f"GF({p})", ([digits[:3], digits[3:6], digits[6:]], p, None)
+        index -= count
+    kind = KINDS[index % len(KINDS)]
+    return kind.__name__, kind(random.Random(f"{seed}/{index}"))
+
+
+def check(seed, indices):
+    """How many matrices of each kind passed."""
+    passed, sample = Counter(), []
+    for index in indices:
+        kind, (rows, modulus, blocks) = example(seed, index)
+        options = {"modulus": modulus, "threads": 1}
+        method, pseudo = "faddeev" if index % 5 == 0 else "auto", index % 3 == 0
+        try:
+            form = jf.rational_jordan_form(rows, pseudo, method=method, **options)
+            assert jf.verify(rows, *form, kind=form.kind, **options)
+            assert blocks is None or blocks_of(form.structure) == blocks
+            assert jf.jordan_structure(rows, **options) == form.structure
+            if index % 4 == 0:
+                assert jf.charpoly(rows, **options) == form.structure.charpoly
+                assert jf.minpoly(rows, **options) == form.structure.minpoly
+        except Exception as error:
+            raise AssertionError(f"{kind}, seed {seed}, index {index}: {error!r}") from error
+        passed[kind] += 1
+        if index % PARI_SHARE == 0 and len(rows) <= 16:
+            sample.append((index, rows, modulus, form.structure))
+    if sample and shutil.which("gp"):
+        against_pari(seed, sample)
+        passed["of them also by PARI/GP"] += len(sample)
+    return passed
+
+
+def against_pari(seed, sample):
+    script = ""
+    for _, rows, modulus, _ in sample:
+        matrix = "Mat([" + ";".join(",".join(map(str, row)) for row in rows) + "])"
+        matrix += f"*Mod(1,{modulus})" if modulus else ""
+        script += f"print([[Str(c) | c <- Vecrev(lift(f))] | f <- matfrobenius({matrix},1)])\n"
+    command = ["gp", "-q", "-f", "-s", "200M"]
+    output = subprocess.run(command, input=script, capture_output=True, text=True, check=True)
+    for (index, _, _, structure), line in zip(sample, output.stdout.splitlines(), strict=True):
+        ours = [list(map(str, f.coeffs())) for f in reversed(structure.invariant_factors)]
+        assert json.loads(line) == ours, f"seed {seed}, index {index}: PARI/GP has {line}"
+
+
+def main(count=120_000, seed=1):
+    chunks = [range(start, min(count, start + CHUNK)) for start in range(0, count, CHUNK)]
+    with multiprocessing.get_context("spawn").Pool() as pool:
+        passed = sum(pool.starmap(check, zip(itertools.repeat(seed), chunks), 1), Counter())
+    for kind, number in passed.items():
+        print(f"{number:8}  {kind}")
+    print(f"{count} matrices passed")
+
+
+if __name__ == "__main__":
+    main(*map(int, sys.argv[1:]))
