@@ -48,7 +48,7 @@ test: build
 test-sage: $(SAGE_INSTALLED)
 	$(SAGE_VENV)/bin/python setup.py --quiet build_ext --inplace
 	$(SAGE_VENV)/bin/python -c 'import sage.all__sagemath_modules'
-	$(SAGE_VENV)/bin/python -m pytest tests/sage $(ARGS)
+	$(SAGE_VENV)/bin/python -m pytest tests/in_sage $(ARGS)
 
 # setup.py knows what each kernel depends on, and recompiles only those that are out of date.
 build: $(INSTALLED)

@@ -1,4 +1,4 @@
-"""Output for other systems. PARI/GP and LaTeX read theirs; Sage's test is in tests/sage."""
+"""Output for other systems. PARI/GP and LaTeX read theirs; Sage's test is in tests/in_sage."""
 
 import json
 import re
