@@ -9,6 +9,7 @@ from typing import Any
 
 from jordan_fast._decimals import quoted
 from jordan_fast._errors import InputError
+from jordan_fast.formats._json_reader import without_repeats
 
 from ._task import Options, check_kind
 
@@ -61,19 +62,10 @@ def _parse(line: str) -> dict[str, Any]:
     return value if isinstance(value, dict) else {"matrix": value}
 
 
-def _object(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
-    result: dict[str, Any] = {}
-    for key, value in pairs:
-        if key in result:
-            raise InputError(f"the key {quoted(key)} appears twice")
-        result[key] = value
-    return result
-
-
 # Decimals stay text, so that none passes through a double. So do integers too long for `int`.
-_DECODER = json.JSONDecoder(parse_float=str, parse_constant=str, object_pairs_hook=_object)
+_DECODER = json.JSONDecoder(parse_float=str, parse_constant=str, object_pairs_hook=without_repeats)
 _LONG_INTEGER_DECODER = json.JSONDecoder(
-    parse_int=str, parse_float=str, parse_constant=str, object_pairs_hook=_object
+    parse_int=str, parse_float=str, parse_constant=str, object_pairs_hook=without_repeats
 )
 
 

@@ -99,14 +99,19 @@ def _parse(text: str) -> Any:
     try:
         # Numbers stay text, so that none passes through a double or the digit limit of `int`.
         return json.loads(
-            text, parse_int=str, parse_float=str, parse_constant=str, object_pairs_hook=_object
+            text,
+            parse_int=str,
+            parse_float=str,
+            parse_constant=str,
+            object_pairs_hook=without_repeats,
         )
     except RecursionError:
         # Brackets inside strings can hide the depth from the count above.
         raise too_deep from None
 
 
-def _object(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
+def without_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
+    """A JSON object. Left to itself, `json` would keep the last of a repeated key."""
     result: dict[str, Any] = {}
     for key, value in pairs:
         if key in result:
