@@ -5,12 +5,14 @@ from __future__ import annotations
 import re
 import sys
 import warnings
-from typing import TypeAlias
+from collections.abc import Sequence
+from typing import Any, TypeAlias
 
-from flint import fmpq
+from flint import fmpq, fmpz
 
 from ._errors import InputError, PrecisionWarning
 from ._limits import MAX_DIGITS, MAX_EXPONENT
+from ._memory import check_memory
 
 Rational: TypeAlias = int | fmpq
 
@@ -21,6 +23,12 @@ TRUSTED_DIGITS = 12
 _SHORT = 600
 _FRACTION = re.compile(r"([+-]?[0-9]+) */ *([+-]?[0-9]+)")
 _DECIMAL = re.compile(r"([+-]?)(?=\.?[0-9])([0-9]*+)(?:\.([0-9]*+))?(?:[eEdD]([+-]?[0-9]+))?")
+# The caret is that of Mathematica's `1*^100` and LaTeX's `10^{100}`.
+_LONG_EXPONENT = re.compile(
+    r"[eEdD^](?:(?<=[0-9.].)|(?<=\^)\s*+\{?\s*+)[-+−]?0*+([0-9]{3,6}+)(?![0-9])"
+)
+_BYTES_PER_DIGIT = 0.85
+"""A number is held twice while it is read: by Python, and by FLINT."""
 
 
 def quoted(text: str) -> str:
@@ -30,6 +38,8 @@ def quoted(text: str) -> str:
 
 def parse_number(text: str) -> tuple[Rational, bool]:
     """The value of a number that a user wrote, and whether it looks rounded."""
+    if len(text) <= _SHORT and text.isascii() and text.removeprefix("-").isdigit():
+        return int(text), False
     text = text.strip().replace("\N{MINUS SIGN}", "-")
     _check_length(text)
     if "/" in text and (fraction := _FRACTION.fullmatch(text)):
@@ -38,7 +48,7 @@ def parse_number(text: str) -> tuple[Rational, bool]:
             raise InputError(f"{quoted(text)} has a zero denominator")
         return fmpq(_integer(fraction[1]), denominator), False
     value = decimal_value(text)
-    if "." not in text or significant_digits(text) <= TRUSTED_DIGITS:
+    if "." not in text or len(text) <= TRUSTED_DIGITS or significant_digits(text) <= TRUSTED_DIGITS:
         return value, False
     short = _short_form(text)
     if short is not None:
@@ -47,6 +57,25 @@ def parse_number(text: str) -> tuple[Rational, bool]:
     # NumPy saves every integer with an exponent, and a double holds those below 2^53 exactly.
     is_small_integer = isinstance(value, int) and abs(value) <= 1 << 53
     return value, has_fraction_part and not is_small_integer
+
+
+def small_integers(cells: Sequence[Any]) -> list[int] | None:
+    """The values in bulk, if every cell is the text of a short integer."""
+    try:
+        joined = "".join(cells)
+        # `int` also takes underscores and the digits of other scripts, and is quadratic.
+        if joined.isascii() and "_" not in joined and max(map(len, cells)) <= _SHORT:
+            return list(map(int, cells))
+    except (TypeError, ValueError):
+        pass
+    return None
+
+
+def check_exponents(text: str) -> None:
+    """Refuse a text whose numbers cannot fit in memory together: `1e99999` alone takes 40 kB."""
+    exponents = (int(match[1]) for match in _LONG_EXPONENT.finditer(text))
+    digits = sum(exponent for exponent in exponents if exponent <= MAX_EXPONENT)
+    check_memory(_BYTES_PER_DIGIT * digits, "expanding its powers of ten")
 
 
 def decimal_value(text: str) -> Rational:
@@ -59,10 +88,14 @@ def decimal_value(text: str) -> Rational:
     fraction = fraction.rstrip("0")
     digits = _integer(sign + (whole or "0") + fraction)
     exponent -= len(fraction)
-    if not exponent:
+    if not exponent or not digits:
         return digits
-    value = fmpq(digits) * fmpq(10) ** exponent
-    return int(value.p) if value.q == 1 else value
+    power = 10 ** abs(exponent) if abs(exponent) <= _SHORT else fmpz(10) ** abs(exponent)
+    if exponent > 0:
+        return int(digits * power)
+    value = fmpq(digits, power)
+    # A fraction part that is left ends in a digit other than 0.
+    return value if fraction or value.q != 1 else int(value.p)
 
 
 def significant_digits(text: str) -> int:

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Iterator
 from typing import Any
 
 from ._field import Polynomial
@@ -51,15 +51,23 @@ def short_polynomial(polynomial: Polynomial) -> str:
 
 
 def number_latex(number: Any) -> str:
-    return re.sub(r"(\d+)/(\d+)", r"\\frac{\1}{\2}", str(number))
+    # A search from every digit of a long integer would take quadratic time.
+    return re.sub(r"(?<!\d)(\d++)/(\d+)", r"\\frac{\1}{\2}", str(number))
 
 
 def array_latex(rows: Iterable[Iterable[str]]) -> str:
     """A bracketed matrix of LaTeX cells. Unlike `pmatrix`, an array takes any width."""
-    cells = [list(row) for row in rows]
-    body = " \\\\\n".join(" & ".join(row) for row in cells)
-    columns = "r" * max(1, len(cells[0]) if cells else 0)
-    return f"\\left(\\begin{{array}}{{{columns}}}\n{body}\n\\end{{array}}\\right)"
+    return "".join(array_latex_pieces(rows))
+
+
+def array_latex_pieces(rows: Iterable[Iterable[str]]) -> Iterator[str]:
+    """The same, a row at a time."""
+    rows = iter(rows)
+    first = list(next(rows, ()))
+    yield f"\\left(\\begin{{array}}{{{'r' * max(1, len(first))}}}\n{' & '.join(first)}"
+    for row in rows:
+        yield f" \\\\\n{' & '.join(row)}"
+    yield "\n\\end{array}\\right)"
 
 
 def matrix_latex(matrix: Any) -> str:

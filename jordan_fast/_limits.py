@@ -1,6 +1,7 @@
 """Limits on input. Each is checked before the memory or time that it guards is spent."""
 
 from ._errors import InputError
+from ._memory import check_memory
 
 MAX_DIMENSION = 10_000
 """Rows of a matrix. A sparse file of a few bytes can claim any size, and storage is dense."""
@@ -23,6 +24,11 @@ def check_unpacked(size: int) -> None:
         raise InputError(
             f"it expands past the limit of {MAX_UNPACKED >> 20} MiB: decompress it first"
         )
+
+
+def check_file_size(size: int) -> None:
+    """A file is held twice while it is decoded."""
+    check_memory(2 * size, "reading it")
 
 
 def check_dimension(n: int) -> None:

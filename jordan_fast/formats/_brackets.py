@@ -86,7 +86,7 @@ def unexpected(source: Source, node: Node, wanted: str) -> Exception:
 
 
 def _tokens(lines: list[Line]) -> Iterator[tuple[int, str]]:
-    return ((number, token) for number, line in lines for token in _TOKEN.findall(line))
+    return ((number, token[0]) for number, line in lines for token in _TOKEN.finditer(line))
 
 
 def _closing(group: Group) -> str:

@@ -14,10 +14,12 @@ Line: TypeAlias = tuple[int, str]
 Row: TypeAlias = tuple[int, list[str]]
 
 _PADDING = ",; \t"
+_THOUSANDS_MARK = re.compile(r",0[0-9]{2}")
 _THOUSANDS = re.compile(r"(?<![\w.])[0-9]{1,3},0[0-9]{2}(?![0-9])")
 _QUOTED = r'"(?:[^"]|"")*+"'
 _SPACED_CELL = re.compile(rf"{_QUOTED}(?!\S)|\S+")
-_WORD = re.compile(r"""(?<![\w.#])[^\W\d]\w*""")
+# The look behind comes second, so that a search skips quickly from letter to letter.
+_WORD = re.compile(r"[^\W\d](?<![\w.#].)\w*")
 _MISSING = frozenset(("nan", "na", "n/a", "inf", "infinity", "null", "none", "true", "false"))
 _NUMERIC = re.compile(r"[-+−–]?[.,]?[0-9][-+−0-9.,/eEdD]*+")
 _DECIMAL_COMMA = re.compile(r"[-+−]?[0-9]*+,[0-9]++(?:[eE][-+−]?[0-9]+)?")
@@ -26,6 +28,7 @@ _GROUPED = re.compile(r"[-+−]?[1-9][0-9]{0,2},[0-9]{3}")
 
 def filled_lines(source: Source) -> list[Line]:
     """The lines of data, without those that a spreadsheet writes for an empty row."""
+    source.check_room(line_bytes=400, cell_bytes=40)
     return [(number, line) for number, line in source.lines() if line.strip(_PADDING + '"')]
 
 
@@ -35,6 +38,14 @@ def separator_of(line: str) -> str | None:
     if ";" in line:
         return ";"
     return "," if "," in line and "\t" not in line.replace(",\t", ",") else None
+
+
+def common_separator(lines: list[Line]) -> str | None:
+    """That of the first line, unless it is a title, whose punctuation means nothing."""
+    first, last = (lines[0][1], lines[-1][1]) if lines else ("", "")
+    separator = separator_of(last if is_name(first) else first)
+    # Between tabs, a name may have spaces in it.
+    return "\t" if not separator and "\t" in last and is_name(last) else separator
 
 
 def split(line: str, separator: str | None) -> list[str]:
@@ -60,18 +71,22 @@ def table(source: Source, lines: list[Line], separator: str | None) -> Iterator[
     a decimal mark on another.
     """
     for number, line in lines:
-        if separator == "," and (group := _THOUSANDS.search(re.sub(_QUOTED, "x", line))):
+        if separator == "," and (group := _thousands(line)):
             raise source.error(
                 number, f"{quoted(group[0])} may be one number or two: write it without the comma"
             )
         cells = split(line, separator)
-        if "" in cells:
-            raise source.error(number, f"cell {cells.index('') + 1} is empty: write 0 for zero")
+        check_filled(source, number, cells)
         if separator is None and "," in line and "\t" not in line and '"' not in line:
             for cell in cells:
                 if "," in cell:
                     raise _ambiguous(source, number, cell)
         yield number, cells
+
+
+def check_filled(source: Source, line: int, cells: list[str]) -> None:
+    if "" in cells:
+        raise source.error(line, f"cell {cells.index('') + 1} is empty: write 0 for zero")
 
 
 def with_decimal_points(source: Source, rows: list[Row]) -> list[Row]:
@@ -100,6 +115,11 @@ def is_name(text: str) -> bool:
     if text.startswith("#") or text.lower() in _MISSING:
         return False
     return any(word[0].lower() not in _MISSING for word in _WORD.finditer(text))
+
+
+def _thousands(line: str) -> re.Match[str] | None:
+    # The first search is far quicker, since it starts with a fixed character.
+    return _THOUSANDS_MARK.search(line) and _THOUSANDS.search(re.sub(_QUOTED, "x", line))
 
 
 def _unquoted(cell: str) -> str:

@@ -8,7 +8,7 @@ import re
 import unicodedata
 
 from jordan_fast._errors import InputError
-from jordan_fast._limits import check_unpacked
+from jordan_fast._limits import check_file_size, check_unpacked
 
 # The little-endian mark of UTF-32 begins with that of UTF-16, so it is tried first.
 _MARKS = (
@@ -40,18 +40,19 @@ def unpack(data: bytes, name: str) -> bytes:
     import gzip
     import zlib
 
-    pieces, size = [], 0
     try:
         with gzip.GzipFile(fileobj=io.BytesIO(data)) as stream:
-            while piece := stream.read(1 << 20):
-                size += len(piece)
-                check_unpacked(size)
-                pieces.append(piece)
+            # The first pass keeps nothing, so that a refusal takes no memory.
+            while stream.read(1 << 20):
+                check_unpacked(stream.tell())
+            size = stream.tell()
+            check_file_size(size)
+            stream.seek(0)
+            return stream.read(size)
     except InputError as error:
         raise InputError(f"{name}: {error}") from None
     except (OSError, EOFError, zlib.error):
         raise InputError(f"{name}: the gzip file is damaged or cut short") from None
-    return b"".join(pieces)
 
 
 def decode(data: bytes, name: str) -> str:
@@ -69,7 +70,8 @@ def decode(data: bytes, name: str) -> str:
     # DOS programs end a file with Ctrl-Z.
     text = text.lstrip("\ufeff").removesuffix("\x1a")
     for ending in ("\r\r\n", "\r\n", "\r", "\x85", "\u2028", "\u2029"):
-        text = text.replace(ending, "\n")
+        if ending[0] in text:
+            text = text.replace(ending, "\n")
     # Text copied from a web page or a README keeps its Markdown fence.
     if text.lstrip().startswith("```"):
         text = re.sub(r"(?m)^```[\w-]*+ *+$", "", text)

@@ -11,9 +11,11 @@ from flint import fmpq_mat
 
 from jordan_fast._decimals import Rational, quoted
 
+from ._assemble import sparse_matrix
 from ._cells import (
     Line,
     Row,
+    common_separator,
     filled_lines,
     is_name,
     is_numeric,
@@ -22,13 +24,13 @@ from ._cells import (
     table,
     with_decimal_points,
 )
-from ._source import Source, sparse_matrix
+from ._source import Source
 
 HEADER = re.compile(
     r"[#%\s\"]*+(?:source\W+target|src\W+dst|from\W+to|FromNodeId\W+ToNodeId)(?:\W+weight)?\W*",
     re.IGNORECASE,
 )
-"""A line or a comment that names the columns of an edge list."""
+"""A comment that names the columns of an edge list."""
 
 _TAILS = r"source|src|from|(?:from|source)_?(?:node|id|nodeid)"
 _HEADS = r"target|dst|dest|destination|to|(?:to|target)_?(?:node|id|nodeid)"
@@ -47,7 +49,7 @@ _MAX_TITLE_LINES = 10
 def header_end(lines: list[Line]) -> int:
     """How many lines there are down to the one that names the columns, or 0 if none does."""
     for index, (_, line) in enumerate(lines[:_MAX_TITLE_LINES]):
-        if HEADER.fullmatch(line) or _COLUMNS.fullmatch(line):
+        if _COLUMNS.fullmatch(line):
             return index + 1
         if not is_name(line):
             break
@@ -65,13 +67,11 @@ def has_other_columns(lines: list[Line]) -> bool:
 def edge_lines(lines: list[Line]) -> tuple[list[Line], str | None]:
     """The lines with NetworkX's `{}` and `{'weight': w}` made plain, and their separator."""
     lines = [(n, _ATTRIBUTES.sub(r"\1", line) if line[-1] == "}" else line) for n, line in lines]
-    first, last = (lines[0][1], lines[-1][1]) if lines else ("", "")
-    separator = separator_of(last if is_name(first) else first)
-    # Between tabs, a name may have spaces in it.
-    return lines, "\t" if not separator and "\t" in last and is_name(last) else separator
+    return lines, common_separator(lines)
 
 
 def read_edge_list(source: Source) -> fmpq_mat:
+    source.check_room(line_bytes=600, cell_bytes=50)
     lines, separator = edge_lines(filled_lines(source))
     start = _first_edge(source, lines, separator)
     rows = list(table(source, lines[start:], separator))
@@ -90,9 +90,9 @@ def read_edge_list(source: Source) -> fmpq_mat:
     n = max(rank.values()) + 1
     source.check_shape(n, n, None)
     weights = with_decimal_points(source, [(line, cells[2:]) for line, cells in rows])
-    edges: dict[tuple[int, int], Rational] = {}
+    edges: dict[int, Rational] = {}
     for (line, (u, v, *_)), (_, weight) in zip(rows, weights, strict=True):
-        edge = rank[u], rank[v]
+        edge = rank[u] * n + rank[v]
         if weight and edge in edges:
             raise source.error(line, f"the edge {u:.40} {v:.40} has a second weight: list it once")
         edges[edge] = source.number(weight[0], line) if weight else 1
@@ -133,7 +133,7 @@ def _rank_ids(source: Source, rows: list[Row]) -> dict[str, int]:
                 continue
             plain = text.replace("\N{MINUS SIGN}", "-")
             if not _NODE.fullmatch(plain) or not isinstance(node := source.number(text, line), int):
-                raise _mixed(source, line, text, "an integer id")
+                raise _mixed(source, line, text, "an integer id of up to 40 digits")
             ids[text] = node
     order = {node: i for i, node in enumerate(sorted(set(ids.values())))}
     return {text: order[node] for text, node in ids.items()}

@@ -1,21 +1,23 @@
-"""JSON: a matrix, or a form read back from what this package writes."""
+"""JSON with its numbers kept exact, and a form read back from what this package writes."""
 
 from __future__ import annotations
 
 import json
 import re
+from collections.abc import Sequence
 from dataclasses import dataclass
 from itertools import accumulate
 from typing import Any
 
-from flint import fmpq, fmpq_mat
+from flint import fmpq
 
 from jordan_fast._coerce import exact_matrix
-from jordan_fast._decimals import Rational, parse_number, quoted
+from jordan_fast._decimals import Rational, check_exponents, parse_number, quoted, small_integers
 from jordan_fast._errors import InputError
 from jordan_fast._field import Field, Matrix, Polynomial, Q, field_of
 from jordan_fast._limits import MAX_NESTING, check_dimension
 
+from ._assemble import dense_matrix
 from ._json_writer import SCHEMA
 from ._source import Source
 
@@ -36,59 +38,28 @@ class StoredForm:
 
 
 def read_form(source: Source) -> StoredForm:
+    data = parse_json(source, ": write a result with --format json")
+    with source.naming_errors():
+        check_exponents(source.text)
+        return _form(data)
+
+
+def parse_json(source: Source, advice: str = "") -> Any:
+    source.check_room(line_bytes=0, cell_bytes=40)
     try:
-        return _form(_parse(source.text))
+        with source.naming_errors():
+            return _parse(source.text)
     except json.JSONDecodeError as error:
-        raise source.error(
-            error.lineno, f"this is not JSON ({error.msg}): write a result with --format json"
-        ) from None
-    except InputError as error:
-        raise source.error(None, error) from None
+        if not advice and error.msg == "Extra data":
+            advice = ": give one matrix, or use batch"
+        raise source.error(error.lineno, f"this is not JSON ({error.msg}){advice}") from None
 
 
-def read_json_matrix(source: Source) -> fmpq_mat:
-    """A list of rows, or an object that has one under "matrix"."""
-    try:
-        rows = _matrix_rows(_parse(source.text))
-    except json.JSONDecodeError as error:
-        hint = ": give one matrix, or use batch" if error.msg == "Extra data" else ""
-        raise source.error(error.lineno, f"this is not JSON ({error.msg}){hint}") from None
-    except InputError as error:
-        raise source.error(None, error) from None
-    values = []
-    for i, row in enumerate(rows, 1):
-        if len(row) != len(rows[0]):
-            raise source.error(
-                None, f"row {i} has length {len(row)}, but row 1 has length {len(rows[0])}"
-            )
-        for k, cell in enumerate(row, 1):
-            try:
-                if not isinstance(cell, str):
-                    raise InputError("this is not a number")
-                value, looks_rounded = parse_number(cell)
-            except InputError as error:
-                raise source.error(None, f"row {i}, column {k}: {error}") from None
-            if looks_rounded and source.rounded is None:
-                source.rounded = f"{source.name}, row {i}, column {k}", cell
-            values.append(value)
-    source.check_shape(len(rows), len(rows[0]) if rows else 0, None)
-    return fmpq_mat(len(rows), len(rows), values)
-
-
-def _matrix_rows(data: Any) -> list[list[Any]]:
-    if isinstance(data, dict):
-        if "matrix" not in data:
-            raise InputError('the object has no key "matrix"')
-        # The result is over Q, so passing over these would answer another question.
-        if data.get("modulus") is not None or data.get("field") not in (None, "Q"):
-            raise InputError(
-                'only batch takes "modulus" or "field" from a file: remove the key, and give '
-                "--modulus (modulus= in Python)"
-            )
-        data = data["matrix"]
-    if not isinstance(data, list) or not all(isinstance(row, list) for row in data):
-        raise InputError("a matrix must be a list of rows, such as [[1, 2], [3, 4]]")
-    return data
+def json_number(cell: Any) -> tuple[Rational, bool]:
+    """The value of a number or a string that `parse_json` gave, and whether it looks rounded."""
+    if not isinstance(cell, str):
+        raise InputError("this is not a number")
+    return parse_number(cell)
 
 
 def _parse(text: str) -> Any:
@@ -165,13 +136,13 @@ def _field(name: str) -> Field:
     raise InputError(f"the field {quoted(name)} is not supported: it must be Q or GF(p)")
 
 
-def _numbers(cells: list[Any], place: str) -> list[Rational]:
+def _numbers(cells: list[Any], place: str) -> Sequence[Rational]:
+    if integers := small_integers(cells):
+        return integers
     values: list[Rational] = []
     try:
         for cell in cells:
-            if not isinstance(cell, str):
-                raise InputError("this is not a number")
-            values.append(parse_number(cell)[0])
+            values.append(json_number(cell)[0])  # noqa: PERF401 (the count places an error)
     except InputError as error:
         raise InputError(f"{place} {len(values) + 1}: {error}") from None
     return values
@@ -189,17 +160,17 @@ def _matrix(data: Any, name: str, n: int, field: Field) -> Matrix:
     rows = _get(data, name, list)
     if len(rows) != n or not all(isinstance(row, list) and len(row) == n for row in rows):
         raise InputError(f'"{name}" must be {n} lists of {n} entries, since "n" is {n}')
-    matrix = fmpq_mat(n, n)
-    for i, row in enumerate(rows):
-        for k, value in enumerate(_numbers(row, f'"{name}", row {i + 1}, column')):
-            matrix[i, k] = value
-    return _in_field(matrix, name, field)
+    entries: list[Rational] = []
+    for i, row in enumerate(rows, 1):
+        entries += _numbers(row, f'"{name}", row {i}, column')
+    return _in_field(dense_matrix(n, entries), name, field)
 
 
 def _chains(data: Any, blocks: list[tuple[Polynomial, list[int]]], n: int, field: Field) -> Matrix:
     if sum(max(factor.degree(), 0) * sum(sizes) for factor, sizes in blocks) != n:
         raise InputError(f'the degrees and sizes in "blocks" must add up to "n", which is {n}')
-    matrix, column = fmpq_mat(n, n), 0
+    # The rows grow with the file, since "n" and "sizes" alone prove nothing.
+    rows: list[list[Rational]] = [[] for _ in range(n)]
     for f, chains in enumerate(_sized(data["chains"], len(blocks), '"chains"')):
         degree, sizes = blocks[f][0].degree(), blocks[f][1]
         for b, chain in enumerate(_sized(chains, len(sizes), f'"chains", factor {f + 1}')):
@@ -207,11 +178,8 @@ def _chains(data: Any, blocks: list[tuple[Polynomial, list[int]]], n: int, field
             for v, vector in enumerate(_sized(chain, sizes[b], block)):
                 for i, entry in enumerate(_sized(vector, n, f"{block}, vector {v + 1}")):
                     place = f"{block}, vector {v + 1}, row {i + 1}"
-                    values = _numbers(_sized(entry, degree, place), f"{place}, coefficient")
-                    for m, value in enumerate(values):
-                        matrix[i, column + m] = value
-                column += degree
-    return _in_field(matrix, "chains", field)
+                    rows[i] += _numbers(_sized(entry, degree, place), f"{place}, coefficient")
+    return _in_field(dense_matrix(n, [entry for row in rows for entry in row]), "chains", field)
 
 
 def _sized(value: Any, length: int, place: str) -> list[Any]:

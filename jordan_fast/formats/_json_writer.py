@@ -38,7 +38,7 @@ def algebraic_form_json(form: Any) -> Iterator[str]:
 
     def vector(degree: int) -> Iterator[str]:
         own = list(islice(columns, degree))
-        return _array([json.dumps(strings(coefficients[i, k] for k in own))] for i in range(n))
+        return _array(_numbers(coefficients[i, k] for k in own) for i in range(n))
 
     def chains(degree: int, sizes: Iterable[int]) -> Iterator[str]:
         return _array(_array(vector(degree) for _ in range(size)) for size in sizes)
@@ -75,6 +75,11 @@ def _array(items: Iterable[Iterable[str]]) -> Iterator[str]:
     yield "]"
 
 
-def _rows(matrix: Matrix) -> Iterator[list[str]]:
+def _rows(matrix: Matrix) -> Iterator[tuple[str, ...]]:
     n = matrix.nrows()
-    return ([json.dumps(strings(matrix[i, k] for k in range(n)))] for i in range(n))
+    return (_numbers(matrix[i, k] for k in range(n)) for i in range(n))
+
+
+def _numbers(numbers: Iterable[Any]) -> tuple[str, ...]:
+    """An array of one number or more. Digits need no escapes, and a search for them is slow."""
+    return '["', '", "'.join([str(x) if x else "0" for x in numbers]), '"]'

@@ -6,8 +6,9 @@ import re
 
 from flint import fmpq_mat
 
-from jordan_fast._decimals import Rational, quoted
+from jordan_fast._decimals import Rational, quoted, small_integers
 
+from ._assemble import Rows, from_rows
 from ._source import Source
 
 OPENING = re.compile(
@@ -28,6 +29,7 @@ _SCIENTIFIC = re.compile(rf"(-?[0-9.]++)\s*+\\(?:cdot|times)\s*+10\^{_PART}")
 
 
 def read_latex(source: Source) -> fmpq_mat:
+    source.check_room(line_bytes=0, cell_bytes=40)
     text = re.sub(r"(?m)(?:^#|(?<![\\0-9])%).*", "", source.text)
 
     def line_at(position: int) -> int:
@@ -48,13 +50,15 @@ def read_latex(source: Source) -> fmpq_mat:
                 f"{quoted(around[known.end() :].strip())} stands beside the matrix: "
                 "give the matrix alone",
             )
-    rows, line = [], line_at(opening.end())
+    rows: Rows = []
+    line = line_at(opening.end())
     for row in _ROW_END.split(text[opening.end() : end]):
         if _IGNORED.sub("", row):
             first = line + row.count("\n", 0, len(row) - len(row.lstrip()))
-            rows.append((first, [_entry(source, cell, first) for cell in row.split("&")]))
+            cells = row.split("&")
+            rows.append((first, small_integers(cells) or [_entry(source, x, first) for x in cells]))
         line += row.count("\n")
-    return source.dense_matrix(rows)
+    return from_rows(source, rows)
 
 
 def _entry(source: Source, cell: str, line: int) -> Rational:

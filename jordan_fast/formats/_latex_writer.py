@@ -6,7 +6,7 @@ from collections.abc import Iterable, Iterator
 from itertools import groupby
 from typing import Any
 
-from jordan_fast._display import array_latex, number_latex, polynomial_latex
+from jordan_fast._display import array_latex, array_latex_pieces, number_latex, polynomial_latex
 from jordan_fast._field import Polynomial
 from jordan_fast._structure import JordanStructure
 
@@ -64,7 +64,9 @@ class LatexExporter(Exporter):
         return rf"\operatorname{{{name}}}\left({self._at_root(polynomial, root)}\right)"
 
     def _matrix(self, name: str, n: int, rows: Iterable[Iterable[str]]) -> Iterator[str]:
-        yield f"\\[{name} = {array_latex(rows)}\\]\n"
+        yield f"\\[{name} = "
+        yield from array_latex_pieces(rows)
+        yield "\\]\n"
 
     def _answer(self, similar: bool) -> str:
         return "The matrices are similar.\n" if similar else ""
@@ -80,8 +82,9 @@ def closed_form_latex(result: Any) -> Iterator[str]:
         if component.degree > 1:
             over = f"\\sum_{{{polynomial_latex(component.factor, 'a')} = 0}} "
         for j, term in enumerate(component.terms):
-            matrix = array_latex(result._cells(term, polynomial_latex))
-            yield f"\\[{start} {over}{result._scalar_latex(root, j)} {matrix}\\]\n"
+            yield f"\\[{start} {over}{result._scalar_latex(root, j)} "
+            yield from array_latex_pieces(result._cells(term, polynomial_latex))
+            yield "\\]\n"
             start = "{} +"
     if result.field.modulus is not None:
         yield f"The entries are in $\\mathrm{{GF}}({result.field.modulus})$.\n"

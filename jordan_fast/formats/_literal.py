@@ -3,17 +3,17 @@
 from __future__ import annotations
 
 import re
-from typing import TypeAlias
+from typing import NamedTuple
 
 from flint import fmpq_mat
 
 from jordan_fast._decimals import Rational, quoted
 
+from ._assemble import Rows, from_rows, sparse_matrix
 from ._brackets import Atom, Group, Node, parse, unexpected
 from ._cells import Line, is_name
+from ._json_matrix import integer_rows
 from ._source import Source
-
-_Rows: TypeAlias = list[tuple[int, list[Rational]]]
 
 _ASSIGNMENT = re.compile(r"\s*+(?:[A-Za-z_]\w*+(?:\[[0-9]+\])?\s*+:?=\s*+)?")
 _CALLS = r"array|asarray|mat|(?:Immutable|Mutable)?(?:Dense|Sparse)?Matrix|MatrixForm|fmp[zq]_mat"
@@ -25,7 +25,7 @@ START = re.compile(
 """How a literal begins."""
 
 _TALL_BRACKETS = str.maketrans("⎡⎢⎣⎤⎥⎦", "[[[]]]")
-_TRAILER = re.compile(r"(?://\s*+MatrixForm\s*+)?[;:]?$")
+_TRAILER = re.compile(r"//\s*+MatrixForm\s*+[;:]?$|;$|:$")
 _THOUSANDS = re.compile(r"0[0-9]{2}")
 _SMALL_INTEGER = re.compile(r"0|-?[1-9][0-9]{0,600}")
 _EIGHT_PLACES = re.compile(r"\.[0-9]{8}(?![0-9])")
@@ -37,6 +37,11 @@ _OPTION = re.compile(
     r"dtype=\W*(?:\w+\.)?(?:u?int\d*|float\d*|object)\W*|sparse=(?:True|False)|shape=\[\]"
     r"|datatype=(?:anything|integer|rational)|storage=rectangular|order=(?:Fortran|C)_order"
 )
+
+
+class _Sparse(NamedTuple):
+    n: int
+    entries: dict[int, Rational]
 
 
 def literal_start(lines: list[Line]) -> int | None:
@@ -52,19 +57,24 @@ def literal_start(lines: list[Line]) -> int | None:
 
 
 def read_literal(source: Source) -> fmpq_mat:
+    source.check_room(line_bytes=150, cell_bytes=40)
+    if (plain := integer_rows(source)) is not None:
+        return plain
+    source.check_room(line_bytes=250, cell_bytes=150)
     top = parse(source, _bare_lines(source))
     if not top.items:
         raise source.error(None, "there is no matrix in it (the 0 x 0 matrix is written [])")
     reader = _Reader(source)
     if len(top.items) == 1 and top.marks == [""]:
-        return source.dense_matrix(reader.matrix(top.items[0]))
+        found = reader.matrix(top.items[0])
+        return sparse_matrix(*found) if isinstance(found, _Sparse) else from_rows(source, found)
     # Sage and PARI/GP print each row in brackets of its own, and SymPy has blank ones between.
     rows = [item for item in top.items if isinstance(item, Group) and item.text == "["]
     is_stacked = len(rows) == len(top.items) and set(top.marks) == {"\n", ""}
     if not is_stacked or any(isinstance(item, Group) for item in rows[0].items):
         extra = top.items[1] if top.items[1:] else Atom(top.marks[0], top.line)
         raise unexpected(source, extra, "nothing after the matrix")
-    return source.dense_matrix([reader.row(row) for row in rows if row.items])
+    return from_rows(source, [reader.row(row) for row in rows if row.items])
 
 
 def _bare_lines(source: Source) -> list[Line]:
@@ -93,7 +103,7 @@ class _Reader:
         self._source = source
         self._is_numpy = False
 
-    def matrix(self, node: Node) -> _Rows:
+    def matrix(self, node: Node) -> Rows | _Sparse:
         if isinstance(node, Atom) or (node.name and not _CONSTRUCTOR.fullmatch(node.name)):
             raise unexpected(self._source, node, "'['")
         if node.name:
@@ -130,7 +140,7 @@ class _Reader:
             )
         return marks <= {","}
 
-    def _flat(self, group: Group) -> _Rows:
+    def _flat(self, group: Group) -> Rows:
         """`[1, 2; 3, 4]`. Without semicolons, each line is a row."""
         end = ";" if ";" in group.marks else "\n"
         rows: list[Group] = []
@@ -143,7 +153,7 @@ class _Reader:
             rows[-1].marks.append("" if starts_row else mark)
         return [self.row(row) for row in rows]
 
-    def _maple(self, group: Group) -> _Rows:
+    def _maple(self, group: Group) -> Rows:
         """`<<1, 3> | <2, 4>>` by columns, `<<1 | 2>, <3 | 4>>` by rows, or `<1, 2; 3, 4>`."""
         parts = [item for item in group.items if isinstance(item, Group) and item.text == "<"]
         if not parts:
@@ -153,14 +163,14 @@ class _Reader:
         by_columns = outer <= {"|"} and inner <= {","}
         if len(parts) < len(group.items) or not (by_columns or (outer <= {","} and inner <= {"|"})):
             raise self._source.error(group.line, "write <<1, 3> | <2, 4>> or <<1 | 2>, <3 | 4>>")
-        rows = [(part.line, list(map(self._number, part.items))) for part in parts]
+        rows: Rows = [(part.line, list(map(self._number, part.items))) for part in parts]
         if not by_columns:
             return rows
         if len({len(column) for _, column in rows}) > 1:
             raise self._source.error(group.line, "the columns differ in length")
         return [(group.line, list(row)) for row in zip(*(c for _, c in rows), strict=True)]
 
-    def _call(self, call: Group) -> _Rows:
+    def _call(self, call: Group) -> Rows | _Sparse:
         """`name([ring,] [rows, [columns,]] entries [, option=value ...])`."""
         self._is_numpy = call.name.endswith("array")
         arguments, integral = self._arguments(call)
@@ -177,7 +187,8 @@ class _Reader:
         if len(sizes) > 2 or (call.name == "Mat" and nested):
             raise unexpected(self._source, data, "'[1, 2; 3, 4]'")
         rows = self._sized(data, sizes[0], sizes[-1]) if sizes else self.matrix(data)
-        if integral and not all(isinstance(x, int) for _, row in rows for x in row):
+        parts = [rows.entries.values()] if isinstance(rows, _Sparse) else [row for _, row in rows]
+        if integral and not all(isinstance(x, int) for part in parts for x in part):
             raise self._source.error(call.line, "the type is an integer, but an entry is not one")
         return rows
 
@@ -208,33 +219,30 @@ class _Reader:
             )
         return int(node.text)
 
-    def _sized(self, data: Node, n: int, columns: int) -> _Rows:
+    def _sized(self, data: Node, n: int, columns: int) -> Rows | _Sparse:
         self._source.check_shape(n, columns, data.line)
         if isinstance(data, Group) and "=" in data.marks:
             return self._indexed(data, n)
         rows = self.matrix(data)
-        if len(rows) == 1 and len(entries := rows[0][1]) == n * n > 0:
+        if isinstance(rows, list) and len(rows) == 1 and len(entries := rows[0][1]) == n * n > 0:
             return [(data.line, entries[i : i + n]) for i in range(0, n * n, n)]
-        if len(rows) != n:
+        if (rows.n if isinstance(rows, _Sparse) else len(rows)) != n:
             raise self._source.error(data.line, f"the entries do not fill {n} rows of {n}")
         return rows
 
-    def _indexed(self, table: Group, n: int) -> _Rows:
+    def _indexed(self, table: Group, n: int) -> _Sparse:
         """`{(1, 2) = 5, ...}`, as Maple's lprint writes it. Entries left out are zero."""
         marks = table.marks
         if len(marks) % 2 or set(marks[::2]) != {"="} or set(marks[1::2]) - {",", ""}:
             raise self._source.error(table.line, "write each entry as (row, column) = value")
-        entries: dict[tuple[int, int], Rational] = {}
+        entries: dict[int, Rational] = {}
         for key, value in zip(table.items[::2], table.items[1::2], strict=True):
             index = [x - 1 for x in self.row(key)[1] if isinstance(x, int) and 1 <= x <= n]
             is_pair = isinstance(key, Group) and len(key.items) == len(index) == 2
-            if not is_pair or (index[0], index[1]) in entries:
+            if not is_pair or (place := index[0] * n + index[1]) in entries:
                 raise self._source.error(key.line, f"an index is repeated, or not within 1 to {n}")
-            entries[index[0], index[1]] = self._number(value)
-        rows: _Rows = [(table.line, [0] * n) for _ in range(n)]
-        for (i, k), entry in entries.items():
-            rows[i][1][k] = entry
-        return rows
+            entries[place] = self._number(value)
+        return _Sparse(n, entries)
 
     def _number(self, node: Node) -> Rational:
         text = node.text if isinstance(node, Atom) else self._wrapped(node)

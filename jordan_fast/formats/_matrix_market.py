@@ -3,20 +3,21 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
+from itertools import chain
 from typing import TypeAlias
 
 from flint import fmpq_mat
 
-from jordan_fast._decimals import Rational, quoted
+from jordan_fast._decimals import Rational, quoted, small_integers
 
-from ._source import Source, sparse_matrix
+from ._assemble import dense_matrix, sparse_matrix
+from ._source import Source
 
 BANNER = re.compile(r"%+\s*MatrixMarket\b(.*)", re.IGNORECASE)
 
-_Lines: TypeAlias = Iterator[tuple[int, list[str]]]
-_Entries: TypeAlias = Iterator[tuple[int, int, int, Rational]]
-"""Line number, row, column and value."""
+_Blocks: TypeAlias = Iterator[tuple[Sequence[int], list[str]]]
+"""Lines and their numbers, many at a time: a file has a line for every entry."""
 
 _MIRROR = {"general": 0, "symmetric": 1, "hermitian": 1, "skew-symmetric": -1}
 """What an entry is multiplied by to give its mirror image, or 0 if it has none."""
@@ -27,32 +28,21 @@ _COUNT = re.compile(r"\+?[0-9]{1,40}")
 
 def read_matrix_market(source: Source) -> fmpq_mat:
     layout, field, mirror = _read_banner(source)
-    lines = ((number, line.split()) for number, line in source.lines())
-    size_line, cells = next(lines, (None, []))
+    blocks = source.blocks()
+    numbers, lines = next(blocks, ([], []))
+    size_line, cells = (numbers[0], lines[0].split()) if lines else (None, [])
     names = "rows columns entries" if layout == "coordinate" else "rows columns"
     if len(cells) != len(names.split()) or not all(map(_COUNT.fullmatch, cells)):
         raise source.error(size_line, f"the size line must be '{names}'")
     n, columns, *stated = map(int, cells)
     source.check_shape(n, columns, size_line)
+    blocks = chain([(numbers[1:], lines[1:])], blocks)
     if layout == "coordinate":
-        entries = _coordinates(source, _exactly(source, lines, stated[0]), n, field == "pattern")
-    else:
-        count = n * (n + mirror) // 2 if mirror else n * n
-        entries = _array(source, _exactly(source, lines, count), n, mirror)
-    values: dict[tuple[int, int], Rational] = {}
-    for line, i, j, value in entries:
-        if field in _INTEGER_FIELDS and not isinstance(value, int):
-            raise source.error(line, "the banner says integer, but this value is not one")
-        if mirror < 0 and i == j and value:
-            raise source.error(line, "the diagonal of a skew-symmetric matrix must be zero")
-        # Some programs add repeated entries and others keep the last, so neither is safe.
-        if (i, j) in values:
-            twin = ", counting mirror images" if mirror and i != j else ""
-            raise source.error(line, f"entry ({i + 1}, {j + 1}) is given twice{twin}: give it once")
-        values[i, j] = value
-        if mirror:
-            values[j, i] = mirror * value
-    return sparse_matrix(n, values)
+        source.check_room(line_bytes=0, cell_bytes=35)
+        return _coordinates(source, _exactly(source, blocks, stated[0]), n, field, mirror)
+    count = n * (n + mirror) // 2 if mirror else n * n
+    source.check_room(line_bytes=0, cell_bytes=40)
+    return _array(source, _exactly(source, blocks, count), n, field, mirror)
 
 
 def _read_banner(source: Source) -> tuple[str, str, int]:
@@ -74,32 +64,89 @@ def _read_banner(source: Source) -> tuple[str, str, int]:
     return layout, field, _MIRROR[symmetry]
 
 
-def _exactly(source: Source, lines: _Lines, count: int) -> _Lines:
-    seen = 0
-    for seen, (line, cells) in enumerate(lines, 1):
-        if seen > count:
-            raise source.error(line, f"there are more entries than the {count} of the size line")
-        yield line, cells
-    if seen < count:
-        raise source.error(None, f"the file ends after {seen} of its {count} entries")
+def _exactly(source: Source, blocks: _Blocks, count: int) -> _Blocks:
+    left = count
+    for numbers, lines in blocks:
+        if lines and left:
+            yield numbers[:left], lines[:left]
+        if len(lines) > left:
+            raise source.error(
+                numbers[left], f"there are more entries than the {count} of the size line"
+            )
+        left -= len(lines)
+    if left:
+        raise source.error(None, f"the file ends after {count - left} of its {count} entries")
 
 
-def _coordinates(source: Source, lines: _Lines, n: int, pattern: bool) -> _Entries:
-    names = "row column" if pattern else "row column value"
-    for line, cells in lines:
-        if len(cells) != (2 if pattern else 3):
-            raise source.error(line, f"by the banner, an entry must be '{names}'")
-        for cell in cells[:2]:
-            if not _COUNT.fullmatch(cell) or not 1 <= int(cell) <= n:
-                raise source.error(line, f"the index {quoted(cell)} is not one of 1 to {n}")
-        value = 1 if pattern else source.number(cells[2], line)
-        yield line, int(cells[0]) - 1, int(cells[1]) - 1, value
+def _coordinates(source: Source, blocks: _Blocks, n: int, field: str, mirror: int) -> fmpq_mat:
+    names = "row column" if field == "pattern" else "row column value"
+    rule = f"by the banner, an entry must be '{names}'"
+    entries: dict[int, Rational] = {}
+    for numbers, lines in blocks:
+        cells = _columns(source, numbers, lines, len(names.split()), rule)
+        rows, columns = (_indices(source, numbers, column, n) for column in cells[:2])
+        values = _values(source, numbers, cells[2], field) if cells[2:] else [1] * len(lines)
+        for line, i, j, value in zip(numbers, rows, columns, values, strict=True):
+            if mirror < 0 and i == j and value:
+                raise source.error(line, "the diagonal of a skew-symmetric matrix must be zero")
+            # Some programs add repeated entries and others keep the last, so neither is safe.
+            if (place := (i - 1) * n + j - 1) in entries:
+                twin = ", counting mirror images" if mirror and i != j else ""
+                raise source.error(line, f"entry ({i}, {j}) is given twice{twin}: give it once")
+            entries[place] = value
+            if mirror:
+                entries[(j - 1) * n + i - 1] = mirror * value
+    return sparse_matrix(n, entries)
 
 
-def _array(source: Source, lines: _Lines, n: int, mirror: int) -> _Entries:
+def _array(source: Source, blocks: _Blocks, n: int, field: str, mirror: int) -> fmpq_mat:
     """Values run down the columns, over the lower triangle if there is a symmetry."""
-    positions = ((i, j) for j in range(n) for i in range(j + (mirror < 0) if mirror else 0, n))
-    for line, cells in lines:
-        if len(cells) != 1:
-            raise source.error(line, "an array must have one value on each line")
-        yield line, *next(positions), source.number(cells[0], line)
+    values: list[Rational] = []
+    for numbers, lines in blocks:
+        [cells] = _columns(source, numbers, lines, 1, "an array must have one value on each line")
+        values += _values(source, numbers, cells, field)
+    entries: list[Rational] = [0] * (n * n)
+    start = 0
+    for j in range(n):
+        top = j + (mirror < 0) if mirror else 0
+        column = values[start : start + n - top]
+        start += n - top
+        entries[top * n + j :: n] = column
+        if mirror:
+            entries[j * n + top : (j + 1) * n] = [mirror * value for value in column]
+    return dense_matrix(n, entries)
+
+
+def _columns(
+    source: Source, numbers: Sequence[int], lines: list[str], width: int, rule: str
+) -> list[list[str]]:
+    if set(map(len, map(str.split, lines))) != {width}:
+        index = next(i for i, line in enumerate(lines) if len(line.split()) != width)
+        raise source.error(numbers[index], rule)
+    cells = " ".join(lines).split()
+    return [cells[k::width] for k in range(width)]
+
+
+def _indices(source: Source, numbers: Sequence[int], cells: list[str], n: int) -> list[int]:
+    indices = small_integers(cells)
+    if indices and min(indices) >= 1 and max(indices) <= n:
+        return indices
+    line, cell = next(
+        (line, cell)
+        for line, cell in zip(numbers, cells, strict=True)
+        if not _COUNT.fullmatch(cell) or not 1 <= int(cell) <= n
+    )
+    raise source.error(line, f"the index {quoted(cell)} is not one of 1 to {n}")
+
+
+def _values(
+    source: Source, numbers: Sequence[int], cells: list[str], field: str
+) -> Sequence[Rational]:
+    if integers := small_integers(cells):
+        return integers
+    values = list(map(source.number, cells, numbers))
+    if field in _INTEGER_FIELDS:
+        for line, value in zip(numbers, values, strict=True):
+            if not isinstance(value, int):
+                raise source.error(line, "the banner says integer, but this value is not one")
+    return values

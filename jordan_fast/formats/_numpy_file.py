@@ -12,14 +12,23 @@ from jordan_fast._coerce import exact_matrix, rationalize
 from jordan_fast._decimals import quoted
 from jordan_fast._errors import InputError
 from jordan_fast._limits import check_unpacked
+from jordan_fast._memory import check_memory
 
 from ._decode import NPY_MAGIC
 from ._source import Source
 
 _MAX_HEADER = 10_000
-_TYPE = re.compile(r"'descr': *'([<>|=]?(?:b1|[iu][1248]|f(?:2|4|8)))'")
-_ORDER = re.compile(r"'fortran_order': *(True|False)")
-_SHAPE = re.compile(r"'shape': *\(([0-9]{1,40})L?, *([0-9]{1,40})L?,? *\)")
+# The header is a Python literal, so its quotes and spaces are the writer's choice, and the type is
+# any name that `numpy.dtype` knows. C's long is left out, since its size is the platform's.
+_NUMBER_TYPES = (
+    r"[<>|=]?(?:b1|[iu][1248]|f[248]|[?bBhHiIqQefd])|bool|u?int(?:8|16|32|64)|float(?:16|32|64)"
+)
+_TYPE = re.compile(rf"""['"]descr['"]\s*+:\s*+['"]({_NUMBER_TYPES})['"]""")
+_ORDER = re.compile(r"""['"]fortran_order['"]\s*+:\s*+(True|False)""")
+_SIZE = r"\s*+([0-9]{1,40})L?\s*+"
+_SHAPE = re.compile(rf"""['"]shape['"]\s*+:\s*+\({_SIZE},{_SIZE},?\s*+\)""")
+_ENTRY_BYTES = 40
+"""An entry is held by NumPy, by Python and twice by FLINT."""
 
 
 def read_numpy(source: Source, *, any_float: bool = False) -> fmpq_mat:
@@ -29,18 +38,18 @@ def read_numpy(source: Source, *, any_float: bool = False) -> fmpq_mat:
     data = source.binary
     if data is None:
         raise source.error(None, "this is not a .npy or .npz file")
-    try:
+    with source.naming_errors():
         if not data.startswith(NPY_MAGIC):
             data = _member(data)
         dtype, fortran, shape, start = _header(data)
-    except InputError as error:
-        raise source.error(None, error) from None
     source.check_shape(*shape, None)
     size = shape[0] * shape[1] * np.dtype(dtype).itemsize
     if len(data) - start != size:
         raise source.error(
             None, f"the header promises {size} bytes of entries, but {len(data) - start} follow"
         )
+    with source.naming_errors():
+        check_memory(_ENTRY_BYTES * shape[0] * shape[1], "reading it")
     array = np.frombuffer(memoryview(data)[start:], dtype).reshape(shape)
     array = array.T if fortran else array
     try:

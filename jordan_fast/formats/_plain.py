@@ -7,10 +7,14 @@ import re
 from flint import fmpq_mat
 
 from jordan_fast._decimals import quoted
+from jordan_fast._limits import MAX_DIMENSION
 
+from ._assemble import from_rows
 from ._cells import (
     Line,
     Row,
+    check_filled,
+    common_separator,
     filled_lines,
     is_name,
     is_numeric,
@@ -38,10 +42,13 @@ def read_plain(source: Source, separator: str | None = None) -> fmpq_mat:
     lines = filled_lines(source)
     if not lines:
         raise source.error(None, "there is no matrix in it (the 0 x 0 matrix is written [])")
-    separator = separator or _separator(lines)
+    separator = separator or common_separator(lines)
     last = split(lines[-1][1], separator)
     named = len(last) > 1 and is_name(last[0])
     start = _first_row(lines, separator, len(last), named)
+    if (count := len(lines) - start) > MAX_DIMENSION:
+        hint = f"; {_AS_EDGES}" if len(last) in (2, 3) else ""
+        raise source.error(None, f"there are {count} rows, and the limit is {MAX_DIMENSION}{hint}")
     rows = list(table(source, lines[start:], separator))
     header = split(lines[start - 1][1], separator) if start else []
     if (named and all(is_name(cells[0]) for _, cells in rows)) or (
@@ -61,17 +68,7 @@ def read_plain(source: Source, separator: str | None = None) -> fmpq_mat:
     values = [(line, source.numbers(cells, line)) for line, cells in rows]
     if any(len(cells) != len(rows) for _, cells in rows):
         _explain_shape(source, rows, lines[start - 1] if start else None)
-    return source.dense_matrix(values)
-
-
-def _separator(lines: list[Line]) -> str | None:
-    """That of the first line, unless it is a title, whose punctuation means nothing."""
-    first, last = lines[0][1], lines[-1][1]
-    if not is_name(first) and not is_name(last):
-        return separator_of(first)
-    separator = separator_of(last)
-    # Between tabs, a label may have spaces in it.
-    return "\t" if not separator and "\t" in last and is_name(last) else separator
+    return from_rows(source, values)
 
 
 def _first_row(lines: list[Line], separator: str | None, width: int, named: bool) -> int:
@@ -139,8 +136,8 @@ def _explain_shape(source: Source, rows: list[Row], skipped: Line | None) -> Non
     raw = source.text.split("\n")
     for line, _ in rows:
         cells = raw[line - 1].split("\t")
-        if len(cells) == len(rows) > 1 and "" in cells:
-            raise source.error(line, f"cell {cells.index('') + 1} is empty: write 0 for zero")
+        if len(cells) == len(rows) > 1:
+            check_filled(source, line, cells)
     width = len(rows[0][1])
     if any(len(cells) != width for _, cells in rows):
         return

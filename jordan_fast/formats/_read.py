@@ -7,12 +7,12 @@ from collections.abc import Callable
 
 from flint import fmpq_mat
 
-from jordan_fast._decimals import warn_rounded
+from jordan_fast._decimals import check_exponents, warn_rounded
 from jordan_fast._errors import InputError
 
 from ._detect import detect_format
 from ._edge_list import read_edge_list
-from ._json_reader import read_json_matrix
+from ._json_matrix import read_json_matrix
 from ._latex_reader import read_latex
 from ._literal import read_literal
 from ._matrix_market import read_matrix_market
@@ -52,6 +52,8 @@ def read_source(source: Source, kind: str | None = None, *, warn: bool = True) -
         return read_numpy(source, any_float=not warn)
     if source.binary is not None:
         raise source.error(None, f"this is a NumPy file or a zip archive, not {kind}")
+    with source.naming_errors():
+        check_exponents(source.text)
     matrix = _READERS[kind](source)
     if warn and source.rounded:
         warn_rounded(*source.rounded)

@@ -1,0 +1,102 @@
+"""Reading and writing at ten times the usual size. Linear work takes about ten times as long."""
+
+import json
+from collections import deque
+from collections.abc import Callable, Iterator
+from functools import partial
+from random import Random
+
+from flint import fmpq_mat, fmpz
+
+from jordan_fast._field import Q
+from jordan_fast.formats._gp_writer import GpExporter
+from jordan_fast.formats._json_writer import result_json
+from jordan_fast.formats._latex_writer import LatexExporter
+from jordan_fast.formats._maple_writer import MapleExporter
+from jordan_fast.formats._mathematica_writer import MathematicaExporter
+from jordan_fast.formats._read import read_source
+from jordan_fast.formats._sage_writer import SageExporter
+from jordan_fast.formats._source import Source
+
+from .support.comparison import ratio
+
+_Cells = list[list[str]]
+
+_SIZES = {"entries": ((316, 2), (100, 2)), "digits": ((10, 10_000), (10, 1000))}
+"""The rows and the digits of the large matrix, and of the usual one."""
+
+
+def _cells(n: int, digits: int) -> _Cells:
+    rng = Random(f"files/{n}/{digits}")
+    return [["".join(rng.choices("123456789", k=digits)) for _ in range(n)] for _ in range(n)]
+
+
+def _table(cells: _Cells, separator: str, ending: str = "\n") -> str:
+    return ending.join(map(separator.join, cells))
+
+
+def _triples(cells: _Cells) -> str:
+    return "".join(
+        f"{i} {j} {cell}\n" for i, row in enumerate(cells, 1) for j, cell in enumerate(row, 1)
+    )
+
+
+def _market(layout: str, *sizes: int) -> str:
+    return f"%%MatrixMarket matrix {layout} integer general\n{' '.join(map(str, sizes))}\n"
+
+
+_FILES: dict[str, Callable[[_Cells], str]] = {
+    "text": partial(_table, separator=" "),
+    "csv": partial(_table, separator=","),
+    "mtx array": lambda cells: _market("array", len(cells), len(cells)) + _table(cells, "\n"),
+    "mtx coordinate": lambda cells: (
+        _market("coordinate", len(cells), len(cells), len(cells) ** 2) + _triples(cells)
+    ),
+    "edgelist": lambda cells: "source target weight\n" + _triples(cells),
+    "literal": lambda cells: f"[{_table(cells, ', ', '; ')}]",
+    "latex": lambda cells: r"\pmatrix{" + _table(cells, " & ", r" \cr ") + "}",
+    "json": lambda cells: json.dumps({"matrix": cells}),
+}
+
+_WRITERS: dict[str, Callable[[fmpq_mat], Iterator[str]]] = {
+    "json": lambda matrix: result_json("similar", matrix.nrows(), Q, {}, X=matrix),
+    "gp": GpExporter(Q).similar,
+    "latex": LatexExporter(Q).similar,
+    "maple": MapleExporter(Q).similar,
+    "mathematica": MathematicaExporter(Q).similar,
+    "sage": SageExporter(Q).similar,
+}
+
+
+def _read(data: bytes) -> None:
+    read_source(Source.from_bytes(data, "matrix"))
+
+
+def _write(name: str, matrix: fmpq_mat) -> None:
+    deque(_WRITERS[name](matrix), maxlen=0)
+
+
+class Reading:
+    """The time for ten times the entries, or the digits, over the usual time."""
+
+    params = (list(_FILES), list(_SIZES))
+    param_names = ("format", "growth")
+    unit = "times as long"
+
+    def track_tenfold(self, name: str, growth: str) -> float:
+        large, usual = (_FILES[name](_cells(*size)).encode() for size in _SIZES[growth])
+        return ratio(partial(_read, large), partial(_read, usual)).report()
+
+
+class Writing:
+    """The same for results. Digits cost a little more than tenfold, as they do in GMP."""
+
+    params = (list(_WRITERS), list(_SIZES))
+    param_names = ("format", "growth")
+    unit = "times as long"
+
+    def track_tenfold(self, name: str, growth: str) -> float:
+        large, usual = (
+            fmpq_mat([list(map(fmpz, row)) for row in _cells(*size)]) for size in _SIZES[growth]
+        )
+        return ratio(partial(_write, name, large), partial(_write, name, usual)).report()
