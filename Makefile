@@ -9,6 +9,7 @@
 #   make bench-check      fails if a measured cost breaks the paper's bound; ARGS=--worse shows it
 #   make bench-plot       measures time against n for both methods and the peers: docs/scaling.svg
 #   make soak             a long differential run; ARGS is a count and a seed
+#   make fuzz             a minute of atheris on each parser; ARGS is such as 'mtx --seconds 600'
 #   make sanitize         the kernels' tests under bounds checks, AddressSanitizer and UBSan
 #   make install-check    each way of installing the last commit, in a clean environment
 
@@ -27,7 +28,7 @@ EXAMPLES := $(sort $(wildcard examples/*.txt examples/*.mtx examples/*.edgelist)
 ASV := env -u OPENBLAS_CORETYPE -u OPENBLAS_L2_SIZE $(BIN)/asv --config asv_bench/asv.conf.json
 BENCH ?= .
 
-.PHONY: soak sanitize demo test test-sage build lint bench bench-check bench-plot install-check
+.PHONY: soak fuzz sanitize demo test test-sage build lint bench bench-check bench-plot install-check
 
 demo: build
 	@mkdir -p build/demo
@@ -78,6 +79,11 @@ bench-plot: build
 
 soak: build
 	$(BIN)/python tests/soak.py $(ARGS)
+
+# atheris is not among the development dependencies, since some platforms have no build of it.
+fuzz: build
+	$(BIN)/python -m pip install --quiet --disable-pip-version-check atheris
+	$(BIN)/python tests/fuzz.py $(ARGS)
 
 sanitize: $(INSTALLED)
 	bash .ci/sanitize
