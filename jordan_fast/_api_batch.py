@@ -10,6 +10,7 @@ from typing import TYPE_CHECKING, Any
 # Python binds a subpackage to its parent when it first loads it. Were that later than this, the
 # subpackage would replace the function of the same name.
 from . import batch as _subpackage  # noqa: F401
+from ._api import METHODS
 from ._coerce import exact_matrix
 from ._errors import InputError
 from ._field import field_of
@@ -44,16 +45,20 @@ def batch(
     """
     from .batch._driver import run_batch
     from .batch._item import BatchItem
-    from .batch._task import Options, check_jobs, check_kind, check_method, check_timeout
+    from .batch._kinds import KINDS
+    from .batch._task import Options, check_choice, check_jobs, check_timeout
 
     prime = field_of(modulus).modulus
-    options = Options(check_kind(kind), prime, check_method(method), check_timeout(timeout))
+    kind, method = check_choice("kind", kind, KINDS), check_choice("method", method, METHODS)
+    options = Options(kind, prime, method, check_timeout(timeout))
     if progress is not True:
         Run(1, progress)  # which refuses what is not a progress option
     if log is not None and not isinstance(log, str | os.PathLike):
         raise InputError(f"log must be a str or a Path, not {type(log).__name__}")
     if client is not None and not (hasattr(client, "submit") and hasattr(client, "nthreads")):
         raise InputError(f"client must be a distributed.Client, not {type(client).__name__}")
+    if getattr(client, "asynchronous", False):
+        raise InputError("client must be a blocking distributed.Client, not an asynchronous one")
     outcomes = run_batch(
         _tasks(_named(matrices), prime),
         options,

@@ -5,8 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator
 from typing import Any, NamedTuple
 
-from jordan_fast._api import jordan_structure
-from jordan_fast._api_forms import jordan_form
+from jordan_fast import jordan_form, jordan_structure
 from jordan_fast._field import Polynomial
 from jordan_fast._matrix import ExactMatrix
 

@@ -6,8 +6,8 @@ from importlib import import_module
 from math import prod
 from typing import Any
 
+from jordan_fast import InputError
 from jordan_fast._coerce import exact_matrix
-from jordan_fast._errors import InputError
 from jordan_fast._scalars import is_sage
 
 from ._eigenspaces import Eigenspace, eigenspaces

@@ -2,15 +2,16 @@
 
 from __future__ import annotations
 
+import asyncio
 import atexit
 import threading
 from collections.abc import Iterator
-from concurrent.futures import CancelledError, Future, wait
+from concurrent.futures import Future, wait
 from contextlib import suppress
 from typing import Any
 from uuid import uuid4
 
-from jordan_fast._errors import InputError, JordanError
+from jordan_fast import InputError, JordanError
 from jordan_fast._optional import require
 
 from ._flow import Runner
@@ -34,9 +35,19 @@ def connect(address: str) -> Any:
 
 
 def cluster_runners(client: Any, jobs: int | None) -> list[Runner]:
-    # Two chunks for each thread hide the round trip through the scheduler.
-    count = jobs or max(2 * sum(client.nthreads().values()), _LEAST_CHUNKS)
+    try:
+        # Two chunks for each thread hide the round trip through the scheduler.
+        count = jobs or max(2 * sum(client.nthreads().values()), _LEAST_CHUNKS)
+    except Exception as error:
+        raise _failure(error) from None
     return [_Remote(client) for _ in range(count)]
+
+
+def _failure(error: BaseException) -> JordanError:
+    return JordanError(
+        f"the cluster failed ({type(error).__name__}: {error}): check that the client is open, "
+        "that its scheduler is running, and that its workers have this release of jordan-fast"
+    )
 
 
 class _Remote:
@@ -57,11 +68,8 @@ class _Remote:
                 yield [failure(tasks[0].name, "error", "every Dask worker that took this died")]
         except JordanError:
             raise
-        except (Exception, CancelledError) as error:
-            raise JordanError(
-                f"the cluster failed ({type(error).__name__}: {error}): check that its scheduler "
-                "is running, and that its workers have this release of jordan-fast"
-            ) from None
+        except (Exception, asyncio.CancelledError) as error:
+            raise _failure(error) from None
 
     def close(self) -> None:
         if self._future is not None:

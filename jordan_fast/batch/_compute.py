@@ -5,31 +5,17 @@ from __future__ import annotations
 import hashlib
 import json
 import struct
-from collections.abc import Callable, Iterator
-from functools import partial
-from typing import Any
 
-from jordan_fast._api import jordan_structure, rational_jordan_form
-from jordan_fast._api_forms import frobenius_form, jordan_form, real_jordan_form
-from jordan_fast._coerce import exact_matrix, rationalize
-from jordan_fast._errors import InputError, JordanError
+from jordan_fast import InputError, JordanError, rationalize
+from jordan_fast._coerce import exact_matrix
 from jordan_fast._field import field_of
 from jordan_fast._matrix import ExactMatrix
-from jordan_fast.formats._json_writer import algebraic_form_json, form_json, structure_json
 from jordan_fast.formats._read import read_source
 from jordan_fast.formats._source import Source
 
+from ._kinds import KINDS
 from ._record import read_record
 from ._task import Answer, Options, Task, failure
-
-_ROUTES: dict[str, tuple[Callable[..., Any], Callable[[Any], Iterator[str]]]] = {
-    "structure": (jordan_structure, structure_json),
-    "rational": (rational_jordan_form, form_json),
-    "pseudo": (partial(rational_jordan_form, pseudo=True), form_json),
-    "classical": (jordan_form, algebraic_form_json),
-    "real": (real_jordan_form, algebraic_form_json),
-    "frobenius": (frobenius_form, form_json),
-}
 
 
 def answer(task: Task, options: Options) -> Answer:
@@ -39,7 +25,7 @@ def answer(task: Task, options: Options) -> Answer:
         digest = _digest(matrix, kind, options.method)
         if digest == task.logged:
             return Answer("ok", None)
-        compute, write = _ROUTES[kind]
+        compute, write = KINDS[kind]
         result = "".join(write(compute(matrix, method=options.method, threads=options.threads)))
         head = f'{{"name": {json.dumps(task.name)}, "digest": "{digest}", "status": "ok", '
         return Answer("ok", (head + result[1:]).encode())

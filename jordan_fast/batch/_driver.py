@@ -7,7 +7,8 @@ from collections.abc import Callable, Generator, Iterator
 from contextlib import ExitStack, closing
 from typing import Any, NamedTuple
 
-from jordan_fast._errors import PrecisionWarning
+from jordan_fast import PrecisionWarning
+from jordan_fast._interrupts import last_words
 from jordan_fast._run import Progress, available_cores
 
 from ._flow import Flow, Runner
@@ -45,6 +46,8 @@ def run_batch(
             if isinstance(runner, Worker):
                 stack.enter_context(closing(runner)).start(options.threads, fork=True)
         log = None if log_path is None else stack.enter_context(closing(Log(log_path)))
+        if log is not None and own_process:
+            stack.enter_context(last_words(log.seal))
         flow = Flow(runners, options, log, ordered)
         report = _reporter(progress, total, stack)
         results = flow.results(tasks if log is None else _against(log, tasks), report, live)

@@ -9,6 +9,7 @@ from __future__ import annotations
 import os
 import signal
 import sys
+from contextlib import suppress
 from pathlib import Path
 
 from ._serve import serve
@@ -39,7 +40,11 @@ class Forked:
 
     def poll(self, options: int = os.WNOHANG) -> int | None:
         if self._code is None:
-            pid, status = os.waitpid(self._pid, options)
+            try:
+                pid, status = os.waitpid(self._pid, options)
+            except ChildProcessError:
+                # Where SIGCHLD is ignored the system keeps no status. `Popen` then gives 0 too.
+                pid, status = self._pid, 0
             self._code = os.waitstatus_to_exitcode(status) if pid else None
         return self._code
 
@@ -47,8 +52,9 @@ class Forked:
         return self.poll(0) or 0
 
     def kill(self) -> None:
-        if self._code is None:
-            os.kill(self._pid, signal.SIGKILL)
+        if self.poll() is None:
+            with suppress(ProcessLookupError):
+                os.kill(self._pid, signal.SIGKILL)
 
 
 def _keep_only(tasks: int, descriptors: tuple[int, ...]) -> None:
@@ -56,7 +62,7 @@ def _keep_only(tasks: int, descriptors: tuple[int, ...]) -> None:
     os.dup2(tasks, 0)
     sys.stdin = os.fdopen(0, closefd=False)
     silence = os.open(os.devnull, os.O_WRONLY)
-    for stream in {1, 2}.difference(descriptors):
+    for stream in (1, 2):
         os.dup2(silence, stream)
     for entry in list(Path("/proc/self/fd").iterdir()):
         if (descriptor := int(entry.name)) > 2 and descriptor not in descriptors:

@@ -13,7 +13,8 @@ from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
-from jordan_fast._errors import InputError
+from jordan_fast import InputError
+from jordan_fast.formats._detect import looks_like_literal
 
 from ._record import name_in
 from ._task import Task
@@ -68,7 +69,7 @@ def read_tasks(inputs: Sequence[str], log: str | None) -> Iterator[Task]:
 
 
 def _is_literal(argument: str) -> bool:
-    return argument.lstrip().startswith("[") and not os.access(argument, os.F_OK)
+    return looks_like_literal(argument) and not os.access(argument, os.F_OK)
 
 
 def _is_log(path: str, log: str | None) -> bool:

@@ -8,10 +8,10 @@ from typing import Any
 
 from flint import fmpq
 
+from jordan_fast import AlgebraicMatrix, JordanStructure
 from jordan_fast._field import Field, Scalar, field_of
 from jordan_fast._storage import reduction
-from jordan_fast._structure import JordanBlocks, JordanStructure
-from jordan_fast.forms._algebraic_matrix import AlgebraicMatrix
+from jordan_fast._structure import JordanBlocks
 from jordan_fast.forms._canonical import canonical_matrix
 from jordan_fast.forms._classical import AlgebraicForm
 from jordan_fast.forms._form import Form

@@ -2,16 +2,21 @@
 
 from __future__ import annotations
 
+import errno
 import fcntl
 import json
 import os
 import stat
+import threading
 from contextlib import suppress
 from typing import Any
 
-from jordan_fast._errors import InputError
+from jordan_fast import InputError
 
 from ._task import LINE_START
+
+_SEAL_SECONDS = 0.5
+"""A pipe or a slow disk can hold a write for longer. The next run then repairs the last line."""
 
 
 class Log:
@@ -19,6 +24,7 @@ class Log:
         self._path, self._end = path, 0
         self._results: dict[str, tuple[str, int, int]] = {}
         """For each name whose last line is ok: the digest, and the line's offset and length."""
+        self._writing = threading.Lock()
         try:
             self._file = os.open(path, os.O_RDWR | os.O_CREAT | os.O_APPEND, 0o666)
         except (OSError, ValueError) as error:
@@ -44,6 +50,14 @@ class Log:
         return b"".join(parts)
 
     def append(self, lines: bytes) -> None:
+        with self._writing:
+            self._write(lines)
+
+    def seal(self) -> None:
+        """Let the lines being written end, and start no more: the process is about to die."""
+        self._writing.acquire(timeout=_SEAL_SECONDS)
+
+    def _write(self, lines: bytes) -> None:
         written = 0
         try:
             while written < len(lines):
@@ -64,6 +78,9 @@ class Log:
         # Devices and pipes cannot be synchronised.
         with suppress(OSError):
             os.fsync(self._file)
+        # Closing alone would leave the lock with any child that the caller has forked since.
+        with suppress(OSError):
+            fcntl.flock(self._file, fcntl.LOCK_UN)
         os.close(self._file)
 
     def _lock(self) -> None:
@@ -74,6 +91,10 @@ class Log:
             raise InputError(
                 f"{self._path}: another run is writing this log: wait for it, or use another log"
             ) from None
+        except OSError as error:
+            # Some clusters' file systems have no locks.
+            if error.errno not in (errno.ENOLCK, errno.ENOSYS, errno.EOPNOTSUPP):
+                raise
 
     def _load(self) -> None:
         line, recognised = b"\n", False

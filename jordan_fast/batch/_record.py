@@ -5,16 +5,19 @@ from __future__ import annotations
 import json
 import re
 import warnings
+from contextlib import suppress
 from typing import Any
 
+from jordan_fast import InputError
 from jordan_fast._decimals import quoted
-from jordan_fast._errors import InputError
 from jordan_fast.formats._json_reader import without_repeats
 
-from ._task import Options, check_kind
+from ._kinds import KINDS
+from ._task import Options, check_choice
 
 _KEYS = ("matrix", "name", "kind", "modulus", "field")
 _LEADING_NAME = re.compile(r'\{ ?"name": ?"([^"\\]*)"')
+_ROWS = re.compile(r'"matrix": ?\[')
 _MODULUS = re.compile(r"[0-9]{1,600}")
 _PRIME_FIELD = re.compile(r"GF\(([0-9]{1,600})\)")
 
@@ -25,11 +28,22 @@ def name_in(line: str) -> str | None:
         return match[1]
     if '"name"' not in line:
         return None
-    try:
-        name = _parse(line).get("name")
-    except InputError:
-        return None
-    return str(name) if type(name) in (str, int) else None
+    for text in (_without_rows(line), line):
+        with suppress(InputError):
+            name = _parse(text).get("name")
+            return str(name) if type(name) in (str, int) else None
+    return None
+
+
+def _without_rows(line: str) -> str:
+    """Parsing them is a worker's job: here it would hold up every other item, and Ctrl-C."""
+    if rows := _ROWS.search(line):
+        colon = line.find(":", rows.end())
+        # The rows end before the next key, or with the line.
+        limit = len(line) if colon < 0 else line.rfind(",", 0, colon)
+        if (end := line.rfind("]", rows.end(), limit)) >= 0:
+            return line[: rows.end()] + line[end:]
+    return line
 
 
 def read_record(line: str, options: Options) -> tuple[Any, str, int | None]:
@@ -43,8 +57,8 @@ def read_record(line: str, options: Options) -> tuple[Any, str, int | None]:
         raise InputError('"name" must be a string')
     if not isinstance(record.get("matrix"), list):
         raise InputError('"matrix" must be given, as a list of rows such as [[1, 2], [3, 4]]')
-    kind = options.kind if record.get("kind") is None else check_kind(record["kind"])
-    return record["matrix"], kind, _modulus(record, options.modulus)
+    kind = options.kind if record.get("kind") is None else record["kind"]
+    return record["matrix"], check_choice("kind", kind, KINDS), _modulus(record, options.modulus)
 
 
 def _parse(line: str) -> dict[str, Any]:

@@ -14,7 +14,7 @@ from contextlib import suppress
 from importlib import import_module
 from typing import Any
 
-from jordan_fast._errors import PrecisionWarning
+from jordan_fast import PrecisionWarning
 
 from ._compute import answer
 from ._task import Options, Task

@@ -3,13 +3,12 @@
 from __future__ import annotations
 
 import json
+from collections.abc import Collection
 from typing import Any, NamedTuple
 
-from jordan_fast._api import METHODS
-from jordan_fast._errors import InputError
+from jordan_fast import InputError
 from jordan_fast.formats._json_writer import SCHEMA
 
-KINDS = ("structure", "rational", "pseudo", "classical", "real", "frobenius")
 LINE_START = b'{"name": '
 _LONGEST_TIMEOUT = 1e8
 """Three years, which every system's interval timer can hold."""
@@ -43,16 +42,10 @@ class Answer(NamedTuple):
     warnings: tuple[str, ...] = ()
 
 
-def check_kind(kind: Any) -> str:
-    if not isinstance(kind, str) or kind not in KINDS:
-        raise InputError(f"unknown kind {kind!r:.40}: choose one of {', '.join(KINDS)}")
-    return kind
-
-
-def check_method(method: Any) -> str:
-    if not isinstance(method, str) or method not in METHODS:
-        raise InputError(f"unknown method {method!r:.40}: choose one of {', '.join(METHODS)}")
-    return method
+def check_choice(what: str, name: Any, choices: Collection[str]) -> str:
+    if not isinstance(name, str) or name not in choices:
+        raise InputError(f"unknown {what} {name!r:.40}: choose one of {', '.join(choices)}")
+    return name
 
 
 def check_timeout(timeout: Any) -> float | None:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import fcntl
 import json
 import os
 import pickle
@@ -9,12 +10,13 @@ import select
 import signal
 import subprocess
 import sys
+import time
 from collections.abc import Iterator
 from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
-from jordan_fast._errors import JordanError
+from jordan_fast import JordanError
 
 from ._fork import Forked
 from ._serve import END, HEADER, READY
@@ -28,6 +30,7 @@ _PROGRAM = (
     "import json, sys; sys.path[:] = json.loads(sys.argv[1]); "
     "from jordan_fast.batch._serve import serve; serve(*map(int, sys.argv[2:]))"
 )
+_ROOT = Path(__file__).resolve().parents[2]
 _THREAD_VARIABLES = (
     "OMP_NUM_THREADS",
     "OPENBLAS_NUM_THREADS",
@@ -53,15 +56,19 @@ class Worker:
         with suppress(BrokenPipeError):
             pickle.dump((options, list(map(tuple, tasks))), self._process.stdin)
             self._process.stdin.flush()
-        answered = 0
+        answered, since = 0, time.monotonic()
         while (messages := self._receive()) is not None:
             answers = [Answer(*message) for message in messages if message != END]
-            answered += len(answers)
+            if answers:
+                answered, since = answered + len(answers), time.monotonic()
             yield answers
             if END in messages:
                 return
         code = self._process.wait()
         self.close()
+        # Where SIGCHLD is ignored every status reads as 0, and only the clock tells a timeout.
+        if code == 0 and options.timeout and time.monotonic() - since > options.timeout - 2 * TICK:
+            code = -signal.SIGALRM
         if answered < len(tasks):
             yield [_death(tasks[answered].name, code, options.timeout)]
 
@@ -80,8 +87,8 @@ class Worker:
 
     def start(self, threads: int, fork: bool = False) -> None:
         self.close()
-        (self._pipe, pipe), (self._bell, bell) = os.pipe(), os.pipe()
-        lifeline, self._lifeline = os.pipe()
+        (self._pipe, pipe), (self._bell, bell) = _pipe(), _pipe()
+        lifeline, self._lifeline = _pipe()
         theirs, limits = (pipe, bell, lifeline), dict.fromkeys(_THREAD_VARIABLES, str(threads))
         try:
             self._process = Forked(theirs, limits) if fork else _spawn(theirs, limits)
@@ -128,7 +135,15 @@ class Worker:
         return None if ended and not messages else messages
 
 
-_ROOT = Path(__file__).resolve().parents[2]
+def _pipe() -> tuple[int, int]:
+    """Never 0, 1 or 2, which are free if the caller has closed them, and which a child replaces."""
+    ends = os.pipe()
+    try:
+        source, sink = (fcntl.fcntl(end, fcntl.F_DUPFD_CLOEXEC, 3) for end in ends)
+    finally:
+        for end in ends:
+            os.close(end)
+    return source, sink
 
 
 def _spawn(descriptors: tuple[int, ...], environment: dict[str, str]) -> subprocess.Popen[bytes]:

@@ -7,20 +7,23 @@ from argparse import Namespace
 from collections.abc import Callable, Iterable
 from typing import Any, TypeAlias
 
-from jordan_fast._api import jordan_structure, rational_jordan_form
-from jordan_fast._api_explain import explain
-from jordan_fast._errors import InputError, NotSimilarError
-from jordan_fast._field import field_of
-from jordan_fast._verify import verify, verify_chains
-from jordan_fast._verify_blocks import ALGEBRAIC_KINDS, KINDS, canonical_blocks
-from jordan_fast.formats._json_reader import read_form
-from jordan_fast.formats._json_writer import (
-    algebraic_form_json,
-    form_json,
-    result_json,
-    strings,
-    structure_json,
+from jordan_fast import (
+    InputError,
+    NotSimilarError,
+    explain,
+    expm,
+    jordan_chevalley,
+    jordan_structure,
+    power,
+    similarity_transform,
+    verify,
 )
+from jordan_fast._field import field_of
+from jordan_fast._verify import verify_chains
+from jordan_fast._verify_blocks import ALGEBRAIC_KINDS, KINDS, canonical_blocks
+from jordan_fast.batch._kinds import FORMS
+from jordan_fast.formats._json_reader import read_form
+from jordan_fast.formats._json_writer import result_json, strings, structure_json
 from jordan_fast.formats._text_writer import (
     chevalley_text,
     form_text,
@@ -59,30 +62,20 @@ def _structure(arguments: Namespace) -> _Outcome:
 
 
 def _form(arguments: Namespace) -> _Outcome:
-    matrix, options = input_matrix(arguments, arguments.modulus), _options(arguments)
-    if arguments.kind in ALGEBRAIC_KINDS:
-        from jordan_fast._api_forms import jordan_form, real_jordan_form
+    kind, algebraic = FORMS[arguments.kind], arguments.kind in ALGEBRAIC_KINDS
+    form = kind.compute(input_matrix(arguments, arguments.modulus), **_options(arguments))
+    if _wants_json(arguments):
+        return 0, kind.json(form)
+    if export := exporter(arguments):
+        return 0, export.algebraic_form(form) if algebraic else export.form(form)
+    if algebraic:
         from jordan_fast.formats._algebraic_text import algebraic_form_text
 
-        compute = real_jordan_form if arguments.kind == "real" else jordan_form
-        if export := exporter(arguments):
-            return 0, export.algebraic_form(compute(matrix, **options))
-        write = algebraic_form_json if _wants_json(arguments) else algebraic_form_text
-        return 0, write(compute(matrix, **options))
-    if arguments.kind == "frobenius":
-        from jordan_fast._api_forms import frobenius_form
-
-        form = frobenius_form(matrix, **options)
-    else:
-        form = rational_jordan_form(matrix, arguments.kind == "pseudo", **options)
-    if export := exporter(arguments):
-        return 0, export.form(form)
-    return 0, (form_json if _wants_json(arguments) else form_text)(form)
+        return 0, algebraic_form_text(form)
+    return 0, form_text(form)
 
 
 def _chevalley(arguments: Namespace) -> _Outcome:
-    from jordan_fast._api_chevalley import jordan_chevalley
-
     parts = jordan_chevalley(input_matrix(arguments, arguments.modulus), **_options(arguments))
     if _wants_json(arguments):
         return 0, result_json("chevalley", parts.n, parts.field, {}, S=parts.S, N=parts.N)
@@ -92,8 +85,6 @@ def _chevalley(arguments: Namespace) -> _Outcome:
 
 
 def _closed_form(arguments: Namespace) -> _Outcome:
-    from jordan_fast._api_functions import expm, power
-
     compute = expm if arguments.command == "exp" else power
     result = compute(input_matrix(arguments, arguments.modulus), **_options(arguments))
     if _wants_json(arguments):
@@ -106,8 +97,6 @@ def _closed_form(arguments: Namespace) -> _Outcome:
 
 
 def _similar(arguments: Namespace) -> _Outcome:
-    from jordan_fast._api_forms import similarity_transform
-
     if arguments.file == arguments.other == "-":
         raise InputError("only one of the two matrices can be standard input")
     a = input_matrix(arguments, arguments.modulus)

@@ -7,8 +7,8 @@ import sys
 from argparse import Namespace
 from pathlib import Path
 
-from jordan_fast._coerce import exact_matrix, rationalize
-from jordan_fast._errors import InputError
+from jordan_fast import InputError, rationalize
+from jordan_fast._coerce import exact_matrix
 from jordan_fast._matrix import ExactMatrix
 from jordan_fast.formats._detect import looks_like_literal
 from jordan_fast.formats._read import read_source

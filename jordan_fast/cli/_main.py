@@ -10,8 +10,11 @@ from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
-from jordan_fast._errors import InputError, PrecisionWarning
+from jordan_fast import InputError, PrecisionWarning
+from jordan_fast._interrupts import fatal_interrupts
 from jordan_fast._optional import MissingDependencyError
+
+from ._arguments import build_parser
 
 BAD_INPUT = 2
 FAILED = 3
@@ -21,7 +24,17 @@ CLOSED_PIPE = 141
 
 
 def main(argv: Sequence[str] | None = None) -> int:
-    """Run `jordan-fast` with these arguments, and return its exit status."""
+    """Run `jordan-fast` with these arguments, and return its exit status.
+
+    Meanwhile Ctrl-C ends the process, unless the caller ignores it or has set its own handler.
+    """
+    with fatal_interrupts():
+        status = _status(argv)
+        _discard_unwritable()
+        return status
+
+
+def _status(argv: Sequence[str] | None) -> int:
     try:
         with warnings.catch_warnings():
             warnings.simplefilter("always", PrecisionWarning)
@@ -31,28 +44,26 @@ def main(argv: Sequence[str] | None = None) -> int:
         _report(f"error: {error}")
         return BAD_INPUT
     except BrokenPipeError:
-        _discard_output()
         return CLOSED_PIPE
     except KeyboardInterrupt:
         return INTERRUPTED
     except MemoryError:
         _report("error: out of memory")
     except OSError as error:
-        _discard_output()
-        _report(f"error: {error.strerror or error}")
+        place = "" if error.filename is None else f"{error.filename}: "
+        _report(f"error: {place}{error.strerror or error}")
     except Exception as error:
         _report(f"internal error: {type(error).__name__}: {error}")
     return FAILED
 
 
 def _run(argv: Sequence[str] | None) -> int:
-    from ._arguments import parse_arguments
-
     try:
-        arguments = parse_arguments(argv)
+        arguments = build_parser().parse_args(argv)
     except SystemExit:
         # Only --help and --version leave this way; errors of usage are InputError.
-        sys.stdout.flush()
+        if sys.stdout is not None:
+            sys.stdout.flush()
         return 0
     if arguments.command == "batch":
         from . import _batch
@@ -75,10 +86,11 @@ def _report(message: str) -> None:
             print(f"jordan-fast: {line}", file=sys.stderr)
 
 
-def _discard_output() -> None:
-    """Python flushes standard output as it exits, and would complain of the failure again."""
-    try:
-        sys.stdout.flush()
-    except OSError:
-        with Path(os.devnull).open("wb") as nowhere:
-            os.dup2(nowhere.fileno(), sys.stdout.fileno())
+def _discard_unwritable() -> None:
+    """Python flushes both streams as it exits, and would complain of a failure again."""
+    for stream in filter(None, (sys.stdout, sys.stderr)):
+        try:
+            stream.flush()
+        except OSError:
+            with Path(os.devnull).open("wb") as nowhere:
+                os.dup2(nowhere.fileno(), stream.fileno())

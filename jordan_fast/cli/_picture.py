@@ -8,9 +8,8 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from pathlib import Path
 
-from jordan_fast._errors import InputError
+from jordan_fast import InputError, JordanStructure
 from jordan_fast._optional import require
-from jordan_fast._structure import JordanStructure
 
 from ._inputs import exists
 from ._output import open_output

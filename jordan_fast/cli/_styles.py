@@ -7,7 +7,7 @@ from importlib import import_module
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from jordan_fast._errors import InputError
+from jordan_fast import InputError
 from jordan_fast._field import field_of
 
 if TYPE_CHECKING:

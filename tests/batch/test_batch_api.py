@@ -117,6 +117,14 @@ def test_bad_options_are_refused_at_the_call(options):
         jf.batch(**{"matrices": []} | options)
 
 
+def test_a_caller_without_standard_streams(start):
+    script = (
+        "import os, jordan_fast as jf; os.closerange(0, 3); "
+        "os._exit([item.status for item in jf.batch([[[1]], [[2]]])].count('ok'))"
+    )
+    assert start("-c", script).wait(60) == 2
+
+
 def test_a_script_needs_no_main_guard(tmp_path, start):
     script = tmp_path / "script.py"
     script.write_text(

@@ -49,6 +49,10 @@ def test_a_cluster_that_loses_a_worker(tmp_path, slow, start, until, logged, chi
         abandoned.close()
         until(lambda: not children(survivor.pid))
 
+    for jobs in (None, 1):
+        with pytest.raises(jf.JordanError, match="the client is open"):
+            list(jf.batch([[[1]]], client=client, jobs=jobs))
+
     assert [item.name for item in items] == list(matrices)
     assert [item.status for item in items] == ["timeout", "error", *["ok"] * 300]
     assert items[-1].result == jf.rational_jordan_form(matrices["m299"])

@@ -2,6 +2,7 @@ import gzip
 import json
 import shlex
 import shutil
+import signal
 import subprocess
 import sys
 from pathlib import Path
@@ -13,6 +14,9 @@ from jordan_fast.cli._main import main
 DIALOGUE = [
     (b'{"name": "\\"a\\"", "matrix": [[0.1]]}', {"name": '"a"', "status": "ok"}),
     (b"\xff not JSON", {"name": "line 2", "status": "error"}),
+    (b'{"matrix": [[1, 0], [0, 1]], "name": "[a]: b"}', {"name": "[a]: b", "n": 2}),
+    (b'{"matrix": [[1], [2, "1:2"]], "name": "c"}', {"name": "c", "status": "error"}),
+    (b'{"kind": "real", "name": "d", "matrix": []}', {"name": "d", "n": 0}),
     (b"[" * 100_000, {"status": "error"}),
     (b'{"matrix": [[7]], "modulus": "5", "kind": "rational"}', {"J": [["2"]], "field": "GF(5)"}),
     (b'{"matrix": [[7]], "field": "GF(3)", "name": 7}', {"name": "7", "field": "GF(3)"}),
@@ -72,6 +76,23 @@ def test_bad_usage(tmp_path, monkeypatch, capsys, arguments):
     Path("a").write_text("1\n")
     assert main(["batch", *arguments]) == 2
     assert capsys.readouterr().err.count("\n") == 1
+
+
+def test_every_literal_of_the_other_commands(capsys):
+    assert main(["batch", "{{1,1},{0,1}}", "[1,1;0,1]", "--jobs", "1"]) == 0
+    lines = map(json.loads, capsys.readouterr().out.splitlines())
+    assert [line["blocks"] for line in lines] == [[{"factor": ["-1", "1"], "sizes": [2]}]] * 2
+
+
+def test_a_timeout_where_the_parent_ignores_its_children(tmp_path, start, slow):
+    (path := tmp_path / "in.jsonl").write_text(f"{json.dumps(slow)}\n[[1]]\n")
+    process = start(
+        *("-m", "jordan_fast", "batch", path, "--kind", "rational", "--jobs", 1, "--timeout", 1),
+        stdout=subprocess.PIPE,
+        preexec_fn=lambda: signal.signal(signal.SIGCHLD, signal.SIG_IGN),
+    )
+    lines = map(json.loads, process.communicate(timeout=60)[0].splitlines())
+    assert [line["status"] for line in lines] == ["timeout", "ok"]
 
 
 @pytest.mark.skipif(shutil.which("gp") is None, reason="needs PARI/GP")

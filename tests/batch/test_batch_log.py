@@ -1,4 +1,7 @@
+import errno
+import fcntl
 import json
+import os
 import resource
 import signal
 import subprocess
@@ -54,6 +57,44 @@ def test_one_writer_at_a_time_and_no_name_twice(tmp_path, logged):
     assert [line["name"] for line in logged(tmp_path / "log")] == ["1", "1#2"]
 
 
+def test_a_forked_child_does_not_keep_the_lock(tmp_path):
+    log = Log(str(tmp_path / "log"))
+    inherited = os.dup(log._file)
+    log.close()
+    Log(str(tmp_path / "log")).close()
+    os.close(inherited)
+
+
+def test_a_file_system_without_locks(tmp_path, monkeypatch, logged):
+    def flock(*arguments):
+        raise OSError(errno.ENOSYS, "not implemented")
+
+    monkeypatch.setattr(fcntl, "flock", flock)
+    list(jf.batch([A], log=tmp_path / "log", jobs=1))
+    assert [line["status"] for line in logged(tmp_path / "log")] == ["ok"]
+
+
+def test_ctrl_c_lets_the_line_being_written_end(tmp_path, start, logged):
+    script = """
+import os, signal, sys, time
+from jordan_fast.batch import _log
+from jordan_fast.cli._main import main
+
+def interrupted(file, data, write=os.write):
+    half = write(file, data[: len(data) // 2])
+    os.kill(os.getpid(), signal.SIGINT)
+    time.sleep(0.2)
+    return half + write(file, data[half:])
+
+signal.signal(signal.SIGINT, signal.default_int_handler)
+_log._SEAL_SECONDS = 60
+_log.Log._write = lambda log, lines: interrupted(log._file, lines)
+main(["batch", "[[1]]", "--jobs", "1", "-o", sys.argv[1]])
+"""
+    assert start("-c", script, tmp_path / "log").wait(60) == -signal.SIGINT
+    assert [line["status"] for line in logged(tmp_path / "log")] == ["ok"]
+
+
 def _command(tmp_path, matrices):
     lines = (json.dumps({"name": str(k), "matrix": M}) + "\n" for k, M in enumerate(matrices))
     (tmp_path / "in.jsonl").write_text("".join(lines))
@@ -61,9 +102,9 @@ def _command(tmp_path, matrices):
     return "-m", "jordan_fast", "batch", tmp_path / "in.jsonl", *options
 
 
-@pytest.mark.parametrize(("number", "status"), [(signal.SIGINT, 130), (signal.SIGKILL, -9)])
+@pytest.mark.parametrize("number", [signal.SIGINT, signal.SIGKILL])
 def test_a_stopped_run_leaves_no_worker_and_resumes(
-    tmp_path, slow, start, until, logged, children, ended, number, status
+    tmp_path, slow, start, until, logged, children, ended, number
 ):
     process = start(
         *_command(tmp_path, [A, B, A, slow, B]),
@@ -73,7 +114,7 @@ def test_a_stopped_run_leaves_no_worker_and_resumes(
     until(lambda: len(logged(tmp_path / "log")) == 3)
     (worker,) = children(process.pid)
     process.send_signal(number)
-    assert (process.communicate(timeout=60)[1], process.returncode) == (b"", status)
+    assert (process.communicate(timeout=60)[1], process.returncode) == (b"", -number)
     until(lambda: ended(worker))
     assert start(*_command(tmp_path, [A, B, A, A, B])).wait(60) == 0
     assert [line["name"] for line in logged(tmp_path / "log")] == list("01234")

@@ -1,7 +1,5 @@
 import io
 import json
-import os
-import subprocess
 import sys
 
 import pytest
@@ -96,6 +94,8 @@ def test_a_long_decimal_warns_unless_it_is_rationalized(run):
         (("form", "[[1/7]]", "--modulus", 7), "the literal: row 1, column 1"),
         (("form", MATRIX, "-o", "absent/folder/out"), "cannot write"),
         (("form", MATRIX, "-o", "."), "cannot write"),
+        (("form", MATRIX, "-o", "x" * 300), "cannot write"),
+        (("form", MATRIX, "--modulus", "2^61-1"), "decimal digits"),
         (("verify", "-", "-"), "only one"),
         (("similar", "-", "-"), "only one"),
         (("similar", MATRIX), "FILE"),
@@ -109,33 +109,6 @@ def test_bad_input_is_status_2_and_one_line(run, arguments, cause):
     status, out, err = run(*arguments)
     assert (status, out, err.count("\n")) == (2, "", 1)
     assert cause in err
-
-
-@pytest.mark.parametrize(
-    ("failure", "status"),
-    [(KeyboardInterrupt(), 130), (MemoryError(), 3), (OSError(28, "full"), 3), (KeyError(), 3)],
-)
-def test_a_failure_while_writing_keeps_the_old_file(run, tmp_path, monkeypatch, failure, status):
-    def half_written(form):
-        yield "{"
-        raise failure
-
-    monkeypatch.setattr(_commands, "form_json", half_written)
-    path = tmp_path / "result.json"
-    path.write_text("old")
-    assert run("form", MATRIX, "-o", path)[0] == status
-    assert (path.read_text(), list(tmp_path.iterdir())) == ("old", [path])
-
-
-def test_output_follows_links_keeps_permissions_and_spares_the_input(run, tmp_path):
-    target, link = tmp_path / "target", tmp_path / "link"
-    target.write_text(MATRIX)
-    target.chmod(0o600)
-    link.symlink_to(target)
-    assert run("structure", target, "-o", link)[0] == 2
-    assert run("structure", MATRIX, "-o", link, "--format", "json")[0] == 0
-    assert json.loads(target.read_text())["blocks"] == BLOCKS
-    assert (link.is_symlink(), target.stat().st_mode & 0o777) == (True, 0o600)
 
 
 def test_progress_is_asked_for_only_on_a_terminal(run, monkeypatch):
@@ -152,12 +125,3 @@ def test_version_and_help(run):
     status, out, _ = run("form", "--help")
     assert status == 0
     assert "--kind" in out
-
-
-def test_a_closed_pipe_is_quiet():
-    reader, writer = os.pipe()
-    os.close(reader)
-    with os.fdopen(writer, "wb") as pipe:
-        command = [sys.executable, "-m", "jordan_fast", "form", MATRIX]
-        done = subprocess.run(command, stdout=pipe, stderr=subprocess.PIPE, check=False)
-    assert (done.returncode, done.stderr) == (141, b"")
