@@ -4,6 +4,7 @@ The names in `__all__` are the public interface, with the two modules of `jordan
 Every other module is private.
 """
 
+from . import _interrupts  # noqa: F401 (first, so that Ctrl-C ends the command while it loads)
 from ._api import charpoly, faddeev, jordan_structure, minpoly, rational_jordan_form
 from ._api_batch import batch
 from ._api_chevalley import jordan_chevalley, operator_semisimple_part, semisimple_polynomial
@@ -57,3 +58,8 @@ __all__ = [
     "solve_ode",
     "verify",
 ]
+
+
+def __dir__() -> list[str]:
+    """Without the private subpackages, which Python binds here as it loads them."""
+    return [name for name in globals() if name in __all__ or name.startswith("__")]

@@ -2,18 +2,19 @@
 
 from __future__ import annotations
 
-import operator
 from typing import Any
 
-from ._coerce import _is_sequence, exact_matrix
+from ._coerce import exact_matrix, flint_matrix, is_sequence
 from ._coerce_polynomial import exact_polynomial
+from ._decomposition import JordanChevalley
 from ._errors import InputError
 from ._field import Matrix, Polynomial, field_of
 from ._limits import MAX_DIMENSION
 from ._matrix import ExactMatrix
+from ._memory import check_copies
 from ._run import Progress, Run
 from ._space import coefficients
-from .forms._chevalley import JordanChevalley
+from ._whole_number import whole_number
 from .forms._cyclic import cyclic_form, semisimple_by_newton
 from .forms._newton import newton_polynomial
 from .forms._nilpotent import nilpotent_part
@@ -41,11 +42,13 @@ def jordan_chevalley(
     """
     with Run(threads, progress) as run:
         exact = exact_matrix(A, modulus)
-        matrix = exact.to_flint()
+        matrix = flint_matrix(exact)
         if _is_newton(method):
             nilpotent = matrix - semisimple_by_newton(matrix, exact.field, run)
         else:
-            nilpotent = nilpotent_part(method_for(exact, method, run), matrix)
+            engine = method_for(exact, method, run)
+            nilpotent = nilpotent_part(engine.space, *engine.prove(False), matrix, run)
+        check_copies(nilpotent, 1, "the semisimple part")
         return JordanChevalley(matrix - nilpotent, nilpotent, exact.field)
 
 
@@ -92,7 +95,7 @@ def operator_semisimple_part(
             raise InputError(
                 f"k + 1 times the size of omegas[0] is over the limit of {MAX_DIMENSION}: lower k"
             )
-        field, matrices = terms[0].field, [term.to_flint() for term in terms[: order + 1]]
+        field, matrices = terms[0].field, [flint_matrix(term) for term in terms[: order + 1]]
         if _is_newton(method):
             charpoly = cyclic_form(matrices[0], field, run).charpoly
         else:
@@ -109,10 +112,7 @@ def _is_newton(method: object) -> bool:
 
 
 def _order(k: Any) -> int:
-    try:
-        order = operator.index(k)
-    except TypeError:
-        order = -1
+    order = whole_number(k)
     if order < 0:
         raise InputError(f"k, the last power of z, must be an integer from 0 up, not {k!r:.40}")
     return order
@@ -120,7 +120,7 @@ def _order(k: Any) -> int:
 
 def _terms(omegas: Any, modulus: Any) -> list[ExactMatrix]:
     """Matrices of one size over one field. Those over Q follow any that is over GF(p)."""
-    if not _is_sequence(omegas) or len(omegas) == 0:
+    if not is_sequence(omegas) or len(omegas) == 0:
         raise InputError("omegas must be a sequence of one or more matrices, as [omega0, omega1]")
     field, terms = field_of(modulus), list(omegas)
     for _ in range(2):  # the second pass reduces the terms that came before the field was known

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from typing import Any
 
-from ._api import jordan_structure, rational_jordan_form
+from ._api import rational_jordan_form
 from ._coerce import exact_matrix
 from ._errors import InputError, NotSimilarError
 from ._field import Matrix
@@ -13,6 +13,7 @@ from ._run import Progress, Run
 from .forms._classical import AlgebraicForm, algebraic_form
 from .forms._form import Form
 from .forms._frobenius import frobenius
+from .forms._rational import structure_of
 from .forms._similarity import require_same_structure, transform
 from .methods._dispatch import method_for
 
@@ -94,8 +95,10 @@ def is_similar(
     False
     """
     a, b = _over_one_field(A, B, modulus)
-    options: dict[str, Any] = {"method": method, "threads": threads, "progress": progress}
-    return a.n == b.n and jordan_structure(a, **options) == jordan_structure(b, **options)
+    with Run(threads, progress) as run:
+        engines = [method_for(matrix, method, run) for matrix in (a, b)]
+        structures = (structure_of(engine.space, engine.structure()) for engine in engines)
+        return a.n == b.n and next(structures) == next(structures)
 
 
 def similarity_transform(

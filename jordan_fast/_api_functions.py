@@ -4,16 +4,17 @@ from __future__ import annotations
 
 from typing import Any
 
-from ._coerce import exact_matrix
+from ._coerce import exact_matrix, flint_matrix
+from ._coerce_vector import initial_value
 from ._field import Matrix
 from ._matrix import ExactMatrix
 from ._run import Progress, Run
-from .forms._arguments import initial_value
 from .forms._convert import require_rationals
 from .forms._exponential import MatrixExponential, OdeSolution
 from .forms._power import MatrixPower
+from .forms._projectors import spectrum_of
 from .forms._rational import structure_of
-from .forms._spectral import Spectrum, spectrum_of
+from .forms._spectral import Spectrum
 from .methods._dispatch import method_for
 
 
@@ -80,4 +81,4 @@ def power(
 def _spectrum(matrix: ExactMatrix, start: Matrix | None, method: str, run: Run) -> Spectrum:
     engine = method_for(matrix, method, run)
     structure = structure_of(engine.space, engine.structure())
-    return spectrum_of(matrix.to_flint(), structure, start, run)
+    return spectrum_of(flint_matrix(matrix), structure, start, run)

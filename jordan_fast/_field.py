@@ -11,6 +11,7 @@ from typing import Any, TypeAlias
 import flint
 
 from ._errors import InputError
+from ._memory import UNCHECKED_BYTES, check_memory
 from ._storage import reduction
 
 # python-flint's types share no base class with their arithmetic, so these are not checked.
@@ -22,6 +23,7 @@ Matrix: TypeAlias = Any
 """`fmpq_mat`, `nmod_mat` or `fmpz_mod_mat`."""
 
 _WORD = 1 << 64
+_UNCHECKED_ENTRIES = UNCHECKED_BYTES // 16
 MAX_MODULUS_BITS = 1024
 """Proving a modulus prime takes seconds at this size, and over a minute at twice it."""
 
@@ -71,6 +73,8 @@ class Field:
 
     def _matrix(self, rows: int, columns: int, entries: list[Any] | None = None) -> Matrix:
         """From entries in row order (integers, or scalars of this field), or else zero."""
+        if rows * columns > _UNCHECKED_ENTRIES:
+            check_memory(rows * columns * (16 if self.modulus is None else 8), "a matrix")
         arguments: list[Any] = [rows, columns] if entries is None else [rows, columns, entries]
         if self.modulus is None:
             return flint.fmpq_mat(*arguments)

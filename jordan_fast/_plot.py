@@ -9,9 +9,10 @@ from typing import Any
 
 import flint
 
+from ._context import precision
 from ._display import polynomial_text
 from ._structure import JordanBlocks, JordanStructure
-from .forms._roots import Roots, precision
+from .forms._roots import Roots
 
 # Lengths in inches, so that boxes and text keep their size however many there are.
 _BOX, _PLANE, _MARGIN, _HEADER, _PANEL = 0.2, 4.8, 0.9, 0.8, 4.2

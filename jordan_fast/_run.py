@@ -2,15 +2,17 @@
 
 from __future__ import annotations
 
-import operator
 import os
 from collections.abc import Callable, Iterator, Sequence
+from time import monotonic
 from types import TracebackType
 from typing import TYPE_CHECKING, Any, TypeAlias, TypeVar
 
 import flint
 
 from ._errors import InputError
+from ._memory import Growth
+from ._whole_number import whole_number
 from .kernels._arithmetic import Team
 
 if TYPE_CHECKING:
@@ -23,6 +25,9 @@ Result = TypeVar("Result")
 THREAD_WORK = 2e6
 """The operations below which a task costs less than handing it to another thread."""
 
+GROWTH_SECONDS = 0.02
+"""Between looks at the memory in use, each of which reads a file."""
+
 
 def available_cores() -> int:
     if hasattr(os, "sched_getaffinity"):
@@ -33,10 +38,7 @@ def available_cores() -> int:
 def thread_count(threads: Any) -> int:
     if threads is None:
         return available_cores()
-    try:
-        count = operator.index(threads)
-    except TypeError:
-        count = 0
+    count = whole_number(threads)
     if count < 1:
         raise InputError(f"threads must be a positive integer or None, not {threads!r:.40}")
     return count
@@ -56,6 +58,8 @@ class Run:
         self._progress = progress if callable(progress) else self._bar
         self._pool: ThreadPoolExecutor | None = None
         self._flint_threads = 0
+        self._growth: Growth | None = None
+        self._next_look = monotonic() + GROWTH_SECONDS
         self.watched = self.threads > 1 or self._progress is not None
         """Whether anything, a progress report or another thread, waits on each step."""
         self.team = Team(self.threads) if self.threads > 1 else None
@@ -73,20 +77,33 @@ class Run:
         error: BaseException | None,
         traceback: TracebackType | None,
     ) -> None:
-        if self._pool is not None:
-            self._pool.shutdown(cancel_futures=True)
-        if self._bar is not None:
-            self._bar.close()
-        if self._flint_threads:
-            flint.ctx.threads = self._flint_threads
-        if self.team is not None:
-            self.team.__exit__(kind, error, traceback)
+        try:
+            if self._pool is not None:
+                self._pool.shutdown(cancel_futures=True)
+            if self._bar is not None:
+                self._bar.close()
+        finally:
+            if self._flint_threads:
+                flint.ctx.threads = self._flint_threads
+            if self.team is not None:
+                self.team.__exit__(kind, error, traceback)
 
     def report(self, stage: str, done: int, total: int) -> None:
         if self.team is not None:
             self.team.check()
+        self.check_growth(stage, done, total)
         if self._progress is not None:
             self._progress(stage, done, total)
+
+    def check_growth(self, stage: str, done: int, total: int) -> None:
+        """Refuse a stage that is about to run out of memory."""
+        if monotonic() < self._next_look:
+            return
+        if self._growth is None or self._growth.stage != stage:
+            self._growth = Growth(stage, done)
+        else:
+            self._growth.check(done, total)
+        self._next_look = monotonic() + GROWTH_SECONDS
 
     def map(
         self, function: Callable[[Item], Result], items: Sequence[Item], work: float

@@ -21,7 +21,7 @@ _CLASSES = {
     "algebraic number": (".forms._algebraic_number", "AlgebraicNumber"),
     "algebraic matrix": (".forms._algebraic_matrix", "AlgebraicMatrix"),
     "algebraic form": (".forms._classical", "AlgebraicForm"),
-    "decomposition": (".forms._chevalley", "JordanChevalley"),
+    "decomposition": ("._decomposition", "JordanChevalley"),
     "exponential": (".forms._exponential", "MatrixExponential"),
     "solution": (".forms._exponential", "OdeSolution"),
     "explanation": (".explain._explanation", "Explanation"),

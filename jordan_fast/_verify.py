@@ -1,21 +1,21 @@
 """An exact check of a form, on python-flint alone.
 
-It shares only the reading of input with the engine, so that one fault cannot be in both.
+It shares only the reading of input and options with the engine, so one fault cannot be in both.
 """
 
 from __future__ import annotations
 
-import operator
-import os
-from collections.abc import Iterator
-from contextlib import contextmanager, suppress
+from contextlib import AbstractContextManager, suppress
 from typing import Any
 
 import flint
 
-from ._coerce import exact_matrix
+from ._coerce import exact_matrix, flint_matrix
+from ._context import flint_threads
 from ._errors import InputError
 from ._field import Matrix, field_of
+from ._memory import check_copies
+from ._run import available_cores, thread_count
 from ._verify_blocks import (
     ALGEBRAIC_KINDS,
     KINDS,
@@ -52,9 +52,9 @@ def verify(
     >>> verify([[2, 0], [1, 2]], [[0, 1], [1, 0]], [[2, 1], [0, 2]])
     True
     """
-    if kind is not None and kind not in KINDS:
+    if kind is not None and not (isinstance(kind, str) and kind in KINDS):
         raise InputError(f"unknown kind {kind!r:.40}: choose one of {', '.join(KINDS)}")
-    count = _thread_count(threads)
+    count = thread_count(threads)
     basis, form = _lowered(P), _lowered(J)
     if _is_algebraic(basis) or _is_algebraic(form):
         return _verify_algebraic(A, P, J, kind, modulus, count)
@@ -75,7 +75,7 @@ def verify_chains(
     a Vandermonde matrix of distinct roots for each vector, and the real P takes real and imaginary
     parts of conjugate columns. So each is nonsingular exactly when `chains` is.
     """
-    count = _thread_count(threads)
+    count = thread_count(threads)
     a, u = _in_one_field({"A": A, "P": chains}, None)
     _require_meaning(kind, a)
     with _flint_threads(count, a):
@@ -140,6 +140,7 @@ def _require_meaning(kind: str | None, a: Matrix) -> None:
 
 def _is_basis(a: Matrix, p: Matrix, j: Matrix) -> bool:
     """Whether `A·P = P·J` with P nonsingular."""
+    check_copies(p, 2 if modulus_of(a) else 3, "the check")
     if modulus_of(a) is not None:
         return bool(a * p == p * j and p.rank() == p.nrows())
     # A common denominator of P changes neither its rank nor the equation.
@@ -147,26 +148,8 @@ def _is_basis(a: Matrix, p: Matrix, j: Matrix) -> bool:
     return _intertwines(a, basis, j) and _is_nonsingular(basis)
 
 
-def _thread_count(threads: Any) -> int:
-    cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count()
-    if threads is None:
-        return cores or 1
-    if not hasattr(threads, "__index__") or operator.index(threads) < 1:
-        raise InputError("threads must be a positive integer, or None for every core")
-    return min(operator.index(threads), cores or 1)
-
-
-@contextmanager
-def _flint_threads(threads: int, a: Matrix) -> Iterator[None]:
-    count = threads if a.nrows() >= _THREADED_DIMENSION else 1
-    before = flint.ctx.threads
-    if count != before:
-        flint.ctx.threads = count
-    try:
-        yield
-    finally:
-        if count != before:
-            flint.ctx.threads = before
+def _flint_threads(threads: int, a: Matrix) -> AbstractContextManager[None]:
+    return flint_threads(min(threads, available_cores()) if a.nrows() >= _THREADED_DIMENSION else 1)
 
 
 def _in_one_field(matrices: dict[str, Any], modulus: int | None) -> list[Matrix]:
@@ -186,7 +169,7 @@ def _as_flint(name: str, matrix: Any, modulus: int | None) -> Matrix:
             fits = type(matrix) is type(field_of(own)._matrix(0, 0))
             if fits and modulus in (None, own) and matrix.nrows() == matrix.ncols():
                 return matrix
-        return exact_matrix(matrix, modulus).to_flint()
+        return flint_matrix(exact_matrix(matrix, modulus))
     except InputError as error:
         raise InputError(f"{name}: {error}") from None
 
@@ -207,6 +190,10 @@ def _intertwines(a: Matrix, p: Matrix, j: Matrix) -> bool:
     return True
 
 
+def _row(matrix: Matrix, i: int) -> list[flint.fmpz]:
+    return [matrix[i, k] for k in range(matrix.ncols())]
+
+
 def _column(matrix: Matrix, k: int) -> flint.fmpz_poly:
     return flint.fmpz_poly([matrix[i, k] for i in range(matrix.nrows())])
 
@@ -220,13 +207,13 @@ def _combine(weights: list[flint.fmpz], vectors: list[flint.fmpz_poly]) -> flint
 
 
 def _product(a: Matrix, p: Matrix) -> Matrix:
-    n, weights = a.nrows(), a.tolist()
-    if sum(sum(map(bool, row)) for row in weights) * _SPARSE >= n * n:
+    n = a.nrows()
+    if sum(sum(map(bool, _row(a, i))) for i in range(n)) * _SPARSE >= n * n:
         return a * p
-    rows = [flint.fmpz_poly([p[i, k] for k in range(n)]) for i in range(n)]
+    rows = [flint.fmpz_poly(_row(p, i)) for i in range(n)]
     product = flint.fmpz_mat(n, n)
     for i in range(n):
-        for k, entry in enumerate(_combine(weights[i], rows).coeffs()):
+        for k, entry in enumerate(_combine(_row(a, i), rows).coeffs()):
             product[i, k] = entry
     return product
 

@@ -9,6 +9,7 @@ from typing import Any, TypeAlias
 
 import flint
 
+from ._context import precision
 from ._field import Matrix, Polynomial, field_of
 
 Blocks: TypeAlias = list[tuple[Polynomial, list[int]]]
@@ -46,7 +47,8 @@ def are_canonical(blocks: Blocks) -> bool:
 def has_real_roots_only(blocks: Blocks) -> bool:
     """Whether the classical and real forms of these blocks over Q are the same."""
     # Arb proves which roots are real, and gives those an imaginary part of exactly zero.
-    return all(root.imag.is_zero() for f, _ in blocks for root, _ in f.numer().complex_roots())
+    with precision(53):
+        return all(root.imag.is_zero() for f, _ in blocks for root, _ in f.numer().complex_roots())
 
 
 def root_action(blocks: Blocks, modulus: int | None) -> Matrix:

@@ -9,6 +9,7 @@ import numpy as np
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
+from support import flint_matrix
 
 from jordan_fast._coerce import exact_matrix, rationalize
 from jordan_fast._errors import InputError, PrecisionWarning
@@ -236,3 +237,28 @@ def test_rationalize_gives_the_nearest_fractions():
 def test_rationalize_refuses_what_has_no_nearest_fraction(arguments, cause):
     with pytest.raises(InputError, match=cause):
         rationalize(*arguments)
+
+
+def test_a_signalling_nan_is_refused_whatever_numpy_traps():
+    array = np.array([[0x7FF0000000000001]], dtype=np.uint64).view(float)
+    with np.errstate(all="raise"), pytest.raises(InputError, match="not a finite number"):
+        exact_matrix(array)
+
+
+@pytest.mark.parametrize(
+    ("matrix", "message"),
+    [
+        (np.ma.zeros((1, 1), dtype=[("a", int), ("b", int)]), "row 1, column 1"),
+        (np.ma.array(np.eye(2).view(np.matrix), mask=[[0, 0], [1, 0]]), "row 2, column 1"),
+        (memoryview(np.eye(2)), "not memoryview"),
+    ],
+)
+def test_unusual_arrays_are_refused_as_input(matrix, message):
+    with pytest.raises(InputError, match=message):
+        exact_matrix(matrix)
+
+
+@pytest.mark.parametrize("modulus", [None, 1009])
+def test_many_denominators(modulus):
+    rows = [[Fraction(i - j, 1 + 15 * i + j) for j in range(15)] for i in range(15)]
+    assert exact_matrix(rows, modulus).to_flint() == flint_matrix(rows, modulus)

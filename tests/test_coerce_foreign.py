@@ -167,3 +167,9 @@ def test_an_initial_value_follows_the_rules_of_floats():
     assert jf.solve_ode(ROWS, sparse.coo_array([0.1, 0, 2])).to_sympy() == expected
     with pytest.raises(jf.InputError, match=r"x0, entry 1: .*rationalize"):
         jf.solve_ode(ROWS, np.float16([0.1, 0, 2]))
+
+
+def test_a_float_in_an_expression_does_not_round_the_other_coefficients():
+    x = sympy.Symbol("x")
+    assert jf.semisimple_polynomial(0.5 * x + 10**20 + 1) == -2 * 10**20 - 2
+    assert jf.semisimple_polynomial((0.1 * x - sympy.Rational(1, 3)) ** 2) == flint.fmpq(10, 3)

@@ -1,8 +1,16 @@
+"""Jobs that cannot fit are refused with an estimate, and those that can are not."""
+
+import os
+import subprocess
+import sys
+from pathlib import Path
+
+import flint
 import pytest
-from support import random_rows
+from support import hidden, random_rows
 
 import jordan_fast as jf
-from jordan_fast import _memory
+from jordan_fast import _memory, _run
 
 
 @pytest.mark.parametrize(
@@ -11,11 +19,120 @@ from jordan_fast import _memory
         (jf.rational_jordan_form, 200, "the Krylov sequence"),
         (jf.rational_jordan_form, 60, "the result"),
         (jf.faddeev, 30, "the adjugate"),
+        (jf.expm, 12, "the closed form"),
+        (lambda A: jf.similarity_transform(A, [*zip(*A, strict=True)]), 25, "the transform"),
+        (lambda A: jf.jordan_structure(A, method="smith"), 30, "this method"),
     ],
 )
 def test_a_job_that_cannot_fit_is_refused(monkeypatch, call, n, what):
     monkeypatch.setattr(_memory, "UNCHECKED_BYTES", 0)
-    call(random_rows(n))
-    monkeypatch.setattr(_memory, "capacity", lambda: 100_000)
+    monkeypatch.setattr(_memory, "capacity", lambda: max(100_000, 20 * n * n))
+    call(random_rows(3))
     with pytest.raises(jf.InputError, match=f"{what} needs about .* GB, and this process can have"):
         call(random_rows(n))
+
+
+def test_zeros_and_small_answers_are_not_charged_for(monkeypatch):
+    dense, diagonal = random_rows(25), [[2 * (i == j) for j in range(30)] for i in range(30)]
+    monkeypatch.setattr(_memory, "UNCHECKED_BYTES", 0)
+    monkeypatch.setattr(_memory, "capacity", lambda: 600_000)
+    assert jf.similarity_transform(dense, dense) == flint.fmpq_mat(25, 25) ** 0
+    assert jf.power(diagonal).at(20_000)[3, 3] == 2**20_000
+    assert jf.expm(diagonal).at(1, 20_000)[3, 3].rel_accuracy_bits() >= 20_000
+    assert jf.jordan_form(diagonal).J.to_acb(10**6)[3, 3] == 2
+
+
+SCRIPT = """
+import resource
+from fractions import Fraction
+import flint, jordan_fast as jf
+from support import hidden, random_rows
+from jordan_fast._memory import _usage
+{setup}
+resource.setrlimit(resource.RLIMIT_AS, (_usage().mapped + (60 << 20),) * 2)
+assert jf.charpoly([[1, 2], [3, 4]], threads=1).coeffs() == [-2, -5, 1]
+for call in ({calls}):
+    try:
+        call()
+    except jf.InputError as error:
+        print(str(error).partition(" needs about ")[0])
+"""
+LIMITED = {
+    "the matrix, held densely,": "jf.charpoly([[0] * 9000] * 9000)",
+    "the input, over its common denominator,": "jf.charpoly(fractions)",
+    "the matrix": "jf.jordan_chevalley([[1 << 10**7] * 20] * 20)",
+    "the polynomial, held densely,": "jf.semisimple_polynomial(range(10**12))",
+    "the matrix of balls": "classical.P.to_acb(10**7)",
+    "the matrix of balls ": "exponential.at(1, 10**7)",
+    "this t": "exponential.at(1 << 10**7)",
+    "A^k": "power.at(10**8)",
+    "the check": "jf.verify(identity, long, identity, threads=1)",
+}
+
+
+@pytest.mark.skipif(not Path("/proc/self/statm").exists(), reason="needs Linux")
+def test_under_a_real_limit():
+    setup = """
+fractions = [[Fraction(1, 10**6 + 90 * i + j) for j in range(90)] for i in range(90)]
+A = hidden({(-2, 0, 1): [2, 2], (-3, 1): [4, 4]}, sweeps=6)
+classical, exponential, power = jf.jordan_form(A), jf.expm(A), jf.power(A)
+identity = flint.fmpq_mat(20, 20) ** 0
+long = flint.fmpq_mat(random_rows(20)) * (1 << 10**6)
+"""
+    calls = "".join(f"lambda: {call}, " for call in LIMITED.values())
+    output = subprocess.check_output(
+        [sys.executable, "-c", SCRIPT.format(setup=setup, calls=calls)],
+        env={**os.environ, "PYTHONPATH": str(Path(__file__).parent)},
+        text=True,
+    )
+    assert output.splitlines() == [what.strip() for what in LIMITED]
+
+
+def test_a_power_past_the_limit_is_foreseen():
+    closed = jf.power(hidden({(-1, -1, 1): [1], (1, 1, 1): [2]}))
+    with pytest.raises(jf.InputError, match="k is too large"):
+        closed.at(10**400)
+
+
+@pytest.mark.parametrize(
+    ("groups", "limit"),
+    [
+        ("0::/jobs/mine\n", "jobs/memory.max"),
+        ("0::/\n", "memory.max"),
+        ("5:cpu:/\n4:memory:/jobs/mine\n0::/\n", "memory/jobs/mine/memory.limit_in_bytes"),
+        ("4:memory:/outside/the/container\n", "memory/memory.limit_in_bytes"),
+    ],
+)
+def test_the_limit_of_a_cgroup(monkeypatch, tmp_path, groups, limit):
+    files = {"cgroup": groups, "statm": "9 7 0 0 0 8 0", "jobs/mine/memory.max": "max\n"}
+    for name, text in {**files, limit: "50000000\n"}.items():
+        (tmp_path / name).parent.mkdir(parents=True, exist_ok=True)
+        (tmp_path / name).write_text(text)
+    monkeypatch.setattr(_memory, "_PROCESS", tmp_path)
+    monkeypatch.setattr(_memory, "_CGROUPS", tmp_path)
+    assert _memory.capacity() == 50_000_000 - 7 * os.sysconf("SC_PAGE_SIZE")
+
+
+@pytest.mark.parametrize(
+    ("held", "total", "is_refused"),
+    [
+        ([0, 200, 400, 600, 800], 100, True),
+        ([0, 200, 400, 600, 800], 4, False),
+        ([0, 900, 900, 900, 900], 100, False),
+    ],
+)
+def test_only_steady_growth_past_the_limit_is_refused(monkeypatch, held, total, is_refused):
+    monkeypatch.setattr(_run, "GROWTH_SECONDS", 0)
+    run = _run.Run()
+
+    def work():
+        for done, size in enumerate(held):
+            monkeypatch.setattr(_memory, "_usage", lambda size=size: _memory._Usage(size * 10**6))
+            monkeypatch.setattr(_memory, "capacity", lambda size=size: (1000 - size) * 10**6)
+            run.report("rows", done, total)
+
+    if is_refused:
+        with pytest.raises(jf.InputError, match=r"stage 'rows' needs about 19\.6 GB"):
+            work()
+    else:
+        work()

@@ -135,3 +135,10 @@ def test_bad_options_are_refused(option):
 def test_invariant_factors_give_the_primary_blocks():
     blocks = canonical_blocks(flint.fmpq_mat(FROBENIUS), "frobenius")
     assert [(f.coeffs(), sizes) for f, sizes in blocks] == [([-1, 1], [1, 1]), ([-2, 1], [1])]
+
+
+def test_more_cores_than_python_flint_accepts(monkeypatch):
+    monkeypatch.setattr("jordan_fast._verify.available_cores", lambda: 192)
+    identity = flint.fmpq_mat(64, 64) ** 0
+    assert verify(identity, identity, identity, threads=192)
+    assert flint.ctx.threads == 1

@@ -3,22 +3,27 @@
 from __future__ import annotations
 
 import operator
+from collections.abc import Iterator
 from typing import Any, NamedTuple
 
 import flint
 
 from jordan_fast._cached import cached_property
+from jordan_fast._context import precision
 from jordan_fast._display import array_latex, polynomial_latex, short_polynomial
 from jordan_fast._errors import InputError
 from jordan_fast._field import Field, Matrix
+from jordan_fast._memory import check_copies, check_memory, fits
 from jordan_fast._optional import require
 from jordan_fast._storage import reduction
 from jordan_fast._structure import JordanStructure
 
 from ._algebraic_number import AlgebraicNumber, part_of
-from ._convert import require_rationals
+from ._convert import BALL_BYTES, LOWER_PRECISION, require_rationals
 from ._form import SHOWN_CHARACTERS, SHOWN_SIZE
-from ._roots import Roots, checked_precision, precision
+from ._roots import Roots, checked_precision
+
+_NUMBER_BYTES = 200
 
 
 class Column(NamedTuple):
@@ -100,23 +105,23 @@ class AlgebraicMatrix:
         return [1] if coupled else [], "whole"
 
     def tolist(self) -> list[list[AlgebraicNumber]]:
+        self._check_entries()
         return [[self[i, j] for j in range(self._n)] for i in range(self._n)]
 
-    def _entries(self) -> dict[tuple[int, int], AlgebraicNumber]:
+    def _entries(self) -> Iterator[tuple[tuple[int, int], AlgebraicNumber]]:
         """Those that may be other than zero."""
         n, whole = self._n, self._coefficients is not None
-        return {
-            (i, j): self[i, j]
-            for j in range(n)
-            for i in (range(n) if whole else range(max(j - 2, 0), min(j + 2, n)))
-        }
+        for j in range(n):
+            for i in range(n) if whole else range(max(j - 2, 0), min(j + 2, n)):
+                yield (i, j), self[i, j]
 
     def to_flint(self) -> Matrix:
         """The matrix over the base field, if every entry lies in it."""
         if self._coefficients is not None and all(roots.degree == 1 for roots in self._roots):
+            check_copies(self._coefficients, 1, "the matrix")
             return self._coefficients * 1
         matrix = self.field._matrix(self._n, self._n)
-        for (i, j), entry in self._entries().items():
+        for (i, j), entry in self._entries():
             if (constant := entry._constant()) is None:
                 raise InputError(
                     f"row {i + 1}, column {j + 1} holds a root of "
@@ -129,23 +134,28 @@ class AlgebraicMatrix:
     def to_sympy(self) -> Any:
         """Quadratic roots become radicals, and higher ones `CRootOf`."""
         sympy, n = require("sympy", "sympy"), self._n
-        entries = {place: entry.to_sympy() for place, entry in self._entries().items()}
+        if self._coefficients is not None:
+            self._check_entries()
+        entries = {place: entry.to_sympy() for place, entry in self._entries()}
         return sympy.Matrix(n, n, [entries.get((i, j), 0) for i in range(n) for j in range(n)])
 
     def to_acb(self, prec: int = 53) -> Any:
         """An `acb_mat`. A ball's radius is at most 2^−prec of its entry, or of the complex number
         of which the entry is a part."""
         columns = self._balls(checked_precision(prec))
-        return flint.acb_mat(self._n, self._n, [x for c in columns for x in c]).transpose()
+        entries = [x for row in zip(*columns, strict=True) for x in row]
+        return flint.acb_mat(self._n, self._n, entries)
 
     def _balls(self, prec: int) -> list[list[Any]]:
         """The columns."""
         require_rationals(self.field, "balls and arrays")
+        self._check_balls(prec)
         if self._coefficients is None:
             columns = [[flint.acb(0)] * self._n for _ in range(self._n)]
-            for (i, j), entry in self._entries().items():
+            for (i, j), entry in self._entries():
                 columns[j][i] = entry.to_acb(prec)
             return columns
+        check_copies(self._coefficients, 2, "the matrix of balls")
         stored = self._coefficients.transpose().tolist()
         values: dict[int, list[list[Any]]] = {}
         for column in self._columns:
@@ -154,6 +164,30 @@ class AlgebraicMatrix:
                 vectors = stored[column.vector : column.vector + roots.degree]
                 values[column.vector] = _at_roots(vectors, roots, prec)
         return [[part_of(x, c.part) for x in values[c.vector][c.root]] for c in self._columns]
+
+    def _check_balls(self, prec: int) -> None:
+        """Only an entry that holds a root takes all its digits. It is held twice over."""
+        n, stored = self._n, self._coefficients
+        fixed = n * n * BALL_BYTES * (1 if stored is None else 2)
+        if fits(fixed + n * n * prec):
+            return
+        count = 0
+        for column in self._columns:
+            if (degree := self._roots[column.factor].degree) > 1 and stored is not None:
+                powers = range(column.vector + 1, column.vector + degree)
+                count += sum(any(stored[i, m] for m in powers) for i in range(n))
+            else:
+                count += degree > 1
+        check_memory(fixed + count * prec // 4, "the matrix of balls", LOWER_PRECISION)
+
+    def _check_entries(self) -> None:
+        """Each `AlgebraicNumber` has its own copy of a coefficient for each root of its factor."""
+        what = "the list of entries"
+        if self._coefficients is None:
+            check_memory(self._n**2 * _NUMBER_BYTES, what)
+        else:
+            copies = sum(self._roots[c.factor].degree for c in self._columns) / max(self._n, 1)
+            check_copies(self._coefficients, copies / 2, what, _NUMBER_BYTES)
 
     def _latex(self) -> str:
         def name(column: Column) -> str:

@@ -8,14 +8,16 @@ from typing import Any
 
 import flint
 
+from jordan_fast._context import in_turn, precision
 from jordan_fast._display import polynomial_latex, polynomial_text, short_polynomial
 from jordan_fast._errors import InputError
 from jordan_fast._field import Field, Polynomial
 from jordan_fast._optional import require
+from jordan_fast._scalars import scalar_modulus
 from jordan_fast._storage import reduction
 
 from ._convert import require_rationals, sympy_number
-from ._roots import Roots, checked_precision, precision
+from ._roots import Roots, checked_precision
 
 
 @dataclass(frozen=True, repr=False, eq=False)
@@ -56,7 +58,11 @@ class AlgebraicNumber:
                 f"the roots of {short_polynomial(self.factor)} lie outside {self.field}, and SymPy "
                 "has no numbers for them: use the rational form"
             )
-        sympy, root = require("sympy", "sympy"), self._roots.symbols[self.root_index]
+        sympy = require("sympy", "sympy")
+        with in_turn:
+            return self._at_symbol(sympy, self._roots.symbols[self.root_index])
+
+    def _at_symbol(self, sympy: Any, root: Any) -> Any:
         coefficients = [sympy_number(c, self.field) for c in self.polynomial.coeffs()]
         if self.factor.degree() == 2:
             centre = sympy_number(-self.factor[1] / 2, self.field)
@@ -102,6 +108,8 @@ class AlgebraicNumber:
             return bool(self.field == other.field and self._key() == other._key())
         if isinstance(other, Fraction):
             return bool(self._key() == other)
+        if isinstance(other, flint.fmpz_mod) and scalar_modulus(other) != self.field.modulus:
+            return False  # python-flint would raise
         return (constant := self._constant()) is not None and bool(constant == other)
 
     def __hash__(self) -> int:

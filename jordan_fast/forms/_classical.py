@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import sys
-from collections.abc import Iterator
 from dataclasses import dataclass
 from itertools import pairwise
 from typing import Any
@@ -11,38 +10,20 @@ from typing import Any
 import flint
 
 from jordan_fast._chains import Chains, outline_of
+from jordan_fast._context import precision
 from jordan_fast._errors import InputError, fault
-from jordan_fast._field import Field
 from jordan_fast._space import Space
 from jordan_fast._storage import reduction
-from jordan_fast._structure import JordanStructure
 
 from ._algebraic_matrix import AlgebraicMatrix
 from ._convert import scaling
-from ._form import SHOWN_SIZE
+from ._form import FormBase
 from ._rational import structure_of
-from ._roots import precision
 
 
-@dataclass(frozen=True, repr=False)
-class AlgebraicForm:
+@dataclass(frozen=True, repr=False, eq=False)
+class AlgebraicForm(FormBase[AlgebraicMatrix]):
     """`AlgebraicMatrix`es P and J, with A·P = P·J proved. It unpacks to `P, J`."""
-
-    P: AlgebraicMatrix
-    J: AlgebraicMatrix
-    structure: JordanStructure
-    kind: str
-
-    @property
-    def field(self) -> Field:
-        return self.structure.field
-
-    @property
-    def n(self) -> int:
-        return self.P.nrows()
-
-    def __iter__(self) -> Iterator[AlgebraicMatrix]:
-        return iter((self.P, self.J))
 
     def to_sympy(self) -> tuple[Any, Any]:
         return self.P.to_sympy(), self.J.to_sympy()
@@ -71,16 +52,8 @@ class AlgebraicForm:
         P, J = ((a.real if real else a).reshape(self.n, self.n).T.copy() for a in arrays)
         return P, J
 
-    def __repr__(self) -> str:
-        return f"<AlgebraicForm kind={self.kind!r} of {repr(self.structure)[1:-1]}>"
-
-    def _repr_latex_(self) -> str | None:
-        if not 0 < self.n <= SHOWN_SIZE:
-            return None
+    def _latex(self) -> str | None:
         return self.P._shown(rf"P = {self.P._latex()}, \quad J = {self.J._latex()}")
-
-    def _repr_html_(self) -> str | None:
-        return None if self._repr_latex_() else self.structure._repr_html_()
 
     def __reduce__(self) -> tuple[Any, ...]:
         return reduction("algebraic form", self.P)

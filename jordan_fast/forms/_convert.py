@@ -7,7 +7,12 @@ from typing import Any
 
 from jordan_fast._errors import InputError
 from jordan_fast._field import Field, Matrix
+from jordan_fast._memory import check_copies
 from jordan_fast._optional import require
+
+BALL_BYTES = 96
+"""Of an `acb`, beside its digits."""
+LOWER_PRECISION = "lower prec, or use a machine with more memory"
 
 
 def require_rationals(field: Field, what: str) -> None:
@@ -23,6 +28,7 @@ def sympy_number(scalar: Any, field: Field) -> Any:
 
 
 def to_sympy(matrix: Matrix, field: Field) -> Any:
+    check_copies(matrix, 2, "the SymPy matrix", 32)
     entries = [sympy_number(entry, field) for entry in matrix.entries()]
     return require("sympy", "sympy").Matrix(matrix.nrows(), matrix.ncols(), entries)
 
@@ -32,6 +38,7 @@ def to_doubles(matrix: Matrix, widths: list[int] | None) -> Any:
     import numpy as np
 
     n = matrix.nrows()
+    check_copies(matrix, 3, "the conversion to doubles", 32)
     numerators, denominator = matrix.transpose().numer_denom()
     entries = [int(entry) for entry in numerators.entries()]
     doubles: list[float] = []

@@ -10,6 +10,7 @@ from jordan_fast._field import Field, Matrix, Polynomial
 from jordan_fast._run import Run
 
 from ._newton import newton_polynomial, radical
+from ._quotient import right_quotient
 
 
 class CyclicForm(NamedTuple):
@@ -69,8 +70,9 @@ def semisimple_by_newton(A: Matrix, field: Field, run: Run) -> Matrix:
         columns.append(field._matrix(n, 1, first))
         for _ in span[1:]:
             columns.append(form * columns[-1])
+            run.check_growth("semisimple part", len(columns), n)
     images = basis * _from_columns(field, columns)
-    semisimple = basis.transpose().solve(images.transpose()).transpose()
+    semisimple = right_quotient(images, basis, field, "the semisimple part")
     _prove(A, semisimple, square_free, basis * starts)
     return semisimple
 

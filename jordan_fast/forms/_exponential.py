@@ -2,20 +2,24 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterable, Sequence
 from math import factorial
 from typing import Any
 
 import flint
 
 from jordan_fast._cached import cached_property
+from jordan_fast._context import in_turn, precision
 from jordan_fast._errors import InputError
+from jordan_fast._memory import check_memory, fits
 from jordan_fast._optional import require
 from jordan_fast._storage import reduction
 
 from ._arguments import time_of
 from ._closed_form import ClosedForm
-from ._roots import MAX_PRECISION, Roots, checked_precision, precision
-from ._spectral import Spectrum, combination
+from ._convert import BALL_BYTES, LOWER_PRECISION
+from ._roots import MAX_PRECISION, Roots, checked_precision
+from ._spectral import Spectrum, combination, support
 from ._symbolic import Series, assemble, modes_of, variable
 
 _GUARD_BITS = 32
@@ -33,7 +37,8 @@ class _Flow(ClosedForm):
             )
             for c in self._spectrum.components
         )
-        return assemble(self._spectrum, series)
+        with in_turn:
+            return assemble(self._spectrum, series)
 
     def at(self, t: Any, prec: int = 53) -> flint.acb_mat:
         """Balls, each exactly zero or with a relative accuracy of at least `prec` bits.
@@ -44,6 +49,7 @@ class _Flow(ClosedForm):
         prec, (real, imaginary, ball) = checked_precision(prec), time_of(t)
         bits = prec + _GUARD_BITS
         if real == 0 and imaginary == 0:
+            self._check_balls(0)
             with precision(bits):
                 result = flint.acb_mat(self._spectrum.start())
         else:
@@ -51,8 +57,9 @@ class _Flow(ClosedForm):
             # are. Then its ball is exactly zero, and any other entry is accurate in the end.
             exact = self._coefficients(real, imaginary)
             while True:
+                self._check_balls(bits)
                 with precision(bits):
-                    matrices = [[flint.acb_mat(U) + _times_i(V) for U, V in c] for c in exact]
+                    matrices = [(flint.acb_mat(U) + _times_i(V) for U, V in c) for c in exact]
                     result = self._sum(flint.acb(real, imaginary), matrices, bits)
                 entries = result.entries()  # type: ignore[no-untyped-call, unused-ignore]
                 if all(z.is_finite() and z.rel_accuracy_bits() >= prec for z in entries):
@@ -69,10 +76,20 @@ class _Flow(ClosedForm):
     def _roots(self) -> list[Roots]:
         return [Roots(component.factor) for component in self._spectrum.components]
 
+    def _check_balls(self, bits: int) -> None:
+        """A term, the sum before it and the sum after it are held at once."""
+        spectrum = self._spectrum
+        count = spectrum.n * spectrum.columns
+        if not fits(3 * count * (BALL_BYTES + bits // 8)):
+            long = support(M for c in spectrum.components if not c.is_nilpotent for M in c.terms[0])
+            size = 3 * (count * BALL_BYTES + len(long) * bits // 8)
+            check_memory(size, "the matrix of balls", LOWER_PRECISION)
+
     def _coefficients(self, real: Any, imaginary: Any) -> list[list[tuple[Any, Any]]]:
         """For each component, the real and imaginary parts of what multiplies α^i·exp(αt)."""
         result = []
         for component in self._spectrum.components:
+            component.check_weights(0, max(real.height_bits(), imaginary.height_bits()), "this t")
             xs, ys = [flint.fmpq(1)], [flint.fmpq(0)]
             for j in range(1, len(component.terms)):
                 x, y = xs[-1], ys[-1]
@@ -95,7 +112,7 @@ class _Flow(ClosedForm):
                 )
             return self._sum(t, matrices, bits)
 
-    def _sum(self, t: Any, matrices: list[list[Any]], bits: int) -> flint.acb_mat:
+    def _sum(self, t: Any, matrices: Sequence[Iterable[Any]], bits: int) -> flint.acb_mat:
         total = flint.acb_mat(self._spectrum.zero())
         for roots, coefficients in zip(self._roots, matrices, strict=True):
             balls = roots.balls(bits)

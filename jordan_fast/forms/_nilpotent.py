@@ -13,9 +13,12 @@ from typing import Any
 
 import flint
 
+from jordan_fast._chains import Chains
 from jordan_fast._field import Matrix
 from jordan_fast._integer_space import LONG_BITS
+from jordan_fast._memory import check_memory, fits, integer_bytes
 from jordan_fast._run import Run
+from jordan_fast._space import Space
 from jordan_fast.kernels._arithmetic import Modulus, Residues
 from jordan_fast.kernels._echelon import inverse
 from jordan_fast.kernels._integers import Vector
@@ -23,16 +26,16 @@ from jordan_fast.kernels._products import Multiplier, combine
 from jordan_fast.lifting._crt import Crt
 from jordan_fast.lifting._primes import prime
 from jordan_fast.lifting._rational import height_limit, numerators
-from jordan_fast.methods._method import Method
 
 MARGIN = 16
 """A lift is put to the proof once it has so many bits to spare."""
 
 
-def nilpotent_part(engine: Method, A: Matrix) -> Matrix:
-    """N, where A is the engine's matrix."""
-    space, n = engine.space, engine.space.n
-    chains, blocks = engine.prove(False)
+def nilpotent_part(
+    space: Space[Any], chains: list[Chains], blocks: list[list[Any]], A: Matrix, run: Run
+) -> Matrix:
+    """N, where A is the user's matrix and `blocks` are the proved columns of its rational form."""
+    n = space.n
     if all(c.lengths[0] == 1 for c in chains):
         return space.field._matrix(n, n)
     if len(chains) == 1 and len(chains[0].factor) == 2:
@@ -48,11 +51,20 @@ def nilpotent_part(engine: Method, A: Matrix) -> Matrix:
         columns += block
     if space.field.modulus is not None:
         return space.from_columns(_solved(Residues.stack(columns), moves).split())
-    for scaled, denominator in _lifts(columns, moves, engine.run):
+    for scaled, denominator in _lifts(columns, moves, run):
+        _check_size(scaled, denominator)
         if _moves_columns(scaled, denominator, columns, moves):
             break
     transpose = flint.fmpq_mat(flint.fmpz_mat(n, n, scaled.ints()))
     return transpose.transpose() / (denominator * space.matrix.denominator)
+
+
+def _check_size(scaled: Vector, denominator: int) -> None:
+    """The numerators are copied twice, and then once more with a denominator each."""
+    each = 3 * integer_bytes(scaled.bits) + integer_bytes(denominator.bit_length())
+    if not fits(scaled.n * (48 + each)):
+        count = scaled.n - scaled.ints().count(0)
+        check_memory(48 * scaled.n + count * each, "the nilpotent part")
 
 
 def _solved(basis: Residues, moves: dict[int, int]) -> Residues:

@@ -5,6 +5,7 @@ from __future__ import annotations
 from math import comb
 from typing import Any
 
+from jordan_fast._context import in_turn
 from jordan_fast._display import short_polynomial
 from jordan_fast._errors import InputError
 from jordan_fast._field import Matrix, Polynomial
@@ -18,7 +19,7 @@ from ._spectral import Component, height_bits
 from ._symbolic import Mode, Series, assemble, modes_of, variable
 
 MAX_POWER_BITS = 1 << 30
-"""The estimated size of all the entries of one power over Q."""
+"""The estimated size of one entry of a power over Q."""
 
 
 class MatrixPower(ClosedForm):
@@ -31,24 +32,16 @@ class MatrixPower(ClosedForm):
         k, field, total = exponent_of(k), self.field, self._spectrum.zero()
         for component in self._spectrum.components:
             last = min(k, len(component.terms) - 1)
-            value = self._root_power(component, k - last)
+            if field.modulus is None and not component.is_nilpotent:
+                component.check_weights(0, k.bit_length(), "A^k")
+            value = _root_power(component, k - last)
+            if value == 0:
+                continue
             for j in range(last, -1, -1):
                 weight = value * field._scalar(comb(k, j))
                 total += component.sum_over_roots(weight, component.terms[j])
                 value = value * field._polynomial([0, 1]) % component.factor
         return total
-
-    def _root_power(self, component: Component, k: int) -> Polynomial:
-        """α^k. Its growth is watched, not predicted, since roots of unity allow any k."""
-        root, value = self.field._polynomial([0, 1]), self.field._polynomial([1])
-        for bit in f"{k:b}":
-            if self.field.modulus is None and 2 * height_bits(value) * self.n**2 > MAX_POWER_BITS:
-                raise InputError(
-                    f"k is too large: the entries of A^k would pass the limit of {MAX_POWER_BITS} "
-                    "bits in all. Use to_sympy() for the formula, or give power a modulus"
-                )
-            value = (value * value * root if bit == "1" else value * value) % component.factor
-        return value
 
     def to_sympy(self, k: Any = None) -> Any:
         """A SymPy matrix in `k`, by default `Symbol("k")`. It holds no imaginary unit.
@@ -58,7 +51,8 @@ class MatrixPower(ClosedForm):
         k = variable(k, "k")
         if k.is_number:
             return to_sympy(self.at(k), self.field)
-        return assemble(self._spectrum, [self._series(c, k) for c in self._spectrum.components])
+        with in_turn:
+            return assemble(self._spectrum, (self._series(c, k) for c in self._spectrum.components))
 
     def _series(self, component: Component, k: Any) -> Series:
         sympy, steps = require("sympy", "sympy"), range(len(component.terms))
@@ -101,3 +95,27 @@ class MatrixPower(ClosedForm):
 
     def __reduce__(self) -> tuple[Any, ...]:
         return reduction("power", self._spectrum.dump())
+
+
+def _root_power(component: Component, k: int) -> Polynomial:
+    """α^k. Over Q, its size is foretold from that of a lower power."""
+    field, factor = component.field, component.factor
+    root, value, reached = field._polynomial([0, 1]), field._polynomial([1]), 0
+    # Past this height α is no root of unity, and the height is proportional to the exponent.
+    telling = None if field.modulus else 4096 + 64 * component.degree * height_bits(factor)
+    for bit in f"{k:b}":
+        if telling is not None and (height := height_bits(value)) > telling:
+            _check_size(component, height * k // reached)
+            telling = None
+        value = (value * value * root if bit == "1" else value * value) % factor
+        reached = reached if telling is None else 2 * reached + int(bit)
+    return value
+
+
+def _check_size(component: Component, bits: int) -> None:
+    if bits > MAX_POWER_BITS:
+        raise InputError(
+            f"k is too large: an entry of A^k would pass the limit of {MAX_POWER_BITS} bits. "
+            "Use to_sympy() for the formula, or give power a modulus"
+        )
+    component.check_weights(bits, 0, "A^k")

@@ -18,14 +18,18 @@ class RootSum(sympy.RootSum):  # type: ignore[misc, name-defined]
 
     __slots__ = ()
 
-    @classmethod
-    def _rational_case(cls, poly: Any, func: Any) -> Any:
-        (x,) = func.variables
-        if not func.expr.is_polynomial(x):
-            return super()._rational_case(poly, func)
+    def __new__(
+        cls, expr: Any, func: Any = None, x: Any = None, auto: bool = True, quadratic: bool = False
+    ) -> Any:
+        if not (
+            auto and isinstance(func, sympy.Lambda) and func.expr.is_polynomial(*func.variables)
+        ):
+            return super().__new__(cls, expr, func, x, auto, quadratic)
         # Σ g(α) is the coefficient of 1/x in g·f′/f at infinity.
-        factor = sympy.Poly(poly.all_coeffs(), x).monic()
-        return (sympy.Poly(func.expr, x) * factor.diff()).rem(factor).nth(factor.degree() - 1)
+        (root,) = func.variables
+        polynomial = sympy.Poly(expr) if x is None else sympy.Poly(expr, x)
+        factor = sympy.Poly(polynomial.all_coeffs(), root).monic()
+        return (sympy.Poly(func.expr, root) * factor.diff()).rem(factor).nth(factor.degree() - 1)
 
     def __eq__(self, other: object) -> bool:
         if not isinstance(other, sympy.RootSum):

@@ -2,19 +2,17 @@
 
 from __future__ import annotations
 
-import operator
-import threading
-from collections.abc import Iterator
-from contextlib import contextmanager
 from functools import cmp_to_key
 from typing import Any
 
 import flint
 
 from jordan_fast._cached import cached_property
+from jordan_fast._context import precision as precision
 from jordan_fast._errors import InputError
 from jordan_fast._field import Polynomial, Q
 from jordan_fast._optional import require
+from jordan_fast._whole_number import whole_number
 
 from ._convert import sympy_number
 
@@ -23,24 +21,11 @@ _FIRST_PRECISION = 64
 _TIE_DIGITS = 100
 _TIE_PRECISION = 400
 
-_precision_lock = threading.RLock()
-
-
-@contextmanager
-def precision(bits: int) -> Iterator[None]:
-    """FLINT's working precision is global, so threads take turns with it, and put it back."""
-    with _precision_lock:
-        before, flint.ctx.prec = flint.ctx.prec, bits
-        try:
-            yield
-        finally:
-            flint.ctx.prec = before
-
 
 def checked_precision(prec: Any) -> int:
-    if not hasattr(prec, "__index__") or not 2 <= operator.index(prec) <= MAX_PRECISION:
+    if not 2 <= (bits := whole_number(prec)) <= MAX_PRECISION:
         raise InputError(f"prec must be a number of bits from 2 to {MAX_PRECISION}")
-    return operator.index(prec)
+    return bits
 
 
 class Roots:

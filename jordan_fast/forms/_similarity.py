@@ -10,6 +10,7 @@ from jordan_fast._field import Matrix
 from jordan_fast._structure import JordanStructure
 
 from ._form import Form
+from ._quotient import right_quotient
 
 
 def require_same_structure(first: JordanStructure, second: JordanStructure) -> None:
@@ -34,7 +35,7 @@ def transform(first: Form, second: Form) -> Matrix:
     """X = P₁·P₂⁻¹, exactly, so that A₁·X = P₁·J·P₂⁻¹ = X·A₂. Over Q it is scaled to integers."""
     if first.n == 0:
         return first.P
-    x = second.P.transpose().solve(first.P.transpose()).transpose()
+    x = right_quotient(first.P, second.P, first.field, "the transform")
     if first.field.modulus is not None:
         return x
     numerators = x.numer_denom()[0]

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from jordan_fast._field import Polynomial, Scalar
+from jordan_fast._power_sums import power_sums
 
 
 class Extended:
@@ -34,15 +35,6 @@ class Extended:
         return self * Extended(inverse // gcd, self.factor)
 
 
-def power_traces(factor: Polynomial) -> list[Scalar]:
-    """tr(α^k) for k below the degree. Newton's identities divide by nothing, so any p will do."""
-    q, degree = factor.coeffs(), factor.degree()
-    traces = [q[degree] * degree]
-    for k in range(1, degree):
-        traces.append(-sum((q[degree - i] * traces[k - i] for i in range(1, k)), q[degree - k] * k))
-    return traces
-
-
 def traced(vector: list[Extended]) -> list[Scalar]:
     """The sum of a vector's conjugates, which lies over the base field.
 
@@ -51,7 +43,7 @@ def traced(vector: list[Extended]) -> list[Scalar]:
     eigenvectors, however many single entries it sends to zero. It commutes with A, and α acts there
     as a polynomial in A. Hence independent chains for α give independent chains for the factor.
     """
-    traces = power_traces(vector[0].factor)
+    traces = power_sums(vector[0].factor, vector[0].factor.degree())
     return [
         sum((c * t for c, t in zip(entry.value.coeffs(), traces, strict=False)), traces[0] * 0)
         for entry in vector

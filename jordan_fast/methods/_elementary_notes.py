@@ -12,9 +12,10 @@ from typing import Any
 
 from jordan_fast._display import polynomial_text
 from jordan_fast._field import Field, Polynomial
+from jordan_fast._power_sums import power_sums
 from jordan_fast._steps import Notebook, shown
 
-from ._elementary_field import Extended, power_traces
+from ._elementary_field import Extended
 from ._elementary_stages import Number, Operation, Stack
 from ._textbook import FieldChains, factored_text
 
@@ -290,7 +291,7 @@ class Narrator:
 
     def traces(self, chains: FieldChains, names: range) -> None:
         powers = ["1", "α", *(f"α^{k}" for k in range(2, chains.factor.degree()))]
-        values = zip(powers, power_traces(chains.factor), strict=True)
+        values = zip(powers, power_sums(chains.factor, chains.factor.degree()), strict=True)
         self.notes.say(
             f"To return to {self.field}, take the trace of each entry: the sum of its values at "
             f"all the roots of ${polynomial_text(chains.factor)}$. The trace is linear, with "

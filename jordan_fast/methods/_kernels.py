@@ -8,6 +8,7 @@ from itertools import pairwise
 from jordan_fast._cached import cached_property
 from jordan_fast._chains import Outline
 from jordan_fast._field import Matrix, Polynomial
+from jordan_fast._memory import check_copies
 
 from ._kernels_notes import KernelsNotes
 from ._subspaces import kernel, outside, primitive
@@ -49,6 +50,8 @@ class Kernels(Textbook):
         """The powers of Q(A) with their kernels' dimensions, until that reaches the target."""
         powers = [(shifted, self.n - shifted.rank())]
         while powers[-1][1] < target:
+            self.run.check_growth("powers", powers[-1][1], target)
+            check_copies(powers[-1][0], 3, "the next power")
             power = powers[-1][0] * shifted
             powers.append((power, self.n - power.rank()))
         return powers

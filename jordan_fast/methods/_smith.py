@@ -15,6 +15,8 @@ from ._textbook import FieldChains, Textbook
 
 
 class Smith(Textbook):
+    entry_bytes = 160
+
     _rows: list[list[Polynomial]]
     _auxiliary: list[Matrix]
     """The columns of P′."""
@@ -49,6 +51,7 @@ class Smith(Textbook):
             pivot = rows[k][k]
             for i in later:
                 self._add_row(i, k, -(rows[i][k] // pivot))
+                self.run.check_growth("Smith form", k, self.n)
             # Once the column is clear, column operations change the pivot's row and nothing else.
             # Any sooner, they spread its coefficients, whose size then grows exponentially.
             cleared = all(rows[i][k] == 0 for i in later)

@@ -9,6 +9,7 @@ from jordan_fast._cached import cached_property
 from jordan_fast._chains import Chains
 from jordan_fast._display import polynomial_text
 from jordan_fast._field import Matrix, Polynomial, Scalar
+from jordan_fast._memory import check_memory
 from jordan_fast._run import Run
 from jordan_fast._space import Space
 from jordan_fast._steps import Notebook
@@ -28,9 +29,13 @@ class FieldChains(NamedTuple):
 class Textbook(Method):
     """A subclass supplies `solve`, and records its steps in `notes` unless that is None."""
 
+    entry_bytes = 64
+    """The least that the method takes for each entry of the matrix."""
+
     def __init__(self, space: Space[Any], run: Run, notes: Notebook | None = None) -> None:
         super().__init__(space, run)
         self.field, self.n, self.notes = space.field, space.n, notes
+        check_memory(self.n**2 * self.entry_bytes, "this method", 'use method="auto"')
 
     @cached_property
     def a(self) -> Matrix:
@@ -55,9 +60,8 @@ class Textbook(Method):
     def for_space(self, factor: Polynomial) -> list[int]:
         """The factor of the space's matrix D·A that answers to this factor of A."""
         scale, degree = self.space.matrix.denominator, factor.degree()
-        return self.field._dump([c * scale ** (degree - i) for i, c in enumerate(factor.coeffs())])[
-            0
-        ]
+        scaled = [c * scale ** (degree - i) for i, c in enumerate(factor.coeffs())]
+        return self.field._dump(scaled)[0]
 
     def candidates(self) -> Iterator[list[Chains]]:
         candidate = []

@@ -19,7 +19,7 @@ from support import (
 )
 
 import jordan_fast as jf
-from jordan_fast.forms._roots import precision
+from jordan_fast._context import precision
 
 RATIONAL_CASES = [record for record in CASES if "modulus" not in record]
 both_kinds = pytest.mark.parametrize("form_of", [jf.jordan_form, jf.real_jordan_form])
@@ -145,3 +145,9 @@ def test_results_pickle_and_display(rows, form_of):
         assert str(result.field) == "Q"
     assert bool(form._repr_latex_()) != bool(form._repr_html_())
     assert form.to_numpy()[0].shape == (len(rows), len(rows))
+
+
+def test_a_residue_differs_from_one_of_another_field():
+    entry = jf.jordan_form([[1]], modulus=2**89 - 1).J[0, 0]
+    assert entry == flint.fmpz_mod_ctx(2**89 - 1)(1)
+    assert entry != flint.fmpz_mod_ctx(7)(1)

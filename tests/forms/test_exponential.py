@@ -10,8 +10,8 @@ import sympy
 from support import CASES, case, flint_matrix, hidden, random_blocks, random_rows
 
 from jordan_fast import InputError, expm, solve_ode
-from jordan_fast.forms import _spectral
-from jordan_fast.forms._roots import precision
+from jordan_fast._context import precision
+from jordan_fast.forms import _projectors
 
 T = sympy.Symbol("t")
 ROTATION = [[0, 1], [-1, 0]]
@@ -165,7 +165,7 @@ def test_bad_input(call, message):
 
 
 def test_a_closed_form_too_large_for_memory_is_refused(monkeypatch):
-    monkeypatch.setattr(_spectral, "MAX_BYTES", 50_000)
+    monkeypatch.setattr(_projectors, "MAX_BYTES", 50_000)
     with pytest.raises(InputError, match="solve_ode with x0"):
         expm(random_rows(10))
     assert solve_ode(random_rows(10), [1] * 10).n == 10

@@ -7,7 +7,7 @@ import sympy
 from support import CASES, PRIMES, case, flint_matrix, hidden, random_blocks
 
 from jordan_fast import InputError, JordanError, power
-from jordan_fast.forms import _power, _spectral
+from jordan_fast.forms import _power, _projectors
 
 K = sympy.Symbol("k")
 
@@ -101,8 +101,8 @@ def test_bad_exponents(k):
 
 @pytest.mark.parametrize("spoil", [lambda p: [2 * c for c in p], lambda p: [p[0] + 1, *p[1:]]])
 def test_wrong_projectors_are_caught(monkeypatch, spoil):
-    right = _spectral._projector
-    monkeypatch.setattr(_spectral, "_projector", lambda *arguments: spoil(right(*arguments)))
+    right = _projectors._projector
+    monkeypatch.setattr(_projectors, "_projector", lambda *arguments: spoil(right(*arguments)))
     with pytest.raises(JordanError, match="closed form is wrong"):
         power([[1, 2], [3, 4]])
 

@@ -6,19 +6,18 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import Any
 
-from jordan_fast._cached import cached_property
-from jordan_fast._coerce import exact_matrix
-from jordan_fast._display import matrix_latex
-from jordan_fast._errors import InputError
-from jordan_fast._field import Field, Matrix, Polynomial
-from jordan_fast._run import Run
-from jordan_fast._space import coefficients
-from jordan_fast._storage import reduction
-from jordan_fast.methods._dispatch import method_for
-
-from . import _convert
-from ._form import SHOWN_CHARACTERS, SHOWN_SIZE
-from ._newton import newton_polynomial
+from ._cached import cached_property
+from ._coerce import exact_matrix
+from ._display import matrix_latex
+from ._errors import InputError
+from ._field import Field, Matrix, Polynomial
+from ._run import Run
+from ._space import coefficients
+from ._storage import reduction
+from .forms import _convert
+from .forms._form import SHOWN_CHARACTERS, SHOWN_SIZE
+from .forms._newton import newton_polynomial
+from .methods._dispatch import method_for
 
 
 @dataclass(frozen=True, repr=False, eq=False)
