@@ -5,11 +5,9 @@ from __future__ import annotations
 import os
 from collections.abc import Generator, Iterable, Iterator, Mapping, Sized
 from contextlib import closing
+from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
-# Python binds a subpackage to its parent when it first loads it. Were that later than this, the
-# subpackage would replace the function of the same name.
-from . import batch as _subpackage  # noqa: F401
 from ._api import METHODS
 from ._coerce import exact_matrix
 from ._errors import InputError
@@ -19,6 +17,10 @@ from ._run import Progress, Run
 if TYPE_CHECKING:
     from .batch._item import BatchItem
     from .batch._task import Task
+
+# Python binds a subpackage to its parent when it first loads it. Were that later than this, the
+# subpackage would replace the function of the same name.
+import_module(".batch", __package__)
 
 
 def batch(

@@ -10,17 +10,19 @@ import sys
 import zlib
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
+from functools import partial
 from pathlib import Path
 from typing import Any
 
 from jordan_fast import InputError
+from jordan_fast._limits import MAX_UNPACKED, check_file_size, check_unpacked
 from jordan_fast.formats._detect import looks_like_literal
 
 from ._record import name_in
 from ._task import Task
 
 _LINE_ENDINGS = (".jsonl", ".ndjson", ".jsonl.gz", ".ndjson.gz")
-_READ_ERRORS = (OSError, EOFError, zlib.error)
+_READ_ERRORS = (OSError, EOFError, zlib.error, InputError)
 
 
 def check_inputs(inputs: Sequence[str], log: str | None) -> None:
@@ -61,8 +63,9 @@ def read_tasks(inputs: Sequence[str], log: str | None) -> Iterator[Task]:
         else:
             # The bytes travel with the task, since a cluster's workers may not see the file.
             try:
+                check_file_size(Path(path).stat().st_size)
                 data = Path(path).read_bytes()
-            except OSError as error:
+            except _READ_ERRORS as error:
                 yield _unreadable(path, error)
             else:
                 yield Task(path, "file", data, len(data))
@@ -121,9 +124,13 @@ def _line_tasks(path: str) -> Iterator[Task]:
             # A stray byte on standard input must not turn the rest of the dialogue into noise.
             encoding = "utf-16" if wide and path != "-" else "utf-8-sig"
             newline = "\n" if path == "-" else None
-            for number, line in enumerate(
-                io.TextIOWrapper(stream, encoding, "replace", newline), 1
-            ):
+            text = io.TextIOWrapper(stream, encoding, "replace", newline)
+            # The file may expand to any size, but a line is held whole.
+            packed = isinstance(stream, gzip.GzipFile)
+            lines = iter(partial(text.readline, MAX_UNPACKED + 1), "") if packed else text
+            for number, line in enumerate(lines, 1):
+                if packed:
+                    check_unpacked(len(line))
                 if not line.isspace():
                     name = name_in(line)
                     yield Task(

@@ -11,7 +11,7 @@ import sys
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path
-from typing import TextIO
+from typing import Any, TextIO
 
 from jordan_fast import InputError
 from jordan_fast._interrupts import last_words
@@ -62,7 +62,7 @@ def _replaceable(path: str) -> Path | None:
 class _Synchronised(io.FileIO):
     _pending = 0
 
-    def write(self, data: bytes, /) -> int:  # type: ignore[override]
+    def write(self, data: Any, /) -> int:
         written = super().write(memoryview(data)[:_SYNC_BYTES])
         self._pending += written
         if self._pending >= _SYNC_BYTES:

@@ -9,6 +9,8 @@ from pathlib import Path
 
 import pytest
 
+from jordan_fast import _limits
+from jordan_fast.batch import _inputs
 from jordan_fast.cli._main import main
 
 DIALOGUE = [
@@ -82,6 +84,15 @@ def test_every_literal_of_the_other_commands(capsys):
     assert main(["batch", "{{1,1},{0,1}}", "[1,1;0,1]", "--jobs", "1"]) == 0
     lines = map(json.loads, capsys.readouterr().out.splitlines())
     assert [line["blocks"] for line in lines] == [[{"factor": ["-1", "1"], "sizes": [2]}]] * 2
+
+
+def test_a_packed_line_has_a_limit_and_its_file_has_none(tmp_path, monkeypatch):
+    for module in (_limits, _inputs):
+        monkeypatch.setattr(module, "MAX_UNPACKED", 100)
+    (path := tmp_path / "in.jsonl.gz").write_bytes(gzip.compress(b"[[1]]\n" * 50 + b" " * 101))
+    *tasks, last = _inputs.read_tasks([str(path)], None)
+    assert [task.data for task in tasks] == ["[[1]]\n"] * 50
+    assert (last.form, "past the limit" in last.data) == ("error", True)
 
 
 def test_a_timeout_where_the_parent_ignores_its_children(tmp_path, start, slow):
