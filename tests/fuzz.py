@@ -22,11 +22,12 @@ from pathlib import Path
 import flint
 import numpy as np
 
-if __name__ == "__main__":
+if __name__ == "__main__" and "--child" in sys.argv:
     import atheris
 
     # It stays on, since the package imports many of its modules only when they are needed.
-    atheris.instrument_imports(include=["jordan_fast"]).__enter__()
+    ENGINE = [f"jordan_fast.{name}" for name in ("forms", "kernels", "lifting", "methods")]
+    atheris.instrument_imports(include=["jordan_fast"], exclude=ENGINE).__enter__()
 
 import jordan_fast as jf
 from jordan_fast._coerce import exact_matrix

@@ -89,7 +89,7 @@ class Reading:
 
 
 class Writing:
-    """The same for results. Digits cost a little more than tenfold, as they do in GMP."""
+    """The same for results. Digits cost more than tenfold, since GMP's conversion does."""
 
     params = (list(_WRITERS), list(_SIZES))
     param_names = ("format", "growth")

@@ -18,8 +18,7 @@ _THOUSANDS_MARK = re.compile(r",0[0-9]{2}")
 _THOUSANDS = re.compile(r"(?<![\w.])[0-9]{1,3},0[0-9]{2}(?![0-9])")
 _QUOTED = r'"(?:[^"]|"")*+"'
 _SPACED_CELL = re.compile(rf"{_QUOTED}(?!\S)|\S+")
-# The look behind comes second, so that a search skips quickly from letter to letter.
-_WORD = re.compile(r"[^\W\d](?<![\w.#].)\w*")
+_WORD = re.compile(r"(?<![\w.#])[^\W\d]\w*")
 _MISSING = frozenset(("nan", "na", "n/a", "inf", "infinity", "null", "none", "true", "false"))
 _NUMERIC = re.compile(r"[-+−–]?[.,]?[0-9][-+−0-9.,/eEdD]*+")
 _DECIMAL_COMMA = re.compile(r"[-+−]?[0-9]*+,[0-9]++(?:[eE][-+−]?[0-9]+)?")
@@ -112,7 +111,9 @@ def is_numeric(cell: str) -> bool:
 
 def is_name(text: str) -> bool:
     """Whether text has a word in it, other than those that programs write for a missing value."""
-    if text.startswith("#") or text.lower() in _MISSING:
+    lower = text.lower()
+    has_no_letter = text.isascii() and lower == text.upper() and "_" not in text
+    if has_no_letter or text.startswith("#") or lower in _MISSING:
         return False
     return any(word[0].lower() not in _MISSING for word in _WORD.finditer(text))
 
