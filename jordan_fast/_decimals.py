@@ -75,7 +75,7 @@ def check_exponents(text: str) -> None:
     """Refuse a text whose numbers cannot fit in memory together: `1e99999` alone takes 40 kB."""
     exponents = (int(match[1]) for match in _LONG_EXPONENT.finditer(text))
     digits = sum(exponent for exponent in exponents if exponent <= MAX_EXPONENT)
-    check_memory(_BYTES_PER_DIGIT * digits, "expanding its powers of ten")
+    check_memory(_BYTES_PER_DIGIT * digits, "expanding its powers of ten", "use more memory")
 
 
 def decimal_value(text: str) -> Rational:

@@ -28,7 +28,7 @@ def check_unpacked(size: int) -> None:
 
 def check_file_size(size: int) -> None:
     """A file is held twice while it is decoded."""
-    check_memory(2 * size, "reading it")
+    check_memory(2 * size, "reading it", "use more memory")
 
 
 def check_dimension(n: int) -> None:

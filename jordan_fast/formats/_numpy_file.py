@@ -49,7 +49,7 @@ def read_numpy(source: Source, *, any_float: bool = False) -> fmpq_mat:
             None, f"the header promises {size} bytes of entries, but {len(data) - start} follow"
         )
     with source.naming_errors():
-        check_memory(_ENTRY_BYTES * shape[0] * shape[1], "reading it")
+        check_memory(_ENTRY_BYTES * shape[0] * shape[1], "reading it", "use more memory")
     array = np.frombuffer(memoryview(data)[start:], dtype).reshape(shape)
     array = array.T if fortran else array
     try:

@@ -83,7 +83,9 @@ class Source:
         if len(self.text) > _BLOCK and most > capacity():
             lines, cells = self._census
             with self.naming_errors():
-                check_memory(lines * line_bytes + cells * cell_bytes, "reading it")
+                check_memory(
+                    lines * line_bytes + cells * cell_bytes, "reading it", "use more memory"
+                )
 
     @cached_property
     def _census(self) -> tuple[int, int]:
@@ -144,7 +146,7 @@ class Source:
             raise self.error(line, f"the matrix is {rows} x {columns}, and it must be square")
         with self.naming_errors(line):
             check_dimension(rows)
-            check_memory(_ENTRY_BYTES * rows * rows, f"a matrix of {rows} rows")
+            check_memory(_ENTRY_BYTES * rows * rows, f"a matrix of {rows} rows", "use more memory")
 
 
 def _without_comment(line: str) -> str:
