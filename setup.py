@@ -10,7 +10,7 @@ from pathlib import Path
 from Cython.Build import cythonize
 from setuptools import Extension, setup
 
-KERNELS = Path("jordan_fast/kernels")
+PACKAGE = Path("jordan_fast")
 CSRC = Path("csrc")
 GENERATED = Path("build/cython")
 
@@ -48,7 +48,7 @@ def cythonized_kernels() -> list[Extension]:
     record = GENERATED / "settings.txt"
     settings = repr((DIRECTIVES, COMPILE_FLAGS))
     extensions: list[Extension] = cythonize(  # type: ignore[no-untyped-call]
-        [extension(kernel) for kernel in sorted(KERNELS.glob("*.pyx"))],
+        [extension(kernel) for kernel in sorted(PACKAGE.rglob("*.pyx"))],
         build_dir=GENERATED.as_posix(),
         compiler_directives=DIRECTIVES,
         force=not record.exists() or record.read_text() != settings,

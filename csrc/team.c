@@ -7,9 +7,10 @@
 #include <stdint.h>
 #include <stdlib.h>
 
-/* The least multiplications in a part, and the least in a job that leaves time for an errand. */
+/* The least multiplications in a part, and the least in a job that is cut finer than one part for
+ * each thread, so that a thread that starts late takes less. */
 #define GRAIN 16e3
-#define ERRAND_WORK 4e5
+#define FINE_WORK 4e5
 /* Products follow one another within microseconds, and waking a thread takes far longer. So an
  * idle thread looks for work this many times before it sleeps. */
 #define SPINS 20000
@@ -23,8 +24,6 @@ struct jf_team {
     _Atomic int sleepers, leaving;
     jf_task task;
     void *context;
-    jf_errand errand;
-    void *errand_context;
     jf_team *outer;
     pthread_mutex_t lock;
     pthread_cond_t wake;
@@ -101,12 +100,12 @@ static void hire(jf_team *team, int workers)
     pthread_sigmask(SIG_SETMASK, &before, NULL);
 }
 
-jf_team *jf_team_enter(int threads, jf_errand errand, void *context)
+jf_team *jf_team_enter(int threads)
 {
     jf_team *team = calloc(1, sizeof *team);
     if (team) {
         team->threads = threads < MOST_THREADS ? threads : MOST_THREADS;
-        team->errand = errand, team->errand_context = context, team->outer = current;
+        team->outer = current;
         pthread_mutex_init(&team->lock, NULL);
         pthread_cond_init(&team->wake, NULL);
         current = team;
@@ -133,7 +132,7 @@ void jf_team_share(jf_task task, void *context, double work, jf_size most)
         task(context, 0, 1);
         return;
     }
-    jf_size parts = work < ERRAND_WORK ? team->threads : 4 * team->threads;
+    jf_size parts = work < FINE_WORK ? team->threads : 4 * team->threads;
     parts = parts < most ? parts : most;
     parts = parts < work / GRAIN ? parts : (jf_size)(work / GRAIN);
     int workers = (parts < team->threads ? (int)parts : team->threads) - 1;
@@ -145,8 +144,6 @@ void jf_team_share(jf_task task, void *context, double work, jf_size most)
         wake_all(team);
     /* A product inside a part runs whole. */
     current = NULL;
-    if (work >= ERRAND_WORK && team->started)
-        while (untaken(team->ticket) && team->errand(team->errand_context)) {}
     while (take_part(team)) {}
     for (int spins = 0; team->done < parts; spins++)
         relax(spins);

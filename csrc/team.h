@@ -9,12 +9,8 @@
 
 typedef struct jf_team jf_team;
 
-/* While the other threads have parts left to take, the caller runs this for as long as it
- * returns 1. It must not start a product. */
-typedef int (*jf_errand)(void *context);
-
 /* Gives the calling thread a team, until it leaves. NULL if there is no memory for one. */
-jf_team *jf_team_enter(int threads, jf_errand errand, void *context);
+jf_team *jf_team_enter(int threads);
 void jf_team_leave(jf_team *team);
 
 /* Runs task(context, part, parts) for every part, where `work` multiplications are worth at most

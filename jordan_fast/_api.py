@@ -48,7 +48,6 @@ def rational_jordan_form(
     """
     with Run(threads, progress) as run:
         engine = method_for(exact_matrix(A, modulus), method, run)
-        engine.space.plan_basis(run)
         return rational_form(engine.space, *engine.prove(bool(pseudo)), bool(pseudo))
 
 

@@ -65,11 +65,10 @@ def certify(space: Space[Any], chains: list[Chains], pseudo: bool, run: Run) -> 
         nonlocal done
         run.report("proof", done, space.n)
         done += len(columns)
-        space.expect_columns(columns)
         return space.apply(columns)
 
     for (walk, _), blocks in kinds.items():
-        walk(space, blocks, advance if run.watched else space.apply)
+        walk(space, blocks, advance)
     space.forget()
     for blocks in by_factor:
         # A nonzero vector that an irreducible Q annihilates spans deg Q dimensions.

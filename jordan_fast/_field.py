@@ -82,6 +82,13 @@ class Field:
             return flint.nmod_mat(*[*arguments, self.modulus])
         return flint.fmpz_mod_mat(*[*arguments, _scalar_context(self.modulus)])
 
+    def _reduced(self, matrix: flint.fmpz_mat) -> Matrix:
+        """The residues of an integer matrix."""
+        assert self.modulus is not None
+        if self.modulus < _WORD:
+            return flint.nmod_mat(matrix, self.modulus)
+        return flint.fmpz_mod_mat(matrix, _scalar_context(self.modulus))
+
     def _factor_key(self, factor: Sequence[Any]) -> tuple[int, list[Any]]:
         """The canonical order: by degree, then by the last column of the companion matrix."""
         if self.modulus is None:

@@ -3,17 +3,16 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 
 import flint
 import gmpy2
 
 from ._cached import cached_property
-from ._columns import Columns
+from ._columns import integer_matrix
 from ._factoring import factor_over_z
 from ._field import Matrix, Polynomial
 from ._matrix import ExactMatrix
-from ._run import Run
 from ._space import Space, coefficients
 from .kernels import _products
 from .kernels._arithmetic import Modulus, Residues
@@ -37,7 +36,6 @@ class IntegerSpace(Space[Vector]):
     def __init__(self, matrix: ExactMatrix, dual: IntegerSpace | None = None) -> None:
         """With `dual`, the space of that matrix, this one is that of its transpose."""
         super().__init__(matrix)
-        self._basis = Columns()
         entries = Vector.from_ints(matrix.entries) if dual is None else dual._operator
         self._operator: Vector = entries.transposed(self.n) if self.n else entries
         self.bits = entries.bits
@@ -131,15 +129,8 @@ class IntegerSpace(Space[Vector]):
                 common = shared * _content([vector], common // shared)
         return [_scaled(v, power, int(common)) for v, power in zip(vectors, powers, strict=True)]
 
-    def plan_basis(self, run: Run) -> None:
-        if run.team is not None and self.matrix.denominator == 1:
-            self._basis.overlap(run.team)
-
-    def expect_columns(self, vectors: list[Vector]) -> None:
-        self._basis.expect(vectors)
-
-    def from_columns(self, vectors: list[Vector], degree: int = 0) -> Matrix:
-        matrix = self._basis.matrix(self.n, vectors)
+    def from_columns(self, vectors: Iterable[Vector], degree: int = 0) -> Matrix:
+        matrix = integer_matrix(self.n, vectors)
         scale = flint.fmpz(self.matrix.denominator) ** degree
         return matrix if scale == 1 else matrix / scale
 

@@ -2,12 +2,11 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from itertools import chain
 
-import flint
-
 from ._cached import cached_property
+from ._columns import residue_matrix
 from ._field import Matrix, Polynomial
 from ._space import Space
 from .kernels._arithmetic import Modulus, Residues
@@ -58,9 +57,5 @@ class ResidueSpace(Space[Residues]):
     def rescale(self, vectors: list[Residues], degrees: list[int]) -> list[Residues]:
         return vectors
 
-    def from_columns(self, vectors: list[Residues], degree: int = 0) -> Matrix:
-        entries = Residues.stack(vectors).transpose().ints() if vectors else []
-        if self.modulus.p.bit_length() > 62:
-            return self.field._matrix(self.n, len(vectors), entries)
-        # python-flint takes integers nearly twice as fast as it takes residues.
-        return flint.nmod_mat(flint.fmpz_mat(self.n, len(vectors), entries), self.modulus.p)
+    def from_columns(self, vectors: Iterable[Residues], degree: int = 0) -> Matrix:
+        return residue_matrix(self.field, self.n, vectors)

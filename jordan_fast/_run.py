@@ -60,15 +60,13 @@ class Run:
         self._flint_threads = 0
         self._growth: Growth | None = None
         self._next_look = monotonic() + GROWTH_SECONDS
-        self.watched = self.threads > 1 or self._progress is not None
-        """Whether anything, a progress report or another thread, waits on each step."""
-        self.team = Team(self.threads) if self.threads > 1 else None
+        self._team = Team(self.threads) if self.threads > 1 else None
 
     def __enter__(self) -> Run:
         if flint.ctx.threads > self.threads:
             self._flint_threads, flint.ctx.threads = flint.ctx.threads, self.threads
-        if self.team is not None:
-            self.team.__enter__()
+        if self._team is not None:
+            self._team.__enter__()
         return self
 
     def __exit__(
@@ -85,12 +83,10 @@ class Run:
         finally:
             if self._flint_threads:
                 flint.ctx.threads = self._flint_threads
-            if self.team is not None:
-                self.team.__exit__(kind, error, traceback)
+            if self._team is not None:
+                self._team.__exit__(kind, error, traceback)
 
     def report(self, stage: str, done: int, total: int) -> None:
-        if self.team is not None:
-            self.team.check()
         self.check_growth(stage, done, total)
         if self._progress is not None:
             self._progress(stage, done, total)

@@ -7,12 +7,11 @@ polynomials are monic over Z, so no fraction appears until a result is written d
 from __future__ import annotations
 
 from abc import ABC, abstractmethod
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from typing import Generic, TypeVar
 
 from ._field import Matrix, Polynomial
 from ._matrix import ExactMatrix
-from ._run import Run
 from .kernels._arithmetic import Residues
 from .kernels._integers import Vector
 
@@ -102,14 +101,8 @@ class Space(ABC, Generic[V]):
     def rescale(self, vectors: list[V], degrees: list[int]) -> list[V]:
         """From primitive vectors f(D·A)·v with these deg f, to a primitive multiple of f(A)·v."""
 
-    def plan_basis(self, run: Run) -> None:
-        """Say that `from_columns` will follow, so that its work may start early."""
-
-    def expect_columns(self, vectors: list[V]) -> None:
-        """Say that these are likely to be among its columns."""
-
     @abstractmethod
-    def from_columns(self, vectors: list[V], degree: int = 0) -> Matrix:
+    def from_columns(self, vectors: Iterable[V], degree: int = 0) -> Matrix:
         """The FLINT matrix over the field with these columns, over D^degree."""
 
 

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterator
 from typing import Any
 
 from jordan_fast._certificate import column_degrees
@@ -24,13 +25,15 @@ def structure_of(space: Space[Any], outline: Outline) -> JordanStructure:
 def rational_form(
     space: Space[Any], chains: list[Chains], blocks: list[list[Any]], pseudo: bool
 ) -> Form:
-    """`blocks` are the columns that the certificate made."""
-    if space.matrix.denominator != 1:
-        shapes = [(len(c.factor) - 1, length) for c in chains for length in c.lengths]
-        blocks = [
-            space.rescale(columns, column_degrees(*shape, pseudo))
-            for columns, shape in zip(blocks, shapes, strict=True)
-        ]
-    basis = space.from_columns([column for columns in blocks for column in columns])
+    """`blocks` are the columns that the certificate made. They are emptied, to free memory."""
+    shapes = [(len(c.factor) - 1, length) for c in chains for length in c.lengths]
+
+    def columns() -> Iterator[Any]:
+        for block, shape in zip(blocks, shapes, strict=True):
+            whole = space.matrix.denominator == 1
+            yield from block if whole else space.rescale(block, column_degrees(*shape, pseudo))
+            block.clear()
+
+    basis = space.from_columns(columns())
     structure, kind = structure_of(space, outline_of(chains)), "pseudo" if pseudo else "rational"
     return Form(basis, canonical_matrix(structure, kind), structure, kind)

@@ -22,7 +22,7 @@ cdef extern from "modular.h" nogil:
 cdef extern from "team.h" nogil:
     ctypedef struct jf_team:
         pass
-    jf_team* jf_team_enter(int threads, int (*errand)(void*) noexcept nogil, void* context)
+    jf_team* jf_team_enter(int threads)
     void jf_team_leave(jf_team*)
     void jf_team_share(Task task, void* context, double work, Py_ssize_t most)
 
@@ -60,47 +60,23 @@ cdef void share(Task task, void* context, double work, Py_ssize_t most) noexcept
 
 @cython.final
 cdef class Team:
-    """A context in which the calling thread's large products are shared among threads.
-
-    Work that needs the GIL can overlap with them. Set `errand` to a function that does a little of
-    it and says whether more is left: the calling thread runs it while the others multiply.
-    """
+    """A context in which the calling thread's large products are shared among threads."""
 
     cdef int threads
     cdef jf_team* team
-    cdef object error
-    cdef public object errand
 
     def __cinit__(self, threads):
         self.threads = min(threads, 1 << 20)
 
     def __enter__(self):
-        self.team = jf_team_enter(self.threads, run_errand, <void*>self)
+        self.team = jf_team_enter(self.threads)
         return self
 
     def __exit__(self, kind, error, traceback):
         if self.team != NULL:
             with nogil:
                 jf_team_leave(self.team)
-        self.team, self.errand = NULL, None
-        if kind is None:
-            self.check()
-
-    def check(self):
-        """Raise what an errand raised, such as KeyboardInterrupt: a kernel cannot pass it on."""
-        error, self.error = self.error, None
-        if error is not None:
-            raise error
-
-
-cdef int run_errand(void* context) noexcept nogil:
-    with gil:
-        team = <Team>context
-        try:
-            return team.errand is not None and team.error is None and bool(team.errand())
-        except BaseException as error:
-            team.error = error
-            return False
+        self.team = NULL
 
 
 cdef void* allocate(Py_ssize_t count, Py_ssize_t size, void** block) except NULL nogil:

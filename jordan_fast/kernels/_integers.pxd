@@ -1,3 +1,5 @@
+from libc.stdint cimport uint64_t
+
 cdef enum:
     WIDEST = 48  # bits in a limb
 
@@ -13,9 +15,8 @@ cdef class Vector:
     cdef void trim(self) noexcept nogil
     cdef Py_ssize_t bit_bound(self) noexcept nogil
     cdef Vector with_width(self, int width)
-    cdef Py_ssize_t length(self, Py_ssize_t j) noexcept
-    cdef Py_ssize_t encode(self, Py_ssize_t j, unsigned char* target) noexcept
-    cdef object entry(self, Py_ssize_t j, unsigned char* scratch)
+    cdef int magnitude(self, Py_ssize_t j, uint64_t* words, bint* negative) noexcept nogil
+    cdef object entry(self, Py_ssize_t j, uint64_t* scratch)
 
     cdef inline double* limb(self, Py_ssize_t i) noexcept nogil:
         return self.data + i * self.n

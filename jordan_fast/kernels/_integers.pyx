@@ -10,7 +10,7 @@ from cpython.long cimport PyLong_AsLongLongAndOverflow, PyLong_Check
 from libc.math cimport fabs, frexp, ldexp
 from libc.stdint cimport int64_t, uint64_t
 from libc.stdlib cimport free
-from libc.string cimport memcpy, memset
+from libc.string cimport memcpy
 
 from ._arithmetic cimport SET, Modulus, Residues, allocate, random_word, simd, zeros
 
@@ -24,24 +24,23 @@ cdef extern from "Python.h":
     #define int_from_bytes(bytes, size) _PyLong_FromByteArray(bytes, size, 1, 1)
     #define int_to_bytes(x, bytes, size) _PyLong_AsByteArray((PyLongObject *)x, bytes, size, 1, 1)
     #endif
-    static inline void store_word(unsigned char *bytes, uint64_t word) {
+    /* The magnitude is below 2^(64 size - 1), and is overwritten. */
+    static inline PyObject *int_from_words(uint64_t *words, int size, int negative) {
+        int carry = negative;
+        for (int i = 0; negative && i < size; i++)
+            carry = __builtin_add_overflow(~words[i], (uint64_t)carry, words + i);
+        if (size == 1)
+            return PyLong_FromLongLong((int64_t)words[0]);
     #if __BYTE_ORDER__ == __ORDER_BIG_ENDIAN__
-        word = __builtin_bswap64(word);
+        for (int i = 0; i < size; i++)
+            words[i] = __builtin_bswap64(words[i]);
     #endif
-        memcpy(bytes, &word, 8);
+        return int_from_bytes((unsigned char *)words, 8 * (size_t)size);
     }
     """
-    void store_word(unsigned char* bytes, uint64_t word)
-    # These are in two's complement, with the least significant byte first.
-    object int_from_bytes(const unsigned char* bytes, size_t size)
+    object int_from_words(uint64_t* words, int size, bint negative)
+    # In two's complement, with the least significant byte first.
     int int_to_bytes(object x, unsigned char* bytes, size_t size) except -1
-
-
-cdef enum:
-    GROUP = 16  # the most entries that are converted as one integer
-    GROUP_BYTES = 480  # longer integers outgrow the memory that FLINT keeps for reuse
-    SHORT_BITS = 62  # up to this size, an int is the quickest to pass on
-    LONG_BITS = 4000  # past this, copying costs more than conversions in a group save
 
 
 cdef int widest_for(double weight) noexcept nogil:
@@ -175,81 +174,45 @@ cdef class Vector:
             result.settle()
         return result
 
-    cdef Py_ssize_t length(self, Py_ssize_t j) noexcept:
-        """How many limbs entry j has. The last has its sign."""
-        cdef Py_ssize_t limbs = self.limbs
-        while limbs and self.limb(limbs - 1)[j] == 0:
+    cdef int magnitude(self, Py_ssize_t j, uint64_t* words, bint* negative) noexcept nogil:
+        """Write |entry j| in 1 to limbs·width/64 + 1 words, and return how many."""
+        cdef Py_ssize_t n = self.n, limbs = self.limbs, i
+        cdef const double* column = self.data + j
+        while limbs and column[(limbs - 1) * n] == 0:
             limbs -= 1
-        return limbs
+        # The last limb outweighs all the others, so it has the entry's sign.
+        negative[0] = limbs and column[(limbs - 1) * n] < 0
+        cdef double sign = -1 if negative[0] else 1
+        cdef int width = self.width, filled = 0, size = 0
+        cdef int64_t carry = 0
+        cdef uint64_t pending = 0, mask = (1ULL << width) - 1, digit
+        for i in range(limbs):
+            carry += <int64_t>(sign * column[i * n])
+            digit = carry & mask
+            carry >>= width
+            pending |= digit << filled
+            filled += width
+            if filled >= 64:
+                filled -= 64
+                words[size], pending = pending, digit >> (width - filled)
+                size += 1
+        words[size] = pending
+        return size + 1
 
-    cdef Py_ssize_t encode(self, Py_ssize_t j, unsigned char* target) noexcept:
-        """Write entry j in two's complement, within 8·(limbs + 2) bytes, and return its size."""
-        cdef Py_ssize_t limbs = self.length(j), size = 0, i
-        cdef int64_t carry = 0, mask = (1LL << self.width) - 1
-        cdef uint64_t pending = 0
-        cdef int filled = 0
-        for i in range(limbs + 1):
-            if i < limbs:
-                carry += <int64_t>self.limb(i)[j]
-            pending |= <uint64_t>(carry & mask) << filled
-            carry >>= self.width
-            filled += self.width
-            store_word(target + size, pending)
-            size += filled >> 3
-            pending >>= filled & ~7
-            filled &= 7
-        return size
-
-    cdef object entry(self, Py_ssize_t j, unsigned char* scratch):
-        cdef Py_ssize_t limbs = self.length(j)
-        if limbs <= 1:
-            return <int64_t>self.data[j] if limbs else 0
-        return int_from_bytes(scratch, self.encode(j, scratch))
-
-    def converted(self, kind, Py_ssize_t start=0, stop=None):
-        """The entries, or a slice of them, with the long ones as another kind of integer.
-
-        It is for a kind that is slow to make and quick to shift: several entries become one
-        integer of it, which is then cut apart.
-        """
-        cdef Py_ssize_t end = self.n if stop is None else min(self.n, stop), bits = self.bit_bound()
-        if bits <= SHORT_BITS or bits > LONG_BITS:
-            return self.ints(start, stop)
-        cdef Py_ssize_t size = bits // 8 + 1, count = 0, used, limbs, i, j
-        cdef Py_ssize_t group = max(4, min(GROUP_BYTES // size, <Py_ssize_t>GROUP))
-        cdef Py_ssize_t places[GROUP]
-        cdef bint negative[GROUP]
-        cdef bytearray scratch = bytearray(GROUP * size + 8 * (self.limbs + 2))
-        cdef unsigned char* fields = scratch
-        cdef list result = []
-        shift = 8 * size
-        above = kind(-1) << shift
-        mask = ~above
-        for j in range(max(start, 0), end):
-            limbs = self.length(j)
-            if limbs <= 1:
-                result.append(self.entry(j, NULL))
-            else:
-                places[count], negative[count] = len(result), self.limb(limbs - 1)[j] < 0
-                used = self.encode(j, fields + count * size)
-                if used < size:
-                    memset(fields + count * size + used, 255 * negative[count], size - used)
-                result.append(None)
-                count += 1
-            if count == group or (count and j == end - 1):
-                whole = kind(int_from_bytes(fields, count * size))
-                for i in range(count - 1):
-                    result[places[i]] = whole | above if negative[i] else whole & mask
-                    whole = whole >> shift
-                result[places[count - 1]] = whole
-                count = 0
-        return result
+    cdef object entry(self, Py_ssize_t j, uint64_t* scratch):
+        """With room for limbs + 1 words in `scratch`."""
+        cdef bint negative
+        if self.limbs <= 1:
+            return <int64_t>self.data[j] if self.limbs else 0
+        cdef int size = self.magnitude(j, scratch, &negative)
+        return int_from_words(scratch, size, negative)
 
     def ints(self, Py_ssize_t start=0, stop=None):
         """The entries, or a slice of them."""
-        cdef bytearray scratch = bytearray(8 * (self.limbs + 2))
+        cdef bytearray scratch = bytearray(8 * (self.limbs + 1))
         cdef Py_ssize_t j, end = self.n if stop is None else min(self.n, stop)
-        return [self.entry(j, scratch) for j in range(max(start, 0), end)]
+        cdef uint64_t* words = <uint64_t*><char*>scratch
+        return [self.entry(j, words) for j in range(max(start, 0), end)]
 
     def largest(self):
         """An entry of the most bits, give or take two."""
@@ -265,8 +228,8 @@ cdef class Vector:
     def __getitem__(self, Py_ssize_t j):
         if not 0 <= j < self.n:
             raise IndexError("no such entry")
-        cdef bytearray scratch = bytearray(8 * (self.limbs + 2))
-        return self.entry(j, scratch)
+        cdef bytearray scratch = bytearray(8 * (self.limbs + 1))
+        return self.entry(j, <uint64_t*><char*>scratch)
 
     def __bool__(self):
         return self.limbs > 0

@@ -155,8 +155,6 @@ class Survey:
         """The rest, as the recurrence of a Krylov sequence that the proof can use again."""
         space, size = self.space, degree + degree // PROJECTIONS + 3
         [start] = space.primitive(space.evaluate(coefficients(self._split_part), self.vectors(1)))
-        residue = self._invariants[0][0] // flint.nmod_poly(self._split_part, self.p)
-        likely_columns = degree if residue.gcd(residue.derivative()).degree() == 0 else 0
         done = 0
 
         def advance(vectors: list[Vector]) -> list[Vector]:
@@ -168,8 +166,6 @@ class Survey:
                 bits = vectors[0].bits + (vectors[0].bits - start.bits) * (size / 2 / done - 1)
                 limbs = max(1, bits / space.multiplier.width)
                 check_memory(8 * limbs * size * space.n, "the Krylov sequence")
-            if done <= likely_columns:
-                space.expect_columns(vectors)
             return space.apply(vectors)
 
         [orbit] = space.krylov([start], [size], advance, keep=True)

@@ -1,48 +1,18 @@
-"""Integer vectors cut, joined, transposed and converted."""
+"""Integer vectors cut, joined and transposed."""
 
-import random
-
-import flint
 import pytest
+from vectors import awkward, in_each_width
 
 from jordan_fast.kernels._chunks import LIMB_BITS, cut, join
 from jordan_fast.kernels._integers import Vector
-from jordan_fast.kernels._products import Multiplier
 
 
-def awkward(count, bits):
-    rng, top = random.Random(bits), 2**bits
-    return [
-        rng.choice((1, -1))
-        * rng.choice((0, 1, top - 1, top // 2, rng.randrange(top), rng.randrange(top) >> bits // 2))
-        for _ in range(count)
-    ]
-
-
-def in_each_width(entries):
-    """Products leave their results in narrower limbs."""
-    n = len(entries)
-    yield Vector.from_ints(entries)
-    for weight in (2**9, 2**22, 2**39):
-        rows = [Vector.unit(n, j) for j in range(n)] + [Vector.from_ints([weight] * n)]
-        yield Multiplier(rows).apply([Vector.from_ints([*entries, 0])])[0]
-
-
-@pytest.mark.parametrize("bits", [0, 5, 48, 61, 62, 63, 64, 95, 96, 97, 700, 3998, 4001])
-def test_converted(bits):
+@pytest.mark.parametrize("bits", [0, 5, 48, 61, 62, 63, 64, 65, 95, 96, 97, 127, 128, 192, 700])
+def test_entries_come_back_as_they_went_in(bits):
     entries = awkward(47, bits)
     for vector in in_each_width(entries):
         for start, stop in ((0, None), (3, 4), (7, 40), (40, 90), (47, 97)):
-            assert vector.converted(flint.fmpz, start, stop) == entries[start:stop]
-
-
-@pytest.mark.parametrize(
-    ("bits", "kind"), [(62, int), (63, flint.fmpz), (4000, flint.fmpz), (4001, int)]
-)
-def test_only_entries_of_middling_length_are_converted(bits, kind):
-    [entry] = Vector.from_ints([3 << bits - 2]).converted(flint.fmpz)
-    assert entry == 3 << bits - 2
-    assert type(entry) is kind
+            assert vector.ints(start, stop) == entries[start:stop]
 
 
 @pytest.mark.parametrize("bits", [0, 3, 48, 200])

@@ -1,0 +1,13 @@
+from collections.abc import Callable
+from typing import Any, TypeVar
+
+from .kernels._arithmetic import Residues
+from .kernels._integers import Vector
+
+_Copy = TypeVar("_Copy")
+
+def understands(kind: type) -> bool: ...
+def lend_columns(
+    kind: type, rows: int, vectors: list[Vector], copy: Callable[[Any], _Copy]
+) -> _Copy: ...
+def lend_residues(kind: type, matrix: Residues, copy: Callable[[Any], _Copy]) -> _Copy: ...

@@ -1,0 +1,178 @@
+"""Integers handed to python-flint a whole matrix at a time.
+
+python-flint takes a long integer by way of its hexadecimal text, which can cost more than finding
+it. But FLINT copies its own matrices quickly. So the entries are written in FLINT's representation,
+in memory of this module, and lent to an empty `fmpz_mat` for as long as one copy takes. FLINT only
+reads them, and is never called except through Python.
+
+An `fmpz` is a word: the value itself below 2^62, or else a tagged pointer to GMP's integer. That is
+not part of python-flint's interface, so nothing may be lent unless `understands` has seen it hold.
+"""
+
+cimport cython
+from cpython.sequence cimport PySequence_Fast_ITEMS
+from libc.stdint cimport int64_t, uint64_t
+from libc.stdlib cimport calloc, free, malloc
+from libc.string cimport memset
+
+from .kernels._arithmetic cimport Residues, share
+from .kernels._integers cimport Vector
+
+cdef enum:
+    SMALL_BITS = 62
+    GROUP = 32  # columns that are written together, and then let go
+
+
+cdef struct Mpz:
+    int allocated
+    int size  # in words, with the integer's sign
+    uint64_t* words
+
+
+cdef struct MatrixFields:
+    # The last of an `fmpz_mat` object.
+    int64_t* entries
+    int64_t rows, columns, layout
+
+
+cdef struct Job:
+    void** vectors
+    Py_ssize_t count
+    int64_t* entries
+    Py_ssize_t stride
+    void** blocks
+    bint failed
+
+
+cdef MatrixFields* fields(object matrix) except NULL:
+    cdef Py_ssize_t size = type(matrix).__basicsize__
+    return <MatrixFields*>(<char*><void*>matrix + size - sizeof(MatrixFields))
+
+
+def understands(kind):
+    """Whether matrices of this type, which is FLINT 3's `fmpz_mat`, are laid out as expected."""
+    if kind.__basicsize__ < object.__basicsize__ + sizeof(MatrixFields):
+        return False
+    largest = (1 << 62) - 1
+    matrix = kind(2, 3, [5, largest, -largest, 0, -(7 << 64 | 9), largest + 1])
+    cdef MatrixFields* seen = fields(matrix)
+    if seen.rows != 2 or seen.columns != 3:
+        return False
+    if [seen.entries[i] for i in range(4)] != [5, largest, -largest, 0]:
+        return False
+    if seen.entries[4] >> SMALL_BITS != 1 or seen.entries[5] >> SMALL_BITS != 1:
+        return False
+    cdef Mpz* long = <Mpz*>(<uint64_t>seen.entries[4] << 2)
+    return long.size == -2 and long.words[0] == 9 and long.words[1] == 7
+
+
+cdef inline int64_t fmpz(Mpz* long, uint64_t* words, int size, bint negative) noexcept nogil:
+    """The word that stands for this magnitude and sign. It may point to `long`."""
+    while size > 1 and words[size - 1] == 0:
+        size -= 1
+    if size == 1 and words[0] >> SMALL_BITS == 0:
+        return -<int64_t>words[0] if negative else <int64_t>words[0]
+    long[0] = Mpz(size, -size if negative else size, words)
+    return <uint64_t>long >> 2 | 1ULL << SMALL_BITS
+
+
+cdef bint write(Vector vector, int64_t* entries, Py_ssize_t stride, void** block) noexcept nogil:
+    """Fill one column. `block` receives the memory of its long entries. False if there is none."""
+    cdef Py_ssize_t n = vector.n, room = vector.limbs * vector.width // 64 + 1, j
+    cdef bint negative
+    cdef int size
+    if vector.limbs <= 1:
+        for j in range(n * vector.limbs):
+            entries[j * stride] = <int64_t>vector.data[j]
+        return True
+    block[0] = malloc(n * (sizeof(Mpz) + 8 * room))
+    if block[0] == NULL:
+        return False
+    cdef Mpz* longs = <Mpz*>block[0]
+    cdef uint64_t* words = <uint64_t*>(longs + n)
+    for j in range(n):
+        size = vector.magnitude(j, words, &negative)
+        entries[j * stride] = fmpz(longs + j, words, size, negative)
+        words += size
+    return True
+
+
+cdef void write_part(void* context, Py_ssize_t part, Py_ssize_t parts) noexcept nogil:
+    cdef Job* job = <Job*>context
+    cdef Py_ssize_t j
+    for j in range(job.count * part // parts, job.count * (part + 1) // parts):
+        if not write(<Vector>job.vectors[j], job.entries + j, job.stride, job.blocks + j):
+            job.failed = True
+
+
+@cython.final
+cdef class Loan:
+    """A context in which `matrix` holds entries that FLINT must neither change nor free."""
+
+    cdef object matrix
+    cdef int64_t* entries
+    cdef Py_ssize_t size, count
+    cdef void** blocks
+
+    def __cinit__(self, kind, Py_ssize_t rows, Py_ssize_t columns):
+        self.matrix = kind(rows, columns)
+        self.entries, self.size = fields(self.matrix).entries, rows * columns
+        self.blocks = <void**>calloc(columns + 1, sizeof(void*))
+        if self.blocks == NULL:
+            raise MemoryError("cannot allocate the entries of a result")
+        self.count = columns + 1
+
+    def __enter__(self):
+        return self
+
+    def __exit__(self, kind, error, traceback):
+        cdef Py_ssize_t j
+        if self.size:
+            memset(self.entries, 0, self.size * sizeof(int64_t))
+        for j in range(self.count):
+            free(self.blocks[j])
+        free(self.blocks)
+
+
+def lend_columns(kind, Py_ssize_t rows, list vectors not None, copy):
+    """`copy` of the matrix that has these columns. It empties the list, to free them early."""
+    cdef Py_ssize_t count = len(vectors), limbs
+    cdef Vector vector
+    cdef list group
+    cdef Job job
+    cdef Loan loan
+    with Loan(kind, rows, count) as loan:
+        while vectors and rows:
+            group, limbs = vectors[max(len(vectors) - GROUP, 0):], 0
+            del vectors[len(vectors) - len(group):]
+            for vector in group:
+                if vector is None or vector.n != rows:
+                    raise ValueError("the lengths do not match")
+                limbs += vector.limbs
+            job = Job(
+                <void**>PySequence_Fast_ITEMS(group), len(group),
+                loan.entries + len(vectors), count, loan.blocks + len(vectors), False,
+            )
+            with nogil:
+                share(write_part, &job, 10.0 * limbs * rows, job.count // 8)
+            if job.failed:
+                raise MemoryError("cannot allocate the entries of a result")
+        group = vector = None
+        return copy(loan.matrix)
+
+
+def lend_residues(kind, Residues matrix not None, copy):
+    """`copy` of a matrix of integers that have these residues."""
+    cdef Py_ssize_t i
+    cdef Loan loan
+    with Loan(kind, matrix.rows, matrix.columns) as loan:
+        if matrix.modulus.c.narrow:
+            for i in range(loan.size):
+                loan.entries[i] = <int64_t>(<double*>matrix.data)[i]
+            return copy(loan.matrix)
+        loan.blocks[0] = malloc(loan.size * sizeof(Mpz) + 1)
+        if loan.blocks[0] == NULL:
+            raise MemoryError("cannot allocate the entries of a result")
+        for i in range(loan.size):
+            loan.entries[i] = fmpz(<Mpz*>loan.blocks[0] + i, matrix.at(0, i), matrix.width, False)
+        return copy(loan.matrix)
