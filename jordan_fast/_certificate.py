@@ -11,10 +11,12 @@ from __future__ import annotations
 
 from collections import defaultdict
 from collections.abc import Callable
+from itertools import pairwise, repeat
 from math import comb
 from typing import Any, NamedTuple
 
 from ._chains import Chains
+from ._field import Polynomial
 from ._run import Run
 from ._space import Space, coefficients
 
@@ -26,27 +28,24 @@ class RefutedError(Exception):
 class _Block(NamedTuple):
     factor: list[int]
     length: int
-    generator: Any
+    heads: list[Any]
+    """The generator, after the first columns of the other companions if those are known."""
     layers: list[list[Any]]
     """deg Q columns for each companion matrix of the block, from the chain's end to its top."""
 
 
-def certify(space: Space[Any], chains: list[Chains], pseudo: bool, run: Run) -> list[list[Any]]:
+def certify(
+    space: Space[Any], chains: list[Chains], pseudo: bool | None, run: Run
+) -> list[list[Any]]:
     """The columns of each block of the rational or pseudo-rational form, or `RefutedError`.
 
-    Over Q, the columns of a block have no common content.
+    Over Q, the columns of a block have no common content. With None, each block has either form.
     """
     if len({tuple(c.factor) for c in chains}) != len(chains):
         raise RefutedError("a factor is listed twice")
     if sum((len(c.factor) - 1) * sum(c.lengths) for c in chains) != space.n:
         raise RefutedError("the chains do not fill the space")
-    by_factor = [
-        [
-            _Block(c.factor, length, space.primitive([generator])[0], [])
-            for length, generator in zip(c.lengths, c.generators, strict=True)
-        ]
-        for c in chains
-    ]
+    by_factor = [_blocks(space, c, pseudo) for c in chains]
     # Blocks of one kind advance together, so that their steps are matrix products. The two forms
     # differ only in a block that has several companions of degree two or more.
     kinds: dict[tuple[_Walk, int], list[_Block]] = defaultdict(list)
@@ -55,7 +54,7 @@ def certify(space: Space[Any], chains: list[Chains], pseudo: bool, run: Run) -> 
         for block in blocks:
             if degree == 1:
                 kinds[_linear, 0].append(block)
-            elif pseudo or block.length == 1:
+            elif len(block.heads) == 1 and (pseudo is not False or block.length == 1):
                 kinds[_pseudo_rational, 0].append(block)
             else:
                 kinds[_rational, degree].append(block)
@@ -83,6 +82,18 @@ def certify(space: Space[Any], chains: list[Chains], pseudo: bool, run: Run) -> 
     ]
 
 
+def _blocks(space: Space[Any], chains: Chains, pseudo: bool | None) -> list[_Block]:
+    known = None if pseudo or len(chains.factor) == 2 else chains.lower_heads
+    triples = zip(chains.lengths, chains.generators, known or repeat([]), strict=False)
+    blocks = [
+        _Block(chains.factor, length, space.primitive([*lower, generator]), [])
+        for length, generator, lower in triples
+    ]
+    if len(blocks) != len(chains.lengths) or any(len(b.heads) not in (1, b.length) for b in blocks):
+        raise RefutedError("vectors are missing")
+    return blocks
+
+
 def column_degrees(degree: int, length: int, pseudo: bool) -> list[int]:
     """The degree in A of the polynomial that takes a block's generator to each of its columns."""
     drop = degree if pseudo else 1
@@ -95,7 +106,7 @@ _Walk = Callable[[Space[Any], list[_Block], _Advance], None]
 
 def _descend(blocks: list[_Block], step: Callable[[list[_Block], list[Any]], list[Any]]) -> None:
     """Walk each chain from its generator by `step`, which applies Q(A), and see it end in zero."""
-    heads = [block.generator for block in blocks]
+    heads = [block.heads[-1] for block in blocks]
     while blocks:
         remaining = []
         for block, head in zip(blocks, step(blocks, heads), strict=True):
@@ -132,22 +143,21 @@ def _pseudo_rational(space: Space[Any], blocks: list[_Block], advance: _Advance)
 def _rational(space: Space[Any], blocks: list[_Block], advance: _Advance) -> None:
     """v_(j,l+1) = A·v_(j,l) − v_(j−1,l), and Σ q_l·v_(j,l) = 0 closes each companion (§3.2)."""
     degree = len(blocks[0].factor) - 1
-    sizes = [degree * (block.length - 1) + 1 for block in blocks]
-    orbits = space.krylov([block.generator for block in blocks], sizes)
-    for block, heads in zip(blocks, orbits, strict=True):
-        polynomials = rational_heads(space, block.factor, block.length)
-        block.layers.extend([head] for head in space.primitive(space.combine(polynomials, heads)))
-    layers = [layer for block in blocks for layer in block.layers]
-    starts = {id(block.layers[0]) for block in blocks}
-    coupled = [i for i, layer in enumerate(layers) if id(layer) not in starts]
-    for _ in range(degree):
-        current = [layer[-1] for layer in layers]
-        following = advance(current)
-        xs, ys = [following[i] for i in coupled], [current[i - 1] for i in coupled]
-        for i, vector in zip(coupled, space.subtract(xs, ys, [1] * len(xs)), strict=True):
-            following[i] = vector
-        for layer, vector in zip(layers, following, strict=True):
-            layer.append(vector)
+    unknown = [block for block in blocks if len(block.heads) == 1]
+    sizes = [degree * (block.length - 1) + 1 for block in unknown]
+    orbits = space.krylov([block.heads[0] for block in unknown], sizes)
+    for block, orbit in zip(unknown, orbits, strict=True):
+        polynomials = rational_heads(space.polynomial, block.factor, block.length)
+        block.heads[:] = space.primitive(space.combine(polynomials, orbit))
+    lowest = space.krylov([block.heads[0] for block in blocks], [degree + 1] * len(blocks), advance)
+    for block, orbit in zip(blocks, lowest, strict=True):
+        block.layers.extend([orbit, *([head] for head in block.heads[1:])])
+    pairs = [pair for block in blocks for pair in pairwise(block.layers)]
+    for step in range(degree):
+        images = advance([layer[step] for _, layer in pairs])
+        images = space.subtract(images, [below[step] for below, _ in pairs], [1] * len(pairs))
+        for (_, layer), image in zip(pairs, images, strict=True):
+            layer.append(image)
     for block in blocks:
         for layer in block.layers:
             if space.combine([block.factor], layer)[0]:
@@ -155,15 +165,17 @@ def _rational(space: Space[Any], blocks: list[_Block], advance: _Advance) -> Non
             layer.pop()
 
 
-def rational_heads(space: Space[Any], factor: list[int], length: int) -> list[list[int]]:
+def rational_heads(
+    polynomial: Callable[[list[int]], Polynomial], factor: list[int], length: int
+) -> list[list[int]]:
     """The f_j for which v_(j,0) = f_j(A)·v, by recurrence (10) of Parisse and Vaughan.
 
     With (9) put into it, (10) reads Q·f_j = −Σ (−1)^m·Q_m·f_(j−m) for m = 1 … j, where
     Q_m = Σ C(l, m)·q_l·x^(l−m). From f_0 = Q^(length−1), every division by Q is exact.
     """
-    q = space.polynomial(factor)
+    q = polynomial(factor)
     derivatives = [
-        space.polynomial([(-1) ** (m + 1) * comb(i, m) * factor[i] for i in range(m, len(factor))])
+        polynomial([(-1) ** (m + 1) * comb(i, m) * factor[i] for i in range(m, len(factor))])
         for m in range(1, min(length, len(factor)))
     ]
     heads = [q ** (length - 1)]

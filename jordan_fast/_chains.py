@@ -20,6 +20,9 @@ class Chains(NamedTuple):
     lengths: list[int]
     generators: list[Any]
     """Vectors of the space."""
+    lower_heads: list[list[Any]] | None = None
+    """If known, for each generator: what stands first in the other companions of a rational block
+    whose last companion starts with that generator."""
 
 
 def outline_of(chains: list[Chains]) -> Outline:

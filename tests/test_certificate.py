@@ -32,7 +32,7 @@ def lengthened(space, chains):
 
 def dependent(space, chains):
     """The last generator becomes a vector of its length in the first chain, or zero."""
-    factor, lengths, generators = chains[0]
+    factor, lengths, generators, _ = chains[0]
     vector = generators[0]
     for _ in range(lengths[0] - lengths[-1]):
         orbit = [vector]

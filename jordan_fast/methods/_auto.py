@@ -14,13 +14,14 @@ from jordan_fast.kernels._arithmetic import Residues
 from jordan_fast.kernels._integers import Vector
 from jordan_fast.lifting._multimodular import RowLift
 
+from ._attempt import UnluckyError
 from ._faddeev import Faddeev
 from ._levels import integer_levels
 from ._method import Method
 from ._plan import Plan
 from ._projection import Projector
 from ._reduction import Profile, canonical
-from ._survey import Survey, UnluckyError
+from ._survey import Survey
 from ._thin import thin_reductions
 
 ATTEMPTS = 3
@@ -53,7 +54,11 @@ class AutoOverQ(Method):
     def _worth_annihilating(self) -> bool:
         survey = self._first
         terms = len(survey.degrees) * survey.degrees[0]
-        return terms <= SEQUENCE_ROOM * self.space.n and len(survey.roots) <= FEW_ROOTS
+        return (
+            terms <= SEQUENCE_ROOM * self.space.n
+            and len(survey.roots) <= FEW_ROOTS
+            and survey.tower is None
+        )
 
     def minpoly(self) -> Polynomial:
         with suppress(UnluckyError):
@@ -94,7 +99,10 @@ def chains(survey: Survey) -> list[Chains]:
         found |= _by_thin_faddeev(survey, plan, pending)
         if pending := [key for key in pending if key not in found]:
             found |= _exactly(survey, plan.projected(pending))
-    return [Chains(factor, lengths, found[key]) for key, (factor, lengths) in enumerate(outline)]
+    result = [Chains(factor, lengths, found[key]) for key, (factor, lengths) in enumerate(outline)]
+    if survey.tower and result[-1].generators == survey.tower[-1:]:
+        result[-1] = result[-1]._replace(lower_heads=[survey.tower[:-1]])
+    return result
 
 
 def _at_hand(survey: Survey) -> dict[int, list[Vector]]:

@@ -28,8 +28,11 @@ class Method:
         """Chains for the certificate to try in turn, of which the last are right."""
         yield []
 
-    def prove(self, pseudo: bool = True) -> tuple[list[Chains], list[list[Any]]]:
-        """The chains in the canonical order, and the columns of each block of that form."""
+    def prove(self, pseudo: bool | None = None) -> tuple[list[Chains], list[list[Any]]]:
+        """The chains in the canonical order, and the columns of each block of that form.
+
+        With None, the form is whichever costs less to prove.
+        """
         for candidate in self.candidates():
             candidate.sort(key=lambda chains: self.space.field._factor_key(chains.factor))
             try:

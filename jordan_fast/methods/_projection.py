@@ -16,7 +16,8 @@ from jordan_fast.kernels._echelon import rank_profile
 from jordan_fast.kernels._integers import Vector, transpose
 from jordan_fast.lifting._dixon import solve
 
-from ._survey import Survey, UnluckyError
+from ._attempt import UnluckyError
+from ._survey import Survey
 
 
 class Projector:

@@ -15,19 +15,18 @@ from jordan_fast._cached import cached_property
 from jordan_fast._chains import Outline
 from jordan_fast._field import Polynomial
 from jordan_fast._integer_space import IntegerSpace
-from jordan_fast._memory import check_memory
 from jordan_fast._run import Run
 from jordan_fast._space import coefficients
 from jordan_fast.kernels._arithmetic import Modulus, Residues
 from jordan_fast.kernels._echelon import rank_profile
 from jordan_fast.kernels._hessenberg import Hessenberg
-from jordan_fast.kernels._integers import Vector, transpose
-from jordan_fast.kernels._products import Multiplier
+from jordan_fast.kernels._integers import Vector
 from jordan_fast.kernels._roots import small_roots
-from jordan_fast.kernels._sequences import shared_recurrence
-from jordan_fast.lifting._bounds import FIRST_MARGIN
-from jordan_fast.lifting._multimodular import lift_integers
-from jordan_fast.lifting._primes import Reducer, distant_prime, prime
+from jordan_fast.lifting._primes import distant_prime, prime
+
+from ._attempt import Attempt, UnluckyError
+from ._sequence import recurrence
+from ._tower import small_tower
 
 SMALL_ROOT = 1 << 10
 """One prime is evidence enough for an integer eigenvalue up to this size."""
@@ -38,20 +37,16 @@ MANY_ROOTS = 6
 KRYLOV_DEGREE = 64
 """Above this degree, one exact Krylov sequence costs less than a reduction for each prime."""
 
-PROJECTIONS = 8
-"""Of that sequence. With m of them it needs 1/m more terms than the degree."""
+TOWER_DEGREE = 16
+"""A repeated factor of lower degree has short heads in any case."""
+
+TOWER_ROOTS = 16
+"""A vector that is rid of more integer eigenvalues than this is no longer small."""
 
 
-class UnluckyError(Exception):
-    """The prime or the pseudo-random vectors of this attempt have misled it."""
-
-
-class Survey:
-    """One attempt. Each later one has other primes and vectors, and asks for more evidence."""
-
+class Survey(Attempt):
     def __init__(self, space: IntegerSpace, attempt: int, run: Run) -> None:
-        self.space, self.run, self.attempt = space, run, attempt
-        self.margin, self.first_prime = FIRST_MARGIN << 2 * attempt, 64 * attempt
+        super().__init__(space, attempt, run)
         self.p = prime(self.first_prime)
         self.operator = space.reducer.modulo(self.p)
         self.modulus: Modulus = self.operator.modulus
@@ -60,15 +55,7 @@ class Survey:
         self.degrees = [part.columns - 1 for part in self._parts]
         """Of the invariant factors, the minimal polynomial first."""
         self.start: Vector | None = None
-        """A vector that `rest` annihilates, if its Krylov sequence was computed to find that."""
-        self._vectors: list[Vector] = []
-
-    def vectors(self, count: int) -> list[Vector]:
-        """The attempt's first pseudo-random vectors. One misses a component once in 2^12."""
-        for index in range(len(self._vectors), count):
-            seed, bits = self.attempt << 32 | index, 11 + 8 * self.attempt
-            self._vectors.append(Vector.random(self.space.n, bits, seed))
-        return self._vectors[:count]
+        """A vector that `rest` annihilates, if one was used to find that."""
 
     @cached_property
     def _invariants(self) -> list[tuple[Any, int]]:
@@ -110,7 +97,7 @@ class Survey:
         if self.rest_degree == 0:
             return flint.fmpz_poly([1])
         if self.rest_degree > KRYLOV_DEGREE:
-            return self._by_sequences(self.rest_degree)
+            return self._by_sequences()
         if not self.roots:
             return self._by_reductions()
         quotient, remainder = divmod(self._by_reductions(), self._split_part)
@@ -122,24 +109,6 @@ class Survey:
     def minpoly(self) -> Polynomial:
         return self._split_part * self.rest
 
-    def _lift(self, matrix: Reducer, image: Any, work: float, known: list[Residues]) -> Polynomial:
-        # Each root is at most n times the largest entry.
-        bound = self.degrees[0] * (self.space.bits + self.space.n.bit_length() + 1)
-        lifted = lift_integers(
-            matrix,
-            image,
-            bound=bound,
-            margin=self.margin,
-            work=work,
-            stage="factors",
-            run=self.run,
-            first=self.first_prime + len(known),
-            known=known,
-        )
-        if lifted is None:
-            raise UnluckyError
-        return flint.fmpz_poly(lifted)
-
     def _by_reductions(self) -> Polynomial:
         """The whole minimal polynomial, from the first Hessenberg block for each prime."""
         degree, n = self.degrees[0], self.space.n
@@ -149,40 +118,30 @@ class Survey:
             return part if part.columns == degree + 1 else None
 
         work = n * n * (8 * degree + 4 * self.space.bits) + 2e4 * degree + 1e5
-        return self._lift(self.space.reducer, image, work, self._parts[:1])
+        return self.lift(self.space.reducer, image, degree, work, self._parts[:1])
 
-    def _by_sequences(self, degree: int) -> Polynomial:
-        """The rest, as the recurrence of a Krylov sequence that the proof can use again."""
-        space, size = self.space, degree + degree // PROJECTIONS + 3
-        [start] = space.primitive(space.evaluate(coefficients(self._split_part), self.vectors(1)))
-        done = 0
+    def _by_sequences(self) -> Polynomial:
+        if tower := self.tower:
+            self.start = tower[-1]
+            return recurrence(self, tower[0], self.rest_degree // len(tower)) ** len(tower)
+        self.start = self._without_roots(self.vectors(1))
+        return recurrence(self, self.start, self.rest_degree)
 
-        def advance(vectors: list[Vector]) -> list[Vector]:
-            nonlocal done
-            self.run.report("sequence", done, size)
-            done += 1
-            if done == KRYLOV_DEGREE:
-                # By now the growth of a step shows. A limb is a double.
-                bits = vectors[0].bits + (vectors[0].bits - start.bits) * (size / 2 / done - 1)
-                limbs = max(1, bits / space.multiplier.width)
-                check_memory(8 * limbs * size * space.n, "the Krylov sequence")
-            return space.apply(vectors)
+    def _without_roots(self, vectors: list[Vector]) -> Vector:
+        return self.space.primitive(self.space.evaluate(coefficients(self._split_part), vectors))[0]
 
-        [orbit] = space.krylov([start], [size], advance, keep=True)
-        weights = [
-            Vector.random(space.n, 2, ~self.attempt % 2**16 << 32 | i) for i in range(PROJECTIONS)
-        ]
-        terms = transpose(Multiplier(transpose(weights)).apply(orbit))
-
-        def image(sequences: Residues) -> Residues | None:
-            recurrence = shared_recurrence(sequences)
-            return recurrence if recurrence.columns == degree + 1 else None
-
-        flat = Vector.from_ints([term for row in terms for term in row.ints()])
-        sequences = Reducer(flat, PROJECTIONS)
-        rest = self._lift(sequences, image, 50 * degree * (degree + 300), [])
-        self.start = start
-        return rest
+    @cached_property
+    def tower(self) -> list[Vector] | None:
+        """Small heads that end in `start`, if the rest is a long power and has such heads."""
+        roots = self.degrees[0] - self.rest_degree
+        if self.rest_degree <= KRYLOV_DEGREE or roots > TOWER_ROOTS or self.attempt:
+            return None
+        residue = self._invariants[0][0] // flint.nmod_poly(self._split_part, self.p)
+        (root, length), *others = residue.factor_squarefree()[1]
+        if others or length == 1 or root.degree() < TOWER_DEGREE:
+            return None
+        start = self._without_roots([Vector.random(self.space.n, 1, 0)])
+        return small_tower(self, start, root.degree(), length)
 
     @cached_property
     def outline(self) -> Outline:

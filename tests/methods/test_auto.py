@@ -29,11 +29,12 @@ from jordan_fast.lifting._long_products import LongMultiplier
 from jordan_fast.lifting._multimodular import RowLift
 from jordan_fast.lifting._primes import prime
 from jordan_fast.methods import _auto, _levels, _method, _survey
+from jordan_fast.methods._attempt import UnluckyError
 from jordan_fast.methods._auto import ATTEMPTS, FEW_ROOTS, SEQUENCE_ROOM
 from jordan_fast.methods._faddeev import Faddeev
 from jordan_fast.methods._plan import PLANNED_SIZE, SMALL_PRIMES, TIDY_SIZE, Plan
 from jordan_fast.methods._projection import Projector
-from jordan_fast.methods._survey import KRYLOV_DEGREE, MANY_ROOTS, SMALL_ROOT, Survey, UnluckyError
+from jordan_fast.methods._survey import KRYLOV_DEGREE, MANY_ROOTS, SMALL_ROOT, Survey
 from jordan_fast.methods._thin import Component
 
 MIXED = {(-3, 1): [4, 2, 2, 1], (2, 1): [1], (-2, 0, 1): [3, 2, 1, 1], (1, 1, 0, 1): [2, 1]}
@@ -341,14 +342,14 @@ def raised_in(call):
 def test_later_primes_contradict_the_degree(solve):
     blocks = with_roots([5000, 5000 + prime(0)])
     solve(hidden(blocks), blocks, attempts=2)
-    assert raised_in(solve.surveys[0]) == "_lift"
+    assert raised_in(solve.surveys[0]) == "lift"
 
 
 def test_a_sequence_contradicts_the_degree(solve, monkeypatch):
     monkeypatch.setattr(_survey, "KRYLOV_DEGREE", 1)
     blocks = {(1, 0, 1): [1], (1 + prime(0), 0, 1): [1]}
     solve(hidden(blocks), blocks, attempts=2)
-    assert raised_in(solve.surveys[0]) == "_lift"
+    assert raised_in(solve.surveys[0]) == "lift"
     assert solve.surveys[1].args[0].start is not None
 
 
