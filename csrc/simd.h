@@ -6,6 +6,7 @@
 #define JF_SIMD_H
 
 #include <stddef.h>
+#include <stdint.h>
 
 typedef ptrdiff_t jf_size;
 
@@ -37,6 +38,16 @@ typedef struct {
     int mode;
 } jf_operands;
 
+/* A matrix by its columns: column j has entries starts[j] ... starts[j + 1] - 1. */
+typedef struct {
+    jf_size rows, columns;
+    const int32_t *starts, *indices;
+    const double *values;
+} jf_sparse;
+
+/* The most rows that a sparse product takes side by side. */
+#define JF_SPARSE_ROWS 16
+
 typedef struct {
     const char *name;
     int mulx; /* whether products of words may use that instruction */
@@ -62,6 +73,8 @@ typedef struct {
     void (*horner)(jf_size n, double c, const double *x, double *y, const jf_reducer *reducer);
     /* One step of long division by p: x + 2^width * rest = p * (new x) + (new rest). */
     void (*divide)(jf_size n, double *x, double *rest, int width, const jf_reducer *reducer);
+    /* y[i] = x[i] b for i < m. The scratch has JF_SPARSE_ROWS doubles for each row of b. */
+    void (*sparse)(jf_size m, const double **x, const jf_sparse *b, double **y, double *scratch);
 } jf_simd;
 
 /* The instruction sets that this processor runs, best first, and then NULL. */

@@ -1,4 +1,4 @@
-/* The body of one instruction set. simd.c defines LANES, TARGET, NAME and LABEL, and includes it. */
+/* The body of one instruction set. simd.c defines LANES, TARGET, NAME, LABEL and MULX for it. */
 
 typedef double NAME(lanes) __attribute__((vector_size(8 * LANES), aligned(8), may_alias));
 #define VECTOR NAME(lanes)
@@ -13,7 +13,8 @@ INLINE void NAME(tile)(const int rows, jf_size k, const double *a, jf_size lda, 
     VECTOR sum[TILE_ROWS][3];
     UNROLLED(i, rows) UNROLLED(j, 3)
         sum[i][j] = (VECTOR){0};
-#pragma GCC unroll 4
+    /* This loop needs all sixteen registers of AVX2. Unrolled, it spills its sums. */
+#pragma GCC unroll 1
     for (jf_size t = 0; t < k; t++) {
         const VECTOR *b = (const VECTOR *)(panel + t * TILE_COLUMNS);
         UNROLLED(i, rows) UNROLLED(j, 3)
@@ -91,7 +92,8 @@ static TARGET void NAME(tiled)(const jf_operands *o, const jf_reducer *reducer)
     const double *a = o->a, *b = o->b;
     double *c = o->c;
     double scratch[JF_DEPTH * TILE_COLUMNS] __attribute__((aligned(64)));
-    jf_size passes = (o->k + reducer->terms - 1) / reducer->terms;
+    jf_size deepest = o->ldb == JF_PACKED && !reducer->p ? 2 * JF_DEPTH : reducer->terms;
+    jf_size passes = (o->k + deepest - 1) / deepest;
     jf_size step = (o->k + passes - 1) / passes;
     for (jf_size i = 0; i < o->m; i += band)
         for (jf_size t = 0; t < o->k; t += step) {
@@ -188,7 +190,7 @@ INLINE void NAME(row)(jf_size n, jf_size k, const double *a, const double *restr
 }
 
 /* Whether so few entries of a are nonzero that rows, which skip them, beat tiles. */
-INLINE int NAME(sparse)(const jf_operands *o)
+INLINE int NAME(mostly_zero)(const jf_operands *o)
 {
     jf_size allowed = o->m * o->k / 24;
     for (jf_size i = 0; i < o->m && allowed >= 0; i++)
@@ -199,7 +201,7 @@ INLINE int NAME(sparse)(const jf_operands *o)
 
 static TARGET void NAME(product)(const jf_operands *o, const jf_reducer *reducer)
 {
-    if (o->k && (o->ldb == JF_PACKED || (o->m > 3 && o->k > 2 && !NAME(sparse)(o)))) {
+    if (o->k && (o->ldb == JF_PACKED || (o->m > 3 && o->k > 2 && !NAME(mostly_zero)(o)))) {
         NAME(tiled)(o, reducer);
         return;
     }
@@ -279,9 +281,48 @@ static TARGET void NAME(divide)(jf_size n, double *restrict x, double *restrict 
     }
 }
 
+/* The rows are interleaved, so that each entry of b meets `count` vectors of them. */
+INLINE void NAME(sparse_rows)(const int count, jf_size m, const double **x,
+                              const jf_sparse *b, double **y, double *restrict scratch)
+{
+    const jf_size side = count * LANES;
+    for (jf_size start = 0; start < b->rows; start += 64)
+        for (jf_size i = 0; i < side; i++) {
+            const double *row = x[MIN(i, m - 1)];
+            for (jf_size t = start; t < MIN(start + 64, b->rows); t++)
+                scratch[t * side + i] = row[t];
+        }
+    for (jf_size start = 0; start < b->columns; start += 64) {
+        double sums[64][JF_SPARSE_ROWS];
+        jf_size size = MIN(64, b->columns - start);
+        for (jf_size j = 0; j < size; j++) {
+            VECTOR sum[4] = {{0}};
+            for (jf_size t = b->starts[start + j]; t < b->starts[start + j + 1]; t++)
+                UNROLLED(v, count)
+                    sum[v] += b->values[t] * ((const VECTOR *)(scratch + b->indices[t] * side))[v];
+            UNROLLED(v, count)
+                ((VECTOR *)sums[j])[v] = sum[v];
+        }
+        for (jf_size i = 0; i < m; i++)
+            for (jf_size j = 0; j < size; j++)
+                y[i][start + j] = sums[j][i];
+    }
+}
+
+static TARGET void NAME(sparse)(jf_size m, const double **x, const jf_sparse *b,
+                                double **y, double *scratch)
+{
+    const int most = MIN(4, JF_SPARSE_ROWS / LANES);
+    for (jf_size i = 0, rows; i < m; i += rows)
+        if (2 * (m - i) > most * LANES)
+            NAME(sparse_rows)(most, rows = MIN(m - i, most * LANES), x + i, b, y + i, scratch);
+        else
+            NAME(sparse_rows)(1, rows = MIN(m - i, LANES), x + i, b, y + i, scratch);
+}
+
 static const jf_simd NAME(simd) = {
-    LABEL,        LANES > 2,     NAME(product), NAME(pack), NAME(scale),  NAME(add),    NAME(dot),
-    NAME(update), NAME(largest), NAME(carry),   NAME(peel), NAME(horner), NAME(divide),
+    LABEL, MULX, NAME(product), NAME(pack), NAME(scale), NAME(add), NAME(dot), NAME(update),
+    NAME(largest), NAME(carry), NAME(peel), NAME(horner), NAME(divide), NAME(sparse),
 };
 
 #undef VECTOR
@@ -292,3 +333,4 @@ static const jf_simd NAME(simd) = {
 #undef TARGET
 #undef NAME
 #undef LABEL
+#undef MULX

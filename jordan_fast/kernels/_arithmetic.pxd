@@ -1,4 +1,4 @@
-from libc.stdint cimport int64_t, uint64_t
+from libc.stdint cimport int32_t, int64_t, uint64_t
 from libc.string cimport memmove, memset
 
 ctypedef uint64_t word
@@ -12,6 +12,7 @@ cdef extern from "modular.h" nogil:
         DEPTH "JF_DEPTH"
         PACKED "JF_PACKED"
         PANEL "JF_PANEL"
+        SPARSE_ROWS "JF_SPARSE_ROWS"
         MAX_WIDTH "JF_MAX_WIDTH"
 
     ctypedef struct jf_reducer:
@@ -28,6 +29,12 @@ cdef extern from "modular.h" nogil:
         Py_ssize_t ldc
         int mode
 
+    ctypedef struct jf_sparse:
+        Py_ssize_t rows, columns
+        const int32_t* starts
+        const int32_t* indices
+        const double* values
+
     ctypedef struct jf_simd:
         const char* name
         void product(const jf_operands*, const jf_reducer*) nogil
@@ -41,6 +48,7 @@ cdef extern from "modular.h" nogil:
         void peel(Py_ssize_t, double, const double*, double*, double*, int) nogil
         void horner(Py_ssize_t, double, const double*, double*, const jf_reducer*) nogil
         void divide(Py_ssize_t, double*, double*, int, const jf_reducer*) nogil
+        void sparse(Py_ssize_t, const double**, const jf_sparse*, double**, double*) nogil
 
     ctypedef struct jf_modulus:
         int narrow, width

@@ -4,25 +4,22 @@ cimport cython
 from cpython.sequence cimport PySequence_Fast_ITEMS
 from libc.math cimport fabs, ldexp
 from libc.stdint cimport int32_t, int64_t
-from libc.stdlib cimport calloc, free
+from libc.stdlib cimport free, malloc
 from libc.string cimport memcpy
 
 from ._arithmetic cimport (
-    PACKED, PANEL, SET, allocate, jf_operands, multiply_doubles, share, simd,
+    ADD, PACKED, PANEL, SET, SPARSE_ROWS, allocate, jf_operands, jf_sparse, multiply_doubles, share,
+    simd,
 )
 from ._integers cimport WIDEST, Vector, add_multiple, blank, widest_for
 
 cdef enum:
     BAND = 144  # limbs that one floating-point product takes
     SHARE = 40  # the fewest limbs that are worth a pass over the matrix by another thread
+    ALONE = 24  # an operand of so many limbs is multiplied where it lies
     NARROWEST = 12  # limbs of fewer bits cost more than cutting both factors evenly
     SPARSE = 12  # a matrix is sparse if at most one entry in so many is not zero
     TERMS = 40  # of a combination, that are brought to one size together
-
-
-cdef struct Limb:
-    const double* source
-    double* target
 
 
 cdef struct Job:
@@ -142,67 +139,68 @@ cdef class Multiplier:
         self.data, self.block = data, block
         return 0
 
-    cdef void multiply_sparse(self, Py_ssize_t m, const double* x, double* y) noexcept nogil:
-        """Four rows at a time: both buffers have room for a multiple of four."""
-        cdef Py_ssize_t k = self.rows, n = self.columns, i, j, t
-        cdef double s0, s1, s2, s3, entry
-        cdef const double* column
-        for i in range(0, m, 4):
-            for j in range(n):
-                s0 = s1 = s2 = s3 = 0
-                for t in range(self.starts[j], self.starts[j + 1]):
-                    entry, column = self.data[t], x + i * k + self.indices[t]
-                    s0 += entry * column[0]
-                    s1 += entry * column[k]
-                    s2 += entry * column[2 * k]
-                    s3 += entry * column[3 * k]
-                y[i * n + j], y[(i + 1) * n + j] = s0, s1
-                y[(i + 2) * n + j], y[(i + 3) * n + j] = s2, s3
+    cdef void multiply_alone(self, Vector operand, Vector result) noexcept nogil:
+        cdef Py_ssize_t k = self.rows, n = self.columns, j
+        cdef jf_operands operands = jf_operands(
+            operand.limbs, n, k, operand.data, k, NULL, PACKED if self.packed else n, NULL, n, SET
+        )
+        for j in range(self.limbs if operand.limbs else 0):
+            operands.b, operands.c = self.data + j * self.plane, result.limb(j)
+            multiply_doubles(&operands)
+            operands.mode = ADD
 
-    cdef void multiply(self, Py_ssize_t m, const Limb* limbs, double* x, double* y) noexcept nogil:
+    cdef void multiply_band(
+        self, Py_ssize_t m, const double** sources, double** targets, double* x, double* y
+    ) noexcept nogil:
         """Add each source limb times B to its target, by way of the buffers x and y."""
         cdef Py_ssize_t k = self.rows, n = self.columns, i, j
         cdef jf_operands operands = jf_operands(
             m, n, k, x, k, self.data, PACKED if self.packed else n, y, n, SET
         )
         for i in range(m):
-            memcpy(x + i * k, limbs[i].source, k * sizeof(double))
+            memcpy(x + i * k, sources[i], k * sizeof(double))
         for j in range(self.limbs):
-            if self.sparse:
-                self.multiply_sparse(m, x, y)
-            else:
-                operands.b = self.data + j * self.plane
-                multiply_doubles(&operands)
+            operands.b = self.data + j * self.plane
+            multiply_doubles(&operands)
             for i in range(m):
-                simd().add(n, 1, y + i * n, limbs[i].target + j * n)
+                simd().add(n, 1, y + i * n, targets[i] + j * n)
+
+    cdef bint multiply_together(
+        self, void** operands, void** results, Py_ssize_t count, Py_ssize_t total
+    ) noexcept nogil:
+        """All the operands' limbs, as the rows of one product. False if there is no memory."""
+        cdef Py_ssize_t k = self.rows, n = self.columns, at = 0, i, j
+        cdef Py_ssize_t band = SPARSE_ROWS if self.sparse else min(total, <Py_ssize_t>BAND)
+        cdef jf_sparse entries = jf_sparse(k, n, self.starts, self.indices, self.data)
+        cdef double* x = <double*>malloc(8 * (band * (k + n) + 2 * total + 1))
+        if x == NULL:
+            return False
+        cdef double* y = x + band * k
+        cdef const double** sources = <const double**>(y + band * n)
+        cdef double** targets = <double**>sources + total
+        for i in range(count):
+            for j in range((<Vector>operands[i]).limbs):
+                sources[at] = (<Vector>operands[i]).limb(j)
+                targets[at] = (<Vector>results[i]).limb(j)
+                at += 1
+        if self.sparse:
+            simd().sparse(total, sources, &entries, targets, x)
+        for i in range(0 if self.sparse else (total + BAND - 1) // BAND):
+            at = i * BAND
+            self.multiply_band(min(total - at, band), sources + at, targets + at, x, y)
+        free(x)
+        return True
 
     cdef bint multiply_all(self, void** operands, void** results, Py_ssize_t count) noexcept nogil:
         """Fill and settle the results of some vectors. False if there is no memory for it."""
-        cdef Py_ssize_t total = 0, at = 0, i, j
-        cdef jf_operands direct
+        cdef Py_ssize_t total = 0, i
         for i in range(count):
             total += (<Vector>operands[i]).limbs
-        if count == 1 and total and self.limbs == 1 and self.packed:
-            direct = jf_operands(
-                total, self.columns, self.rows, (<Vector>operands[0]).data, self.rows,
-                self.data, PACKED, (<Vector>results[0]).data, self.columns, SET,
-            )
-            multiply_doubles(&direct)
-            (<Vector>results[0]).settle()
-            return True
-        cdef Py_ssize_t band = (min(total, <Py_ssize_t>BAND) + 3) // 4 * 4
-        cdef double* x = <double*>calloc(band * (self.rows + self.columns) + 2 * total + 1, 8)
-        if x == NULL:
+        if not self.sparse and (count == 1 or total >= ALONE * count and self.limbs > 1):
+            for i in range(count):
+                self.multiply_alone(<Vector>operands[i], <Vector>results[i])
+        elif not self.multiply_together(operands, results, count, total):
             return False
-        cdef double* y = x + band * self.rows
-        cdef Limb* limbs = <Limb*>(y + band * self.columns)
-        for i in range(count):
-            for j in range((<Vector>operands[i]).limbs):
-                limbs[at] = Limb((<Vector>operands[i]).limb(j), (<Vector>results[i]).limb(j))
-                at += 1
-        for i in range((total + BAND - 1) // BAND):
-            self.multiply(min(total - i * BAND, <Py_ssize_t>BAND), limbs + i * BAND, x, y)
-        free(x)
         for i in range(count):
             (<Vector>results[i]).settle()
         return True

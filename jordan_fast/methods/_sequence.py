@@ -5,8 +5,8 @@ from __future__ import annotations
 from jordan_fast._field import Polynomial
 from jordan_fast._memory import check_memory
 from jordan_fast.kernels._arithmetic import Residues
-from jordan_fast.kernels._integers import Vector, transpose
-from jordan_fast.kernels._products import Multiplier
+from jordan_fast.kernels._integers import Vector
+from jordan_fast.kernels._projections import project
 from jordan_fast.kernels._sequences import shared_recurrence
 from jordan_fast.lifting._primes import Reducer
 
@@ -45,6 +45,5 @@ def recurrence(attempt: Attempt, start: Vector, degree: int) -> Polynomial:
     [orbit] = space.krylov([start], [size], advance, keep=True)
     seed = ~attempt.attempt % 2**16 << 32
     weights = [Vector.random(space.n, 2, seed | i) for i in range(PROJECTIONS)]
-    terms = transpose(Multiplier(transpose(weights)).apply(orbit))
-    flat = Vector.from_ints([term for row in terms for term in row.ints()])
-    return attempt.lift(Reducer(flat, PROJECTIONS), image, degree, 50 * degree * (degree + 300))
+    terms = Reducer(project(weights, orbit), PROJECTIONS)
+    return attempt.lift(terms, image, degree, 50 * degree * (degree + 300))

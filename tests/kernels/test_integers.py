@@ -3,10 +3,12 @@ import random
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
+from vectors import awkward, in_each_width
 
 from jordan_fast.kernels._arithmetic import Modulus
 from jordan_fast.kernels._integers import Vector, transpose
 from jordan_fast.kernels._products import Multiplier, combine, subtract
+from jordan_fast.kernels._projections import project
 from jordan_fast.lifting._primes import prime
 
 near_powers = st.builds(
@@ -58,6 +60,34 @@ def test_products_at_every_size(instruction_set, matrix_bits):
         xs = random_matrix(rng, 3, 11, bits)
         assert [v.ints() for v in multiplier.apply(vectors(xs))] == times(xs, rows)
         assert [v.ints() for v in combine(xs, vectors(rows))] == times(xs, rows)
+
+
+@pytest.mark.parametrize("limbs", [*range(1, 19), 33])
+def test_sparse_products_of_any_number_of_limbs(instruction_set, limbs):
+    rng = random.Random(limbs)
+    rows = [[rng.randint(-9, 9) * (rng.random() < 0.05) for _ in range(131)] for _ in range(70)]
+    multiplier = Multiplier(vectors(rows))
+    assert multiplier.sparse
+    xs = [*random_matrix(rng, 1, 70, limbs * multiplier.width - 9), [0] * 70]
+    assert [v.ints() for v in multiplier.apply(vectors(xs))] == times(xs, rows)
+
+
+@pytest.mark.parametrize("n", [1, 7, 8, 9, 300])
+@pytest.mark.parametrize("count", [1, 8, 25])
+def test_projections(instruction_set, n, count):
+    rng = random.Random(n)
+    weights = [[4] * n, *([rng.randint(-4, 4) for _ in range(n)] for _ in range(count - 1))]
+    terms = [[0] * n, [1] * n, awkward(n, 900), awkward(n, 100)]
+    terms += [[sum((2 ** (w - 1) - 1) << w * i for i in range(5))] * n for w in (48, 44, 31, 14)]
+    expected = [x for row in times(weights, list(zip(*terms, strict=True))) for x in row]
+    for last in in_each_width(terms[-1]):
+        assert project(vectors(weights), [*vectors(terms[:-1]), last]).ints() == expected
+
+
+def test_projections_that_do_not_fit_are_refused():
+    for weights, terms in (([[5]], [[1]]), ([[1, 1]], [[1]]), ([[1]], [[1, 2], [1]])):
+        with pytest.raises(ValueError, match="do not match"):
+            project(vectors(weights), vectors(terms))
 
 
 def test_sparse_products_and_long_combinations():

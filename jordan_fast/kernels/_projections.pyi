@@ -1,0 +1,3 @@
+from ._integers import Vector
+
+def project(weights: list[Vector], terms: list[Vector]) -> Vector: ...
