@@ -9,9 +9,9 @@ from support import random_rows
 
 from jordan_fast.kernels._arithmetic import Modulus
 from jordan_fast.kernels._integers import Vector
-from jordan_fast.kernels._padic import Expansion
+from jordan_fast.kernels._padic import Expansion, System
 from jordan_fast.lifting import _dixon
-from jordan_fast.lifting._dixon import FLINT_BITS, solve
+from jordan_fast.lifting._dixon import FLINT_BITS, PILOTS, SHARED_BITS, solve
 from jordan_fast.lifting._long_products import LongMultiplier
 from jordan_fast.lifting._primes import Reducer, prime
 
@@ -24,15 +24,15 @@ def times(x, rows):
     return [int(entry) for entry in (flint.fmpz_mat([x]) * flint.fmpz_mat(rows)).entries()]
 
 
-def check_digits(rows, targets, p):
-    expansion = Expansion(vectors(rows), vectors(targets), Modulus(p))
+def check_digits(rows, targets, p, scale=1):
+    expansion = Expansion(System(vectors(rows), Modulus(p)), vectors(targets), scale)
     for target, first, more in zip(
         targets, expansion.advance(2), expansion.advance(7), strict=True
     ):
         digits = [digit.ints() for digit in first + more]
         x = times([p**i for i in range(9)], digits)
         assert all(abs(entry) <= p // 2 + 2 for digit in digits for entry in digit)
-        assert [entry % p**9 for entry in times(x, rows)] == [entry % p**9 for entry in target]
+        assert [entry % p**9 for entry in times(x, rows)] == [scale * b % p**9 for b in target]
 
 
 @pytest.mark.parametrize("p", [prime(0), 2**26 - 5, 1048583])
@@ -42,6 +42,7 @@ def check_digits(rows, targets, p):
 def test_digits(instruction_set, p, n, bits, target_bits):
     targets = [*random_rows(n, 1, 2**target_bits)[:5], [0] * n]
     check_digits(random_rows(n, 0, 2**bits), targets, p)
+    check_digits(random_rows(n, 0, 2**bits), targets, p, -(3**100))
 
 
 @pytest.mark.parametrize("n", [11, 22, 44, 45, 89, 90])
@@ -53,11 +54,12 @@ def test_digits_at_the_worst_limbs(n, width):
     rows = [[worst - 2 * (i == j) for j in range(n)] for i in range(n)]
     x = sum((p // 2 - 1) * p**i for i in range(9))
     check_digits(rows, [times([x] * n, rows), times([-x] * n, rows)], p)
+    check_digits(rows, [[worst] * n, [-worst] * n], p, x)
 
 
 def test_a_system_that_is_singular_modulo_the_prime_is_refused():
     with pytest.raises(ZeroDivisionError):
-        Expansion(vectors([[1, 1], [1, 1 + prime(0)]]), vectors([[1, 0]]), Modulus(prime(0)))
+        System(vectors([[1, 1], [1, 1 + prime(0)]]), Modulus(prime(0)))
 
 
 @pytest.mark.parametrize(
@@ -74,6 +76,34 @@ def test_solve(spy, n, bits):
         assert d > 0
         assert times(x, rows) == [d * entry for entry in target]
         assert by_flint or gcd(d, *x) == 1
+
+
+def check_solutions(rows, targets):
+    solutions = solve(vectors(rows), vectors(targets), Modulus(prime(0)), 16)
+    for (*x, d), target in zip(solutions, targets, strict=True):
+        assert d > 0
+        assert times(x, rows) == [d * entry for entry in target]
+
+
+@pytest.mark.parametrize("count", [2 * PILOTS, 2 * PILOTS + 1, 30])
+def test_many_targets_share_a_denominator(spy, count):
+    shared = spy(_dixon, "_as_numerators")
+    check_solutions(random_rows(30), [*random_rows(30, 1)[: count - 1], [0] * 30])
+    assert [all(call.result) for call in shared] == [True] * (count > 2 * PILOTS)
+
+
+def test_a_target_with_another_denominator_or_size_is_solved_alone(spy):
+    shared = spy(_dixon, "_as_numerators")
+    targets = [[k, 0] for k in range(1, 9)] + [[1, 1], [10**40, 0], [5, 7**30]]
+    check_solutions([[3**50, 0], [0, 7**30]], targets)
+    assert [x is None for x in shared[0].result] == [False] * 4 + [True, True, False]
+
+
+@pytest.mark.parametrize("bits", [SHARED_BITS, SHARED_BITS + 1])
+def test_pilots_with_unrelated_denominators_lead_nowhere(spy, bits):
+    shared = spy(_dixon, "_as_numerators")
+    check_solutions([[3**50, 0], [0, 2**bits]], [[1, 0], [0, 1]] * 5)
+    assert any(shared[0].result) == (bits == SHARED_BITS)
 
 
 def test_systems_with_nothing_to_solve():
