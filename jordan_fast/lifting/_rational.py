@@ -7,10 +7,14 @@ from typing import Any
 
 import gmpy2
 
+from jordan_fast.kernels._euclid import word_steps
 from jordan_fast.kernels._integers import Vector
 
-LEHMER_BITS = 1024
-"""Euclid's steps on numbers longer than this are found from their leading halves."""
+LEHMER_BITS = 128
+"""Euclid's steps on numbers longer than this are found from their leading words."""
+
+HALVING_BITS = 8192
+"""And on numbers longer than this, from their leading halves."""
 
 
 def height_limit(modulus: int, margin: int) -> int:
@@ -42,17 +46,21 @@ def _descend(a: Any, b: Any, bits: int) -> tuple[Any, Any, tuple[Any, Any, Any, 
     """
     s, u, t, v = 1, 0, 0, 1
     while (gap := b.bit_length() - bits) > 0:
-        # The leading 2·step + 64 bits decide the steps that remove `step` bits. They are real steps
-        # of Euclid's algorithm exactly when they leave a > b ≥ 0.
-        step = min(gap, a.bit_length() // 4)
-        if step > LEHMER_BITS // 16 and a.bit_length() > LEHMER_BITS:
-            shift = a.bit_length() - 2 * step - 64
-            _, _, (s2, u2, t2, v2) = _descend(a >> shift, b >> shift, step + 64)
-            a2, b2 = s2 * a + u2 * b, t2 * a + v2 * b
-            if u2 and a2 > b2 >= 0 and b2.bit_length() > bits:
-                a, b = a2, b2
-                s, u, t, v = s2 * s + u2 * t, s2 * u + u2 * v, t2 * s + v2 * t, t2 * u + v2 * v
-                continue
+        # The leading bits decide the steps that remove almost half as many. They are real steps of
+        # Euclid's algorithm exactly when they leave a > b ≥ 0.
+        size = a.bit_length()
+        if size > HALVING_BITS and gap > LEHMER_BITS:
+            step = min(gap, size // 4)
+            shift = size - 2 * step - 64
+            s2, u2, t2, v2 = _descend(a >> shift, b >> shift, step + 64)[2]
+        else:
+            shift = max(size - 63, 0)
+            s2, u2, t2, v2 = word_steps(a >> shift, b >> shift, max(bits - shift, 34))
+        a2, b2 = s2 * a + u2 * b, t2 * a + v2 * b
+        if u2 and a2 > b2 >= 0 and b2.bit_length() > bits:
+            a, b = a2, b2
+            s, u, t, v = s2 * s + u2 * t, s2 * u + u2 * v, t2 * s + v2 * t, t2 * u + v2 * v
+            continue
         quotient, rest = divmod(a, b)
         if rest.bit_length() <= bits:
             break

@@ -71,7 +71,11 @@ class Plan:
         solving = (
             levels * (5 * n**3 + 400 * CALL) + (len(lengths) - start) * (d * 100 * n + 1e4) * n
         )
-        return self._steps(n, d * lengths[start]) + solving
+        # A kernel vector is made of minors, and divides a projected one. Sparse minors are tiny.
+        bits = min(n * self._space.bits, self._growth * (self._degree - d * lengths[0])) / 2
+        if self._space.multiplier.nonzeros <= 4 * n and self._space.bits < 4:
+            bits = 0
+        return self._steps(n, d * lengths[start]) + solving + levels * bits * (n * n + 2 * CALL)
 
     def projected(self, keys: list[int]) -> dict[int, int]:
         """How many of each factor's generators come by projection, and not from levels."""

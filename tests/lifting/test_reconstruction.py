@@ -10,7 +10,13 @@ from jordan_fast.kernels._integers import Vector
 from jordan_fast.lifting._bounds import charpoly_bits, margins, unlucky_bits
 from jordan_fast.lifting._crt import LEAF_PRIMES, Crt
 from jordan_fast.lifting._primes import TREE_BITS, Reducer, prime
-from jordan_fast.lifting._rational import LEHMER_BITS, denominator, height_limit, numerators
+from jordan_fast.lifting._rational import (
+    HALVING_BITS,
+    LEHMER_BITS,
+    denominator,
+    height_limit,
+    numerators,
+)
 
 
 @pytest.mark.parametrize("count", [1, 2, 17, LEAF_PRIMES, LEAF_PRIMES + 1, 3 * LEAF_PRIMES])
@@ -33,7 +39,10 @@ def test_reduction_of_long_entries(bits):
         assert reducer.modulo(p).ints() == [entry % p for entry in entries]
 
 
-@pytest.mark.parametrize("bits", [40, LEHMER_BITS - 9, LEHMER_BITS + 9, 5000, 40000])
+@pytest.mark.parametrize(
+    "bits",
+    [40, LEHMER_BITS - 20, LEHMER_BITS + 20, 1000, HALVING_BITS - 30, HALVING_BITS + 200, 40000],
+)
 def test_fractions_up_to_the_limit_are_found(bits):
     rng, modulus = random.Random(bits), prime(0) ** (bits // 23) * prime(1)
     limit = height_limit(modulus, 16)
