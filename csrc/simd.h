@@ -69,6 +69,9 @@ typedef struct {
     /* Splits scale * x at 2^width: adds the balanced low part to `low`, and puts the rest in
      * `high`, which may be x. The scale is a power of two. */
     void (*peel)(jf_size n, double scale, const double *x, double *low, double *high, int width);
+    /* y += the nearest integer to scale * x, balanced modulo 2^width. The scale is a power of two,
+     * at most 2^width, and x is at most 2^50. */
+    void (*slice)(jf_size n, double scale, const double *x, double *y, int width);
     /* y = y * x + c modulo p, for each point x: a step of Horner's rule. */
     void (*horner)(jf_size n, double c, const double *x, double *y, const jf_reducer *reducer);
     /* One step of long division by p: x + 2^width * rest = p * (new x) + (new rest). */

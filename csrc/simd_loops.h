@@ -260,6 +260,14 @@ static TARGET void NAME(peel)(jf_size n, double scale, const double *x, double *
     }
 }
 
+static TARGET void NAME(slice)(jf_size n, double scale, const double *restrict x,
+                               double *restrict y, int width)
+{
+    const double base = (double)((int64_t)1 << width), inverse = scale / base;
+    for (jf_size j = 0; j < n; j++)
+        y[j] += NEAREST(x[j] * scale) - NEAREST(x[j] * inverse) * base;
+}
+
 static TARGET void NAME(horner)(jf_size n, double c, const double *restrict x, double *restrict y,
                                 const jf_reducer *reducer)
 {
@@ -322,7 +330,7 @@ static TARGET void NAME(sparse)(jf_size m, const double **x, const jf_sparse *b,
 
 static const jf_simd NAME(simd) = {
     LABEL, MULX, NAME(product), NAME(pack), NAME(scale), NAME(add), NAME(dot), NAME(update),
-    NAME(largest), NAME(carry), NAME(peel), NAME(horner), NAME(divide), NAME(sparse),
+    NAME(largest), NAME(carry), NAME(peel), NAME(slice), NAME(horner), NAME(divide), NAME(sparse),
 };
 
 #undef VECTOR

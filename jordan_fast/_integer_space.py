@@ -16,6 +16,7 @@ from ._matrix import ExactMatrix
 from ._space import Space, coefficients
 from .kernels import _products
 from .kernels._arithmetic import Modulus, Residues
+from .kernels._convolution import convolve
 from .kernels._echelon import rank_profile
 from .kernels._integers import Vector
 from .lifting._long_products import LongMultiplier
@@ -27,6 +28,10 @@ GMP_BITS = 6000
 LONG_BITS = 160
 LONG_SIZE = 24
 """From these sizes of entries and matrix on, products modulo primes beat products of limbs."""
+
+CONVOLUTION_BITS = 100
+CONVOLUTION_TERMS = 12
+"""A sum of so many terms, whose factors are both longer than this, is taken as a convolution."""
 
 PYTHON_BITS = 500
 """Python's integers divide numbers this short in less time than it takes to hand them to GMP."""
@@ -97,10 +102,12 @@ class IntegerSpace(Space[Vector]):
         if len(vectors) == 1 and all(row == [1] for row in rows):
             return vectors * len(rows)
         middle = len(vectors) // 2
-        if vectors[middle].bits > GMP_BITS and any(
-            c.bit_length() > GMP_BITS for row in rows for c in row[middle : middle + 1]
-        ):
+        bits = max((row[middle].bit_length() for row in rows if len(row) > middle), default=0)
+        bits = min(bits, vectors[middle].bits)
+        if bits > GMP_BITS:
             return _by_gmp(rows, vectors)
+        if bits > CONVOLUTION_BITS and len(vectors) >= CONVOLUTION_TERMS:
+            return convolve(rows, vectors)
         return _products.combine(rows, vectors)
 
     def independent(self, vectors: list[Vector]) -> bool:

@@ -46,6 +46,7 @@ cdef extern from "modular.h" nogil:
         double largest(Py_ssize_t, const double*) nogil
         void carry(Py_ssize_t, double*, double*, int) nogil
         void peel(Py_ssize_t, double, const double*, double*, double*, int) nogil
+        void slice(Py_ssize_t, double, const double*, double*, int) nogil
         void horner(Py_ssize_t, double, const double*, double*, const jf_reducer*) nogil
         void divide(Py_ssize_t, double*, double*, int, const jf_reducer*) nogil
         void sparse(Py_ssize_t, const double**, const jf_sparse*, double**, double*) nogil

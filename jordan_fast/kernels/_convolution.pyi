@@ -1,0 +1,3 @@
+from ._integers import Vector
+
+def convolve(coefficients: list[list[int]], vectors: list[Vector]) -> list[Vector]: ...
