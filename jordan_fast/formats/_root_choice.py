@@ -8,8 +8,9 @@ from typing import Any
 
 import flint
 
+from jordan_fast._context import precision
 from jordan_fast._field import Field, Polynomial
-from jordan_fast.forms._roots import Roots, precision
+from jordan_fast.forms._roots import Roots
 
 _FIRST_DIGITS = 10
 

@@ -8,7 +8,7 @@ from typing import Any
 import flint
 
 from jordan_fast._cached import cached_property
-from jordan_fast._context import precision as precision
+from jordan_fast._context import precision
 from jordan_fast._errors import InputError
 from jordan_fast._field import Polynomial, Q
 from jordan_fast._optional import require
