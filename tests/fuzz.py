@@ -37,7 +37,7 @@ from jordan_fast.batch._inputs import read_tasks
 from jordan_fast.batch._log import Log
 from jordan_fast.batch._task import Options, failure
 from jordan_fast.formats import _json_writer
-from jordan_fast.formats._json_reader import read_form
+from jordan_fast.formats._json_form import read_form
 from jordan_fast.formats._read import read_source
 from jordan_fast.formats._source import Source
 

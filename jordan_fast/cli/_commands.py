@@ -22,7 +22,7 @@ from jordan_fast._field import field_of
 from jordan_fast._verify import verify_chains
 from jordan_fast._verify_blocks import ALGEBRAIC_KINDS, KINDS, canonical_blocks
 from jordan_fast.batch._kinds import FORMS
-from jordan_fast.formats._json_reader import read_form
+from jordan_fast.formats._json_form import read_form
 from jordan_fast.formats._json_writer import result_json, strings, structure_json
 from jordan_fast.formats._text_writer import (
     chevalley_text,

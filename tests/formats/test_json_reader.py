@@ -4,7 +4,7 @@ import flint
 import pytest
 
 from jordan_fast._errors import InputError
-from jordan_fast.formats._json_reader import read_form
+from jordan_fast.formats._json_form import read_form
 from jordan_fast.formats._source import Source
 
 RESULT = {

@@ -14,7 +14,7 @@ from jordan_fast._display import number_latex
 from jordan_fast._errors import InputError
 from jordan_fast._field import Q
 from jordan_fast.formats import _source
-from jordan_fast.formats._json_reader import read_form
+from jordan_fast.formats._json_form import read_form
 from jordan_fast.formats._json_writer import result_json
 from jordan_fast.formats._latex_writer import LatexExporter
 from jordan_fast.formats._read import read_matrix, read_source
@@ -91,7 +91,7 @@ def test_a_table_past_the_limit_is_refused_by_its_length():
 
 
 def test_a_claimed_size_allocates_nothing(monkeypatch):
-    monkeypatch.setattr("jordan_fast.formats._json_reader.dense_matrix", None)
+    monkeypatch.setattr("jordan_fast.formats._json_form.dense_matrix", None)
     head = {"schema": 1, "kind": "real", "n": 10_000, "field": "Q"}
     claim = head | {"blocks": [{"factor": [0, 1], "sizes": [10_000]}], "chains": [[[]]]}
     with pytest.raises(InputError, match="must be a list of length 10000"):
