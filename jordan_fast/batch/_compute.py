@@ -3,8 +3,10 @@
 from __future__ import annotations
 
 import hashlib
+import io
 import json
 import struct
+from collections.abc import Iterator
 
 from jordan_fast import InputError, JordanError, rationalize
 from jordan_fast._coerce import exact_matrix
@@ -26,9 +28,9 @@ def answer(task: Task, options: Options) -> Answer:
         if digest == task.logged:
             return Answer("ok", None)
         compute, write = KINDS[kind]
-        result = "".join(write(compute(matrix, method=options.method, threads=options.threads)))
+        pieces = write(compute(matrix, method=options.method, threads=options.threads))
         head = f'{{"name": {json.dumps(task.name)}, "digest": "{digest}", "status": "ok", '
-        return Answer("ok", (head + result[1:]).encode())
+        return Answer("ok", _line(head, pieces))
     except JordanError as error:
         message = str(error)
     except MemoryError:
@@ -36,6 +38,14 @@ def answer(task: Task, options: Options) -> Answer:
     except Exception as error:
         message = f"internal error: {type(error).__name__}: {error}"
     return failure(task.name, "error", message, digest)
+
+
+def _line(head: str, pieces: Iterator[str]) -> bytes:
+    """The head in place of the opening brace. A result can fill gigabytes, and is held once."""
+    line = io.BytesIO()
+    line.write((head + next(pieces)[1:]).encode())
+    line.writelines(map(str.encode, pieces))
+    return line.getvalue()
 
 
 def _problem(task: Task, options: Options) -> tuple[ExactMatrix, str]:

@@ -3,14 +3,17 @@ import os
 import pickle
 import signal
 import subprocess
+import tracemalloc
 from concurrent.futures import ThreadPoolExecutor
 from fractions import Fraction
 from functools import partial
+from itertools import chain, repeat
 
 import numpy as np
 import pytest
 
 import jordan_fast as jf
+from jordan_fast.batch._compute import _line
 from jordan_fast.batch._flow import HELD_TASKS
 
 MATRICES = [
@@ -135,3 +138,15 @@ def test_a_script_needs_no_main_guard(tmp_path, start):
     )
     process = start(script, stdout=subprocess.PIPE, stderr=subprocess.PIPE, text=True)
     assert process.communicate(timeout=60) == ("set()\n['ok'] True\n", "")
+
+
+def test_a_line_is_held_once_while_it_is_put_together():
+    pieces = chain(['{"P": "'], repeat("7" * 10**4, 1000), ['"}\n'])
+    tracemalloc.start()
+    try:
+        line = _line('{"name": "a", ', pieces)
+        peak = tracemalloc.get_traced_memory()[1]
+    finally:
+        tracemalloc.stop()
+    assert line == b'{"name": "a", "P": "' + b"7" * 10**7 + b'"}\n'
+    assert peak < 1.5 * len(line)
