@@ -47,6 +47,9 @@ def exact_scalar(value: Any, read_float: Callable[[Any], Rational]) -> tuple[Rat
     numpy = sys.modules.get("numpy")
     if numpy is not None and isinstance(value, numpy.bool_):
         return int(value), False
+    # Unlike `mpz`, gmpy2's mutable integer is not registered as a number.
+    if isinstance(value, getattr(sys.modules.get("gmpy2"), "xmpz", ())):
+        return operator.index(value), False
     if isinstance(value, numbers.Rational):
         try:
             top, bottom = operator.index(value.numerator), operator.index(value.denominator)
