@@ -61,7 +61,7 @@ lint: $(INSTALLED)
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
 	$(BIN)/lint-imports
-	PATH="$(CURDIR)/$(BIN):$$PATH" cython-lint $(wildcard jordan_fast/*.pyx jordan_fast/kernels/*.p[xy][dx])
+	PATH="$(CURDIR)/$(BIN):$$PATH" cython-lint $(wildcard jordan_fast/*.p[xy][dx] jordan_fast/kernels/*.p[xy][dx])
 
 # In an existing environment, asv keeps results only if it is told which commit they belong to.
 bench: build

@@ -6,14 +6,12 @@ from collections.abc import Iterable
 
 import flint
 
+from . import _layout
 from ._field import Field, Matrix
-from ._lending import lend_columns, lend_residues, understands
+from ._lending import lend_columns, lend_residues
 from ._memory import check_memory, integer_bytes
 from .kernels._arithmetic import Residues
 from .kernels._integers import Vector
-
-CAN_LEND = flint.__FLINT_VERSION__.startswith("3.") and understands(flint.fmpz_mat)
-"""If not, the entries go one at a time through Python's integers, at several times the cost."""
 
 
 def integer_matrix(rows: int, columns: Iterable[Vector]) -> flint.fmpq_mat:
@@ -25,8 +23,8 @@ def integer_matrix(rows: int, columns: Iterable[Vector]) -> flint.fmpq_mat:
         return flint.fmpq_mat(integers)
 
     check_memory(size, "the result")
-    if CAN_LEND:
-        return lend_columns(flint.fmpz_mat, rows, vectors, copy)
+    if _layout.UNDERSTOOD:
+        return lend_columns(rows, vectors, copy)
     entries = [entry for vector in vectors for entry in vector.ints()]
     return copy(flint.fmpz_mat(len(vectors), rows, entries).transpose())
 
@@ -36,6 +34,6 @@ def residue_matrix(field: Field, rows: int, columns: Iterable[Residues]) -> Matr
     if not vectors:
         return field._matrix(rows, 0)
     matrix = Residues.stack(vectors).transpose()
-    if CAN_LEND:
-        return lend_residues(flint.fmpz_mat, matrix, field._reduced)
+    if _layout.UNDERSTOOD:
+        return lend_residues(matrix, field._reduced)
     return field._matrix(rows, len(vectors), matrix.ints())

@@ -5,8 +5,7 @@ it. But FLINT copies its own matrices quickly. So the entries are written in FLI
 in memory of this module, and lent to an empty `fmpz_mat` for as long as one copy takes. FLINT only
 reads them, and is never called except through Python.
 
-An `fmpz` is a word: the value itself below 2^62, or else a tagged pointer to GMP's integer. That is
-not part of python-flint's interface, so nothing may be lent unless `understands` has seen it hold.
+Nothing may be lent unless `_layout.UNDERSTOOD`.
 """
 
 cimport cython
@@ -15,24 +14,14 @@ from libc.stdint cimport int64_t, uint64_t
 from libc.stdlib cimport calloc, free, malloc
 from libc.string cimport memset
 
+from ._layout cimport SMALL_BITS, Mpz, fields, tagged
 from .kernels._arithmetic cimport Residues, share
 from .kernels._integers cimport Vector
 
+import flint
+
 cdef enum:
-    SMALL_BITS = 62
     GROUP = 32  # columns that are written together, and then let go
-
-
-cdef struct Mpz:
-    int allocated
-    int size  # in words, with the integer's sign
-    uint64_t* words
-
-
-cdef struct MatrixFields:
-    # The last of an `fmpz_mat` object.
-    int64_t* entries
-    int64_t rows, columns, layout
 
 
 cdef struct Job:
@@ -44,28 +33,6 @@ cdef struct Job:
     bint failed
 
 
-cdef MatrixFields* fields(object matrix) except NULL:
-    cdef Py_ssize_t size = type(matrix).__basicsize__
-    return <MatrixFields*>(<char*><void*>matrix + size - sizeof(MatrixFields))
-
-
-def understands(kind):
-    """Whether matrices of this type, which is FLINT 3's `fmpz_mat`, are laid out as expected."""
-    if kind.__basicsize__ < object.__basicsize__ + sizeof(MatrixFields):
-        return False
-    largest = (1 << 62) - 1
-    matrix = kind(2, 3, [5, largest, -largest, 0, -(7 << 64 | 9), largest + 1])
-    cdef MatrixFields* seen = fields(matrix)
-    if seen.rows != 2 or seen.columns != 3:
-        return False
-    if [seen.entries[i] for i in range(4)] != [5, largest, -largest, 0]:
-        return False
-    if seen.entries[4] >> SMALL_BITS != 1 or seen.entries[5] >> SMALL_BITS != 1:
-        return False
-    cdef Mpz* long = <Mpz*>(<uint64_t>seen.entries[4] << 2)
-    return long.size == -2 and long.words[0] == 9 and long.words[1] == 7
-
-
 cdef inline int64_t fmpz(Mpz* long, uint64_t* words, int size, bint negative) noexcept nogil:
     """The word that stands for this magnitude and sign. It may point to `long`."""
     while size > 1 and words[size - 1] == 0:
@@ -73,7 +40,7 @@ cdef inline int64_t fmpz(Mpz* long, uint64_t* words, int size, bint negative) no
     if size == 1 and words[0] >> SMALL_BITS == 0:
         return -<int64_t>words[0] if negative else <int64_t>words[0]
     long[0] = Mpz(size, -size if negative else size, words)
-    return <uint64_t>long >> 2 | 1ULL << SMALL_BITS
+    return tagged(long)
 
 
 cdef bint write(Vector vector, int64_t* entries, Py_ssize_t stride, void** block) noexcept nogil:
@@ -114,8 +81,8 @@ cdef class Loan:
     cdef Py_ssize_t size, count
     cdef void** blocks
 
-    def __cinit__(self, kind, Py_ssize_t rows, Py_ssize_t columns):
-        self.matrix = kind(rows, columns)
+    def __cinit__(self, Py_ssize_t rows, Py_ssize_t columns):
+        self.matrix = flint.fmpz_mat(rows, columns)
         self.entries, self.size = fields(self.matrix).entries, rows * columns
         self.blocks = <void**>calloc(columns + 1, sizeof(void*))
         if self.blocks == NULL:
@@ -134,14 +101,14 @@ cdef class Loan:
         free(self.blocks)
 
 
-def lend_columns(kind, Py_ssize_t rows, list vectors not None, copy):
+def lend_columns(Py_ssize_t rows, list vectors not None, copy):
     """`copy` of the matrix that has these columns. It empties the list, to free them early."""
     cdef Py_ssize_t count = len(vectors), limbs
     cdef Vector vector
     cdef list group
     cdef Job job
     cdef Loan loan
-    with Loan(kind, rows, count) as loan:
+    with Loan(rows, count) as loan:
         while vectors and rows:
             group, limbs = vectors[max(len(vectors) - GROUP, 0):], 0
             del vectors[len(vectors) - len(group):]
@@ -161,11 +128,11 @@ def lend_columns(kind, Py_ssize_t rows, list vectors not None, copy):
         return copy(loan.matrix)
 
 
-def lend_residues(kind, Residues matrix not None, copy):
+def lend_residues(Residues matrix not None, copy):
     """`copy` of a matrix of integers that have these residues."""
     cdef Py_ssize_t i
     cdef Loan loan
-    with Loan(kind, matrix.rows, matrix.columns) as loan:
+    with Loan(matrix.rows, matrix.columns) as loan:
         if matrix.modulus.c.narrow:
             for i in range(loan.size):
                 loan.entries[i] = <int64_t>(<double*>matrix.data)[i]

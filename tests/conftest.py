@@ -3,6 +3,7 @@ from dataclasses import dataclass
 import pytest
 from hypothesis import settings
 
+from jordan_fast import _layout
 from jordan_fast.kernels._arithmetic import instruction_sets, use_instruction_set
 
 settings.register_profile("seeded", derandomize=True, deadline=None, database=None)
@@ -15,6 +16,12 @@ def instruction_set(request):
     use_instruction_set(request.param)
     yield request.param
     use_instruction_set(instruction_sets()[0])
+
+
+@pytest.fixture(params=[True, False], ids=["understood", "unknown"])
+def either_layout(request, monkeypatch):
+    """Runs a test again as with a python-flint whose memory may not be touched."""
+    monkeypatch.setattr(_layout, "UNDERSTOOD", request.param and _layout.UNDERSTOOD)
 
 
 @dataclass

@@ -6,40 +6,14 @@ import flint
 import pytest
 from vectors import awkward, in_each_width
 
-from jordan_fast import _columns
 from jordan_fast._columns import integer_matrix, residue_matrix
 from jordan_fast._field import Field
-from jordan_fast._lending import lend_columns, understands
+from jordan_fast._lending import lend_columns
 from jordan_fast.kernels._arithmetic import Modulus, Residues, Team
 from jordan_fast.kernels._integers import Vector
 
 
-@pytest.fixture(params=[True, False], ids=["lent", "singly"])
-def _each_route(request, monkeypatch):
-    monkeypatch.setattr(_columns, "CAN_LEND", request.param and _columns.CAN_LEND)
-
-
-def test_the_installed_flint_is_understood():
-    assert _columns.CAN_LEND
-
-
-def test_another_layout_is_not():
-    class Small:
-        __slots__ = ()
-
-    class Shifted(flint.fmpz_mat):
-        __slots__ = ("a", "b")
-
-    class Transposed(flint.fmpz_mat):
-        __slots__ = ()
-
-        def __init__(self, rows, columns, entries):
-            super().__init__(rows, columns, entries[0::2] + entries[1::2])
-
-    assert not any(map(understands, (Small, Shifted, Transposed)))
-
-
-@pytest.mark.usefixtures("_each_route")
+@pytest.mark.usefixtures("either_layout")
 @pytest.mark.parametrize("bits", [0, 5, 48, 61, 62, 63, 64, 65, 96, 127, 128, 129, 192, 5000])
 def test_integers(bits):
     entries = [*awkward(47, bits), 2**bits, -(2**bits)]
@@ -48,7 +22,7 @@ def test_integers(bits):
     assert integer_matrix(49, vectors).transpose() == flint.fmpq_mat([entries] * len(vectors))
 
 
-@pytest.mark.usefixtures("_each_route")
+@pytest.mark.usefixtures("either_layout")
 @pytest.mark.parametrize("count", [0, 1, 31, 32, 33, 100])
 def test_columns_keep_their_order(count):
     columns = [[j * x for x in awkward(70, 9 * j)] for j in range(count)]
@@ -57,12 +31,12 @@ def test_columns_keep_their_order(count):
     assert (matrix.nrows(), matrix.transpose().tolist()) == (70, columns)
 
 
-@pytest.mark.usefixtures("_each_route")
+@pytest.mark.usefixtures("either_layout")
 def test_no_rows():
     assert integer_matrix(0, []) == flint.fmpq_mat(0, 0)
 
 
-@pytest.mark.usefixtures("_each_route")
+@pytest.mark.usefixtures("either_layout")
 @pytest.mark.parametrize("p", [2, 13, 2**25 + 35, 2**61 - 1, 2**64 - 59, 2**64 + 13, 2**521 - 1])
 def test_residues(p):
     columns = [[x % p for x in (0, 1, -1, p // 2, p // 2 + 1, 2**62, 2**64, j)] for j in range(3)]
@@ -78,11 +52,11 @@ def test_a_loan_ends_even_if_its_copy_fails():
 
     kept = []
     with pytest.raises(KeyboardInterrupt):
-        lend_columns(flint.fmpz_mat, 2, [Vector.from_ints([3**100, 5])], keep)
+        lend_columns(2, [Vector.from_ints([3**100, 5])], keep)
     gc.collect()
     assert kept == [flint.fmpz_mat(2, 1)]
 
 
 def test_columns_of_another_length_are_refused():
     with pytest.raises(ValueError, match="do not match"):
-        lend_columns(flint.fmpz_mat, 2, [Vector.from_ints([1, 2, 3])], flint.fmpq_mat)
+        lend_columns(2, [Vector.from_ints([1, 2, 3])], flint.fmpq_mat)

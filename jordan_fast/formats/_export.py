@@ -8,6 +8,7 @@ from typing import Any, ClassVar
 
 from jordan_fast._display import polynomial_text
 from jordan_fast._field import Field, Matrix, Polynomial
+from jordan_fast._numerals import Numerals
 from jordan_fast._structure import JordanStructure
 
 from ._text_writer import FORM_TITLES
@@ -78,9 +79,8 @@ class Exporter(ABC):
         return self.comment % text + "\n"
 
     def _plain(self, name: str, matrix: Matrix) -> Iterator[str]:
-        n = matrix.nrows()
-        rows = ((self._number(matrix[i, j]) for j in range(n)) for i in range(n))
-        return self._matrix(name, n, rows)
+        rows = (map(self._number, row) for row in Numerals(matrix).rows())
+        return self._matrix(name, matrix.nrows(), rows)
 
     def _entry(self, number: Any, root: int) -> str:
         if (constant := number._constant()) is not None:

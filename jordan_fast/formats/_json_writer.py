@@ -4,10 +4,10 @@ from __future__ import annotations
 
 import json
 from collections.abc import Iterable, Iterator
-from itertools import islice
 from typing import Any
 
 from jordan_fast._field import Field, Matrix
+from jordan_fast._numerals import Numerals
 
 SCHEMA = 1
 
@@ -19,7 +19,7 @@ def result_json(
     yield _opening(kind, n, field, values)
     for name, matrix in matrices.items():
         yield f', "{name}": '
-        yield from _array(_rows(matrix))
+        yield from _array(map(_numbers, Numerals(matrix).rows()))
     yield "}\n"
 
 
@@ -33,12 +33,13 @@ def form_json(form: Any) -> Iterator[str]:
 
 def algebraic_form_json(form: Any) -> Iterator[str]:
     """The chains for one root of each factor. They and the blocks determine P and J."""
-    coefficients, n = form.P._coefficients, form.n
-    columns = iter(range(n))
+    coefficients, n, done = Numerals(form.P._coefficients), form.n, 0
 
     def vector(degree: int) -> Iterator[str]:
-        own = list(islice(columns, degree))
-        return _array(_numbers(coefficients[i, k] for k in own) for i in range(n))
+        nonlocal done
+        start, stop = done, done + degree
+        done = stop
+        return _array(_numbers(coefficients.row(i, start, stop)) for i in range(n))
 
     def chains(degree: int, sizes: Iterable[int]) -> Iterator[str]:
         return _array(_array(vector(degree) for _ in range(size)) for size in sizes)
@@ -75,11 +76,6 @@ def _array(items: Iterable[Iterable[str]]) -> Iterator[str]:
     yield "]"
 
 
-def _rows(matrix: Matrix) -> Iterator[tuple[str, ...]]:
-    n = matrix.nrows()
-    return (_numbers(matrix[i, k] for k in range(n)) for i in range(n))
-
-
-def _numbers(numbers: Iterable[Any]) -> tuple[str, ...]:
+def _numbers(numbers: list[str]) -> tuple[str, ...]:
     """An array of one number or more. Digits need no escapes, and a search for them is slow."""
-    return '["', '", "'.join([str(x) if x else "0" for x in numbers]), '"]'
+    return '["', '", "'.join(numbers), '"]'

@@ -1,0 +1,33 @@
+# How FLINT 3 holds integers and matrices. An `fmpz` is a word: the value itself below 2^62, or else
+# a tagged pointer to GMP's integer. An `fmpq` is two of them.
+
+from libc.stdint cimport int64_t, uint64_t
+
+cdef enum:
+    SMALL_BITS = 62
+
+
+cdef struct Mpz:
+    int allocated
+    int size  # in words, with the integer's sign
+    uint64_t* words
+
+
+cdef struct MatrixFields:
+    # The last of a python-flint matrix object.
+    int64_t* entries
+    int64_t rows, columns, layout
+
+
+cdef inline MatrixFields* fields(object matrix) except NULL:
+    cdef Py_ssize_t size = type(matrix).__basicsize__
+    return <MatrixFields*>(<char*><void*>matrix + size - sizeof(MatrixFields))
+
+
+cdef inline Mpz* pointer(int64_t fmpz) noexcept nogil:
+    """NULL for a small value."""
+    return <Mpz*>(<uint64_t>fmpz << 2) if fmpz >> SMALL_BITS == 1 else NULL
+
+
+cdef inline int64_t tagged(Mpz* long) noexcept nogil:
+    return <uint64_t>long >> 2 | 1ULL << SMALL_BITS

@@ -1,0 +1,3 @@
+UNDERSTOOD: bool
+
+def understands(kind: type, words: int) -> bool: ...

@@ -1,0 +1,25 @@
+"""The probe on which all use of FLINT's memory depends."""
+
+import flint
+
+from jordan_fast._layout import UNDERSTOOD, understands
+
+
+def test_the_installed_flint_is_understood():
+    assert UNDERSTOOD
+
+
+def test_another_layout_is_not():
+    class Small:
+        __slots__ = ()
+
+    class Shifted(flint.fmpz_mat):
+        __slots__ = ("a", "b")
+
+    class Transposed(flint.fmpz_mat):
+        __slots__ = ()
+
+        def __init__(self, rows, columns, entries):
+            super().__init__(rows, columns, entries[0::2] + entries[1::2])
+
+    assert not any(understands(kind, 1) for kind in (Small, Shifted, Transposed, flint.fmpq_mat))
