@@ -17,9 +17,9 @@ from ._space import coefficients
 from ._whole_number import whole_number
 from .forms._cyclic import cyclic_form, semisimple_by_newton
 from .forms._newton import newton_polynomial
-from .forms._nilpotent import nilpotent_part
 from .forms._operator import first_block_column
 from .methods._dispatch import METHODS, method_for
+from .methods._nilpotent import nilpotent_part
 
 
 def jordan_chevalley(

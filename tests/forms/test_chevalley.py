@@ -15,9 +15,10 @@ from jordan_fast._api_chevalley import (
     operator_semisimple_part,
     semisimple_polynomial,
 )
-from jordan_fast.forms import _cyclic, _nilpotent
+from jordan_fast.forms import _cyclic
 from jordan_fast.kernels._integers import Vector
 from jordan_fast.lifting._primes import prime
+from jordan_fast.methods import _nilpotent
 
 SMALL = [[1, 1, 0], [0, 1, 1], [0, 0, 3]]
 MODULI = [None, 2, 3, 2**61 - 1, 2**64 + 13]
