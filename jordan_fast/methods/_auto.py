@@ -14,6 +14,7 @@ from jordan_fast.kernels._arithmetic import Residues
 from jordan_fast.kernels._integers import Vector
 from jordan_fast.lifting._multimodular import RowLift
 
+from ._annihilation import annihilates, fixes_multiplicities
 from ._attempt import UnluckyError
 from ._faddeev import Faddeev
 from ._levels import integer_levels
@@ -62,7 +63,7 @@ class AutoOverQ(Method):
 
     def minpoly(self) -> Polynomial:
         with suppress(UnluckyError):
-            if self._worth_annihilating and self._first.annihilates():
+            if self._worth_annihilating and annihilates(self._first):
                 return self._first.minpoly
         return super().minpoly()
 
@@ -71,7 +72,7 @@ class AutoOverQ(Method):
         if len(survey.degrees) == 1:
             return self.minpoly()  # of degree n already modulo p
         with suppress(UnluckyError):
-            if self._worth_annihilating and survey.fixes_multiplicities() and survey.annihilates():
+            if self._worth_annihilating and fixes_multiplicities(survey) and annihilates(survey):
                 return self.product((factor, sum(lengths)) for factor, lengths in survey.outline)
         return super().charpoly()
 
@@ -82,8 +83,8 @@ class AutoOverQ(Method):
             if (
                 self._worth_annihilating
                 and all(ks[0] == 1 or sum(ks) - ks[0] <= 1 for _, ks in survey.outline)
-                and survey.fixes_multiplicities()
-                and survey.annihilates()
+                and fixes_multiplicities(survey)
+                and annihilates(survey)
             ):
                 return sorted(
                     survey.outline, key=lambda pair: self.space.field._factor_key(pair[0])

@@ -1,6 +1,6 @@
 """A look at an integer matrix through one prime, and its factors lifted from there.
 
-All of it is a guess, which the certificate or `annihilates` then proves.
+All of it is a guess, which the certificate or `_annihilation` then proves.
 """
 
 from __future__ import annotations
@@ -18,7 +18,6 @@ from jordan_fast._integer_space import IntegerSpace
 from jordan_fast._run import Run
 from jordan_fast._space import coefficients
 from jordan_fast.kernels._arithmetic import Modulus, Residues
-from jordan_fast.kernels._echelon import rank_profile
 from jordan_fast.kernels._hessenberg import Hessenberg
 from jordan_fast.kernels._integers import Vector
 from jordan_fast.kernels._roots import small_roots
@@ -58,7 +57,7 @@ class Survey(Attempt):
         """A vector that `rest` annihilates, if one was used to find that."""
 
     @cached_property
-    def _invariants(self) -> list[tuple[Any, int]]:
+    def invariants(self) -> list[tuple[Any, int]]:
         """The distinct invariant factors modulo p, each with how often it occurs."""
         runs = groupby(part.ints() for part in self._parts)
         return [(flint.nmod_poly(part, self.p), len(list(run))) for part, run in runs]
@@ -70,7 +69,7 @@ class Survey(Attempt):
         roots = small_roots(self._parts[0], min(norm, SMALL_ROOT))
         if self.degrees[0] - sum(power for _, power in roots) <= KRYLOV_DEGREE:
             return roots
-        p, half, polynomial = self.p, self.p // 2, self._invariants[0][0]
+        p, half, polynomial = self.p, self.p // 2, self.invariants[0][0]
         x = flint.nmod_poly([0, 1], p)
         if polynomial.gcd(x.pow_mod(p, polynomial) - x).degree() < len(roots) + MANY_ROOTS:
             return roots
@@ -136,7 +135,7 @@ class Survey(Attempt):
         roots = self.degrees[0] - self.rest_degree
         if self.rest_degree <= KRYLOV_DEGREE or roots > TOWER_ROOTS or self.attempt:
             return None
-        residue = self._invariants[0][0] // flint.nmod_poly(self._split_part, self.p)
+        residue = self.invariants[0][0] // flint.nmod_poly(self._split_part, self.p)
         (root, length), *others = residue.factor_squarefree()[1]
         if others or length == 1 or root.degree() < TOWER_DEGREE:
             return None
@@ -149,7 +148,7 @@ class Survey(Attempt):
         factors = [([-root, 1], power) for root, power in self.roots]
         if self.rest_degree:
             factors += self.space.factor(self.rest)
-        (_, repeats), *others = self._invariants if len(self.degrees) > 1 else [(None, 1)]
+        (_, repeats), *others = self.invariants if len(self.degrees) > 1 else [(None, 1)]
         outline = []
         for factor, exponent in factors:
             lengths = [exponent] * repeats
@@ -164,34 +163,6 @@ class Survey(Attempt):
             raise UnluckyError
         self.run.report("factors", 1, 1)
         return outline
-
-    def annihilates(self) -> bool:
-        """A proof that `minpoly` is the minimal polynomial, without any chain.
-
-        It annihilates vectors whose Krylov sequences span the space. No polynomial of lower degree
-        does, since none does modulo p.
-        """
-        space, polynomial = self.space, coefficients(self.minpoly)
-        vectors = self.vectors(len(self.degrees))
-        orbits = space.krylov(vectors, [len(polynomial)] * len(vectors))
-        if any(space.combine([polynomial], orbit)[0] for orbit in orbits):
-            return False
-        spans = zip(orbits, self.degrees, strict=True)
-        basis = [v.residues(self.modulus) for orbit, degree in spans for v in orbit[:degree]]
-        return len(rank_profile(Residues.stack(basis))[0]) == space.n
-
-    def fixes_multiplicities(self) -> bool:
-        """Given that proof, whether each factor's lengths are proved to have the right sum.
-
-        The characteristic polynomial is a product of powers of the factors. Modulo p it is the
-        product of the Hessenberg blocks', which fixes the powers if the factors stay coprime.
-        """
-        factors = [(flint.nmod_poly(f, self.p), sum(lengths)) for f, lengths in self.outline]
-        radical: Any = prod(factor for factor, _ in factors)
-        return bool(
-            radical.gcd(radical.derivative()).degree() == 0
-            and prod(f**power for f, power in factors) == prod(f**k for f, k in self._invariants)
-        )
 
 
 def valuation(polynomial: Polynomial, factor: Polynomial, most: int) -> int:

@@ -29,6 +29,7 @@ from jordan_fast.lifting._long_products import LongMultiplier
 from jordan_fast.lifting._multimodular import RowLift
 from jordan_fast.lifting._primes import prime
 from jordan_fast.methods import _auto, _levels, _method, _survey
+from jordan_fast.methods._annihilation import annihilates, fixes_multiplicities
 from jordan_fast.methods._attempt import UnluckyError
 from jordan_fast.methods._auto import ATTEMPTS, FEW_ROOTS, SEQUENCE_ROOM
 from jordan_fast.methods._faddeev import Faddeev
@@ -487,7 +488,7 @@ def test_answers_without_chains_for_fractions(ask):
 
 def test_a_polynomial_that_annihilates_only_modulo_the_prime(ask):
     blocks = {(-1 - prime(0), 1): [1], (-2, 1): [1, 1]}
-    assert not survey_of(hidden(blocks)).annihilates()
+    assert not annihilates(survey_of(hidden(blocks)))
     assert ask(hidden(blocks), blocks) == ALL
 
 
@@ -513,12 +514,12 @@ def test_factors_that_meet_modulo_the_prime_do_not_fix_multiplicities():
     p = prime(0)
     survey = survey_of([[5000, 1, 0], [0, 5000 + p, 0], [0, 0, 5000]])
     survey.outline = [([-5000, 1], [1]), ([-5000 - p, 1], [1, 1])]
-    assert survey.annihilates()
-    assert not survey.fixes_multiplicities()
+    assert annihilates(survey)
+    assert not fixes_multiplicities(survey)
 
 
 def test_multiplicities_must_match_the_blocks():
     survey = survey_of([[1, 0, 0], [0, 2, 0], [0, 0, 2]])
-    assert survey.fixes_multiplicities()
+    assert fixes_multiplicities(survey)
     survey.outline = [([-1, 1], [1, 1]), ([-2, 1], [1])]
-    assert not survey.fixes_multiplicities()
+    assert not fixes_multiplicities(survey)
