@@ -15,12 +15,13 @@ from collections import Counter
 from fractions import Fraction
 from math import prod
 
-from support import blocks_of, hidden, random_blocks, scramble
+from support import blocks_of, hidden, irreducible, random_blocks, random_rows, scramble
 
 import jordan_fast as jf
 from jordan_fast.lifting._primes import prime
 
 PARI_SHARE = 50
+LARGE_SHARE = 97
 CHUNK = 500
 TINY_FIELDS = {2: 2**9, 3: 3**9}
 
@@ -87,6 +88,35 @@ def colliding(rng):
     return hidden(blocks, rng.getrandbits(32)), None, blocks
 
 
+def large(rng):
+    """Past the sizes at which the default method turns to sequences, heads and pilots."""
+    n, shape = rng.randint(66, 110), rng.randrange(6)
+    if shape == 0:
+        blocks = random_blocks(n, None, rng.getrandbits(32), degrees=(1, 2, 17, 23, 34))
+    elif shape == 1:
+        length = rng.randint(2, 4)
+        blocks = random_blocks(rng.randint(0, 5), None, rng.getrandbits(32), degrees=(1,))
+        blocks[irreducible(n // length + 1, None, rng)] = [length] + [1] * rng.randint(0, 1)
+    elif shape == 2:
+        blocks = random_blocks(n, None, rng.getrandbits(32), degrees=(1,))
+    elif shape == 3:
+        density = rng.uniform(1, 9) / n
+        rows = [[int(rng.random() < density) for _ in range(n)] for _ in range(n)]
+        return [row if rng.random() < 0.8 else [0] * n for row in rows], None, None
+    elif shape == 4:
+        rows, spread = random_rows(n, rng.getrandbits(32)), rng.choice((2, 9, 99))
+        return (
+            [[0] * i + [rng.randint(-spread, spread)] + rows[i][i + 1 :] for i in range(n)],
+            None,
+            None,
+        )
+    else:
+        block, coupling = (random_rows(n // 2, rng.getrandbits(32), size) for size in (9, 1))
+        top = [row + more for row, more in zip(block, coupling, strict=True)]
+        return scramble(top + [[0] * (n // 2) + row for row in block]), None, None
+    return hidden(blocks, rng.getrandbits(32), rng.randint(1, 8)), None, blocks
+
+
 KINDS = (hidden_structure, sparse, triangular, hidden_structure, huge, rational, colliding)
 
 
@@ -97,7 +127,7 @@ def example(seed, index):
             digits = [index // p**k % p for k in range(9)]
             return f"GF({p})", ([digits[:3], digits[3:6], digits[6:]], p, None)
         index -= count
-    kind = KINDS[index % len(KINDS)]
+    kind = large if index % LARGE_SHARE == 0 else KINDS[index % len(KINDS)]
     return kind.__name__, kind(random.Random(f"{seed}/{index}"))
 
 
