@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from typing import Any
 
-from ._coerce import exact_matrix, flint_matrix, is_sequence
+from ._coerce import exact_matrix, is_sequence
 from ._coerce_polynomial import exact_polynomial
 from ._decomposition import JordanChevalley
 from ._errors import InputError
@@ -42,7 +42,7 @@ def jordan_chevalley(
     """
     with Run(threads, progress) as run:
         exact = exact_matrix(A, modulus)
-        matrix = flint_matrix(exact)
+        matrix = exact.to_flint()
         if _is_newton(method):
             nilpotent = matrix - semisimple_by_newton(matrix, exact.field, run)
         else:
@@ -95,7 +95,7 @@ def operator_semisimple_part(
             raise InputError(
                 f"k + 1 times the size of omegas[0] is over the limit of {MAX_DIMENSION}: lower k"
             )
-        field, matrices = terms[0].field, [flint_matrix(term) for term in terms[: order + 1]]
+        field, matrices = terms[0].field, [term.to_flint() for term in terms[: order + 1]]
         if _is_newton(method):
             charpoly = cyclic_form(matrices[0], field, run).charpoly
         else:

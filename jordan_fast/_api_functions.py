@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from typing import Any
 
-from ._coerce import exact_matrix, flint_matrix
+from ._coerce import exact_matrix
 from ._coerce_vector import initial_value
 from ._field import Matrix
 from ._matrix import ExactMatrix
@@ -81,4 +81,4 @@ def power(
 def _spectrum(matrix: ExactMatrix, start: Matrix | None, method: str, run: Run) -> Spectrum:
     engine = method_for(matrix, method, run)
     structure = structure_of(engine.space, engine.structure())
-    return spectrum_of(flint_matrix(matrix), structure, start, run)
+    return spectrum_of(matrix.to_flint(), structure, start, run)

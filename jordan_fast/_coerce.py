@@ -13,11 +13,11 @@ from ._coerce_entries import Entries, Place, agreed_field, exact_entries, reduce
 from ._coerce_foreign import foreign_matrix
 from ._decimals import Rational
 from ._errors import InputError
-from ._field import Field, Matrix, Q, field_of
+from ._field import Field, Q, field_of
 from ._floats import binary_value, intended_value
 from ._limits import check_dimension
 from ._matrix import ExactMatrix
-from ._memory import check_memory, fits, integer_bytes
+from ._memory import check_memory
 from ._scalars import is_sage
 from ._whole_number import whole_number
 
@@ -30,17 +30,6 @@ _FLINT_MATRICES = (flint.fmpz_mat, flint.fmpq_mat, flint.nmod_mat, flint.fmpz_mo
 def exact_matrix(A: Any, modulus: Any = None) -> ExactMatrix:
     """Validate A. With a modulus, a matrix over Q is reduced, and one over GF(p) must agree."""
     return _read(A, field_of(modulus), intended_value, warn=True)
-
-
-def flint_matrix(matrix: ExactMatrix) -> Matrix:
-    """`matrix.to_flint()`, unless the copies that it makes cannot fit."""
-    entries, count = matrix.entries, matrix.n**2
-    size, copies = (32, 2) if matrix.field.modulus is None else (8, 1)
-    guess = max(map(int.bit_length, entries[:: matrix.n + 1]), default=0)
-    if not fits(count * (size + copies * integer_bytes(guess))):
-        digits = sum(integer_bytes(x.bit_length()) for x in entries)
-        check_memory(count * size + copies * digits, "the matrix")
-    return matrix.to_flint()
 
 
 def rationalize(A: Any, max_denominator: int = 10**6, exact: bool = False) -> flint.fmpq_mat:
@@ -57,7 +46,7 @@ def rationalize(A: Any, max_denominator: int = 10**6, exact: bool = False) -> fl
     matrix = _read(A, Q, binary_value, warn=False)
     if matrix.field != Q:
         raise InputError(f"the matrix is over {matrix.field}, so it has nothing to rationalize")
-    result: flint.fmpq_mat = flint_matrix(matrix)
+    result: flint.fmpq_mat = matrix.to_flint()
     if exact or matrix.denominator <= bound:
         return result
     return flint.fmpq_mat(matrix.n, matrix.n, [_nearest(x, bound) for x in result.entries()])

@@ -13,6 +13,7 @@ from ._columns import integer_matrix
 from ._factoring import factor_over_z
 from ._field import Matrix, Polynomial
 from ._matrix import ExactMatrix
+from ._memory import check_memory, fits, integer_bytes
 from ._space import Space, coefficients
 from .kernels import _products
 from .kernels._arithmetic import Modulus, Residues
@@ -116,6 +117,8 @@ class IntegerSpace(Space[Vector]):
             residues = Residues.stack([vector.residues(modulus) for vector in vectors])
             if len(rank_profile(residues)[0]) == len(vectors):
                 return True
+        # Python's integers, FLINT's, and the copy that it eliminates in.
+        _check_copies(vectors, 3, "the exact rank")
         return flint.fmpz_mat([vector.ints() for vector in vectors]).rank() == len(vectors)
 
     def primitive(self, vectors: list[Vector]) -> list[Vector]:
@@ -143,9 +146,32 @@ class IntegerSpace(Space[Vector]):
 
 
 def _by_gmp(rows: list[list[int]], vectors: list[Vector]) -> list[Vector]:
+    _check_product(rows, vectors)
     left = flint.fmpz_mat([row + [0] * (len(vectors) - len(row)) for row in rows])
     product = left * flint.fmpz_mat([vector.ints() for vector in vectors])
     return [Vector.from_ints(list(map(int, row))) for row in product.tolist()]
+
+
+def _check_copies(vectors: list[Vector], copies: int, what: str) -> None:
+    if not fits(copies * sum(v.n * (8 + integer_bytes(v.bits)) for v in vectors)):
+        sizes = (8 + integer_bytes(x.bit_length()) for v in vectors for x in v.ints())
+        check_memory(copies * sum(sizes), what)
+
+
+def _check_product(rows: list[list[int]], vectors: list[Vector]) -> None:
+    """The vectors are copied twice. So is the product, whose entries are as long as their terms."""
+    _check_copies(vectors, 2, "a product of long numbers")
+    longest = max((x.bit_length() for row in rows for x in row), default=0)
+    if fits(2 * len(rows) * vectors[0].n * integer_bytes(longest + max(v.bits for v in vectors))):
+        return
+    size = 0
+    lengths = [list(map(int.bit_length, vector.ints())) for vector in vectors]
+    for row in rows:
+        # One term of each sum is enough for an estimate that errs low.
+        if any(row):
+            bits, t = max((x.bit_length(), t) for t, x in enumerate(row))
+            size += sum(integer_bytes(bits + length) for length in lengths[t] if length)
+    check_memory(2 * size, "a product of long numbers")
 
 
 def _content(vectors: list[Vector], common: int = 0) -> int:

@@ -7,6 +7,7 @@ from dataclasses import dataclass
 import flint
 
 from ._field import Field, Matrix
+from ._memory import check_memory, fits, integer_bytes
 
 
 @dataclass(frozen=True)
@@ -23,6 +24,16 @@ class ExactMatrix:
     denominator: int = 1
 
     def to_flint(self) -> Matrix:
+        self._check_room()
         if self.field.modulus is None:
             return flint.fmpq_mat(flint.fmpz_mat(self.n, self.n, self.entries)) / self.denominator
         return self.field._matrix(self.n, self.n, self.entries)
+
+    def _check_room(self) -> None:
+        """The diagonal gives a first guess, and all is measured before anything is refused."""
+        count = self.n**2
+        size, copies = (32, 2) if self.field.modulus is None else (8, 1)
+        guess = max(map(int.bit_length, [self.denominator, *self.entries[:: self.n + 1]]))
+        if not fits(count * (size + copies * integer_bytes(guess))):
+            digits = sum(integer_bytes(x.bit_length()) for x in self.entries)
+            check_memory(count * size + copies * digits, "the matrix")

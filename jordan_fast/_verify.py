@@ -10,7 +10,7 @@ from typing import Any
 
 import flint
 
-from ._coerce import exact_matrix, flint_matrix
+from ._coerce import exact_matrix
 from ._context import flint_threads
 from ._errors import InputError
 from ._field import Matrix, field_of
@@ -169,7 +169,7 @@ def _as_flint(name: str, matrix: Any, modulus: int | None) -> Matrix:
             fits = type(matrix) is type(field_of(own)._matrix(0, 0))
             if fits and modulus in (None, own) and matrix.nrows() == matrix.ncols():
                 return matrix
-        return flint_matrix(exact_matrix(matrix, modulus))
+        return exact_matrix(matrix, modulus).to_flint()
     except InputError as error:
         raise InputError(f"{name}: {error}") from None
 

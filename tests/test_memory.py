@@ -11,6 +11,8 @@ from support import hidden, random_rows
 
 import jordan_fast as jf
 from jordan_fast import _memory, _run
+from jordan_fast._coerce import exact_matrix
+from jordan_fast._integer_space import IntegerSpace
 
 
 @pytest.mark.parametrize(
@@ -136,3 +138,30 @@ def test_only_steady_growth_past_the_limit_is_refused(monkeypatch, held, total, 
             work()
     else:
         work()
+
+
+@pytest.fixture
+def one_megabyte(monkeypatch):
+    monkeypatch.setattr(_memory, "UNCHECKED_BYTES", 0)
+    monkeypatch.setattr(_memory, "capacity", lambda: 10**6)
+
+
+@pytest.mark.usefixtures("one_megabyte")
+def test_every_conversion_to_flint_is_estimated():
+    long = 1 << 80_000
+    with pytest.raises(jf.InputError, match=r"the matrix needs about 0\.00201 GB"):
+        exact_matrix([[long] * 10] * 10).to_flint()
+    diagonal = [[long * (i == j) for j in range(10)] for i in range(10)]
+    assert exact_matrix(diagonal).to_flint().tolist() == diagonal
+
+
+@pytest.mark.usefixtures("one_megabyte")
+def test_long_products_and_exact_ranks_are_estimated():
+    space, long = IntegerSpace(exact_matrix([[0] * 10] * 10)), 1 << 80_000
+    dense, sparse = space.vector([long] * 10), space.vector([long] + [0] * 9)
+    with pytest.raises(jf.InputError, match=r"product of long numbers needs about 0\.00401 GB"):
+        space.combine([[long]] * 10, [dense])
+    assert space.combine([[long]] * 10, [sparse])[9].ints() == [long**2] + [0] * 9
+    with pytest.raises(jf.InputError, match=r"the exact rank needs about 0\.00301 GB"):
+        space.independent([dense] * 10)
+    assert not space.independent([sparse] * 10)
