@@ -10,6 +10,7 @@ from abc import ABC, abstractmethod
 from collections.abc import Callable, Iterable, Sequence
 from typing import Generic, TypeVar
 
+from ._factoring_modular import irreducible_factors
 from ._field import Matrix, Polynomial
 from ._matrix import ExactMatrix
 from .kernels._arithmetic import Residues
@@ -31,7 +32,7 @@ class Space(ABC, Generic[V]):
 
     def factor(self, polynomial: Polynomial) -> list[tuple[list[int], int]]:
         """The irreducible factors of a monic polynomial, with their multiplicities."""
-        return [(coefficients(factor), power) for factor, power in polynomial.factor()[1]]
+        return [(coefficients(factor), power) for factor, power in irreducible_factors(polynomial)]
 
     @abstractmethod
     def in_field(self, polynomial: Sequence[int]) -> Polynomial:

@@ -40,8 +40,15 @@ def are_canonical(blocks: Blocks) -> bool:
         all(f.degree() > 0 and f.leading_coefficient() == 1 for f, _ in blocks)
         and all(_order(f) < _order(g) for (f, _), (g, _) in pairwise(blocks))
         and all(min(s, default=0) > 0 and s == sorted(s, reverse=True) for _, s in blocks)
-        and all([power for _, power in f.factor()[1]] == [1] for f, _ in blocks)
+        and all(_is_irreducible(f) for f, _ in blocks)
     )
+
+
+def _is_irreducible(f: Polynomial) -> bool:
+    if isinstance(f, flint.fmpz_mod_poly):
+        # The `factor` of this type leaks memory.
+        return bool(f.is_irreducible())
+    return [power for _, power in f.factor()[1]] == [1]
 
 
 def has_real_roots_only(blocks: Blocks) -> bool:

@@ -1,6 +1,8 @@
 """The sieve's word is the only proof that a large factor is irreducible."""
 
 import random
+from collections import Counter
+from itertools import count, islice
 from math import prod
 
 import flint
@@ -9,6 +11,7 @@ from support import irreducible
 
 from jordan_fast import _factoring
 from jordan_fast._factoring import SIEVE_DEGREE, SIEVE_PRIMES, factor_over_z
+from jordan_fast._factoring_modular import irreducible_factors
 
 X = flint.fmpz_poly([0, 1])
 
@@ -54,3 +57,24 @@ def test_flint_decides_what_the_sieve_cannot(spy, factors):
 
 def test_a_constant_has_no_factors():
     assert factor_over_z(X**0) == []
+
+
+@pytest.mark.parametrize("p", [2**64 + 13, 2**89 - 1])
+@pytest.mark.parametrize("seed", range(25))
+def test_factors_over_a_long_prime_are_flints(p, seed):
+    rng, ring = random.Random(seed), flint.fmpz_mod_poly_ctx(p)
+    x = ring.gen()
+    pieces = [x, x ** rng.randint(1, 24) - 1, x ** rng.randint(2, 12) - 3, x**2 + 1, x - 5]
+    pieces += (ring([*(rng.randrange(p) for _ in range(d)), 1]) for d in (1, 2, 2, 3, 7, 12))
+    product = prod((f ** rng.choice([0, 0, 1, 1, 1, 3]) for f in pieces), start=ring(7))
+    assert Counter(map(str, irreducible_factors(product))) == Counter(map(str, product.factor()[1]))
+
+
+@pytest.mark.parametrize("degree", range(1, 8))
+def test_many_factors_of_one_degree_over_a_long_prime(degree):
+    ring = flint.fmpz_mod_poly_ctx(2**64 + 13)
+    candidates = (ring.gen() ** degree + ring([c, 2]) for c in count(1))
+    factors = list(islice((f.monic() for f in candidates if f.is_irreducible()), 5))
+    found = irreducible_factors(prod(factors))
+    assert sorted(map(str, found)) == sorted(str((f, 1)) for f in factors)
+    assert irreducible_factors(ring(3)) == []

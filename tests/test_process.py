@@ -235,7 +235,6 @@ print(held(10000) / warm)
 
 @needs_linux
 def test_ten_thousand_of_the_other_calls_do_not_grow_memory():
-    """With no prime beyond a word, where python-flint's own `factor` leaks its result."""
     script = """
 import jordan_fast as jf
 from jordan_fast._memory import _usage
@@ -253,7 +252,8 @@ CALLS = [
 ]
 def held(calls):
     for i in range(calls):
-        CALLS[i % 10]([[0, i, 0], [1, 0, 0], [1, 0, 2**70]], [None, 5, 2**61 - 1][i % 3])
+        modulus = [None, 5, 2**61 - 1, 2**89 - 1][i // 10 % 4]
+        CALLS[i % 10]([[0, i, 0], [1, 0, 0], [1, 0, 2**70]], modulus)
     return _usage().resident
 warm = held(500)
 print(held(10000) / warm)

@@ -8,6 +8,7 @@ from typing import Any, NamedTuple
 from jordan_fast._cached import cached_property
 from jordan_fast._chains import Chains
 from jordan_fast._display import polynomial_text
+from jordan_fast._factoring_modular import irreducible_factors
 from jordan_fast._field import Matrix, Polynomial, Scalar
 from jordan_fast._memory import check_memory
 from jordan_fast._run import Run
@@ -46,7 +47,9 @@ class Textbook(Method):
 
     def factored(self, polynomial: Polynomial) -> list[tuple[Polynomial, int]]:
         """The monic irreducible factors with their multiplicities, in the canonical order."""
-        factors = [(f / f.leading_coefficient(), power) for f, power in polynomial.factor()[1]]
+        factors = [
+            (f / f.leading_coefficient(), power) for f, power in irreducible_factors(polynomial)
+        ]
         return sorted(factors, key=lambda pair: self.field._factor_key(pair[0].coeffs()))
 
     def at(self, polynomial: Polynomial, block: Matrix | None = None) -> Matrix:
