@@ -12,6 +12,7 @@ import flint
 from ._coerce_entries import Entries, Place, agreed_field, exact_entries, reduced
 from ._coerce_foreign import foreign_matrix
 from ._decimals import Rational
+from ._denominators import check_clearing, surely_fit
 from ._errors import InputError
 from ._field import Field, Q, field_of
 from ._floats import binary_value, intended_value
@@ -113,6 +114,15 @@ def _from_flint(A: Any, field: Field) -> ExactMatrix:
     if isinstance(A, flint.nmod_mat | flint.fmpz_mod_mat):
         return ExactMatrix(agreed_field(field, int(A.modulus())), n, list(map(int, A.entries())))
     if isinstance(A, flint.fmpq_mat):
+        entries = A.entries()
+        if max(map(flint.fmpq.denom, entries), default=1) == 1:
+            return _over(field, n, list(map(int, map(flint.fmpq.numer, entries))))
+        # In bulk the numerators are held thrice. One by one, they are held once, or reduced first.
+        if not surely_fit(map(int, map(flint.fmpq.denom, entries)), 3 * n * n):
+            if field == Q:
+                check_clearing(entries, "the input")
+            return _matrix(n, exact_entries(entries, field, _place(n)))
+        del entries
         A, common = A.numer_denom()
         denominator = int(common)
     return _over(field, n, list(map(int, A.entries())), denominator)

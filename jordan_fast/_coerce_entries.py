@@ -2,18 +2,15 @@
 
 from __future__ import annotations
 
-import math
 import operator
 from collections.abc import Callable
 from typing import Any, TypeAlias
 
-import flint
-
 from ._decimals import Rational, warn_rounded
+from ._denominators import common_denominator
 from ._errors import InputError
 from ._field import Field, Q, field_of
 from ._floats import intended_value
-from ._memory import UNCHECKED_BYTES, check_memory
 from ._scalars import exact_scalar, scalar_modulus
 
 Place: TypeAlias = Callable[[int], str]
@@ -21,8 +18,6 @@ Place: TypeAlias = Callable[[int], str]
 
 Entries: TypeAlias = tuple[Field, list[int], int]
 """Numerators and their least common denominator, or over GF(p) residues and 1."""
-
-_FEW_DENOMINATORS = 64
 
 
 def exact_entries(
@@ -63,12 +58,10 @@ def exact_entries(
             entries[index] *= inverses[denominator]
         return reduced(field, entries, 1, place)
     distinct = {1, *denominators.values()}
-    common = _lcm(list(distinct))
+    # Beside the numerators, there is a multiplier for each distinct denominator.
+    count = len(entries) - entries.count(0) + len(distinct)
+    common = common_denominator(denominators.values(), count, "the input") if denominators else 1
     if common > 1:
-        if (size := common.bit_length() // 8) * len(entries) > UNCHECKED_BYTES:
-            count = len(entries) - entries.count(0) + len(distinct)
-            own = sum(d.bit_length() for d in (*denominators.values(), *distinct)) // 8
-            check_memory(count * size - own, "the input, over its common denominator,")
         scale = {d: common // d for d in distinct}
         entries = [x * scale[denominators.get(i, 1)] for i, x in enumerate(entries)]
     return field, entries, common
@@ -103,13 +96,6 @@ def _not_invertible(place: str, field: Field) -> InputError:
         f"{place}: the denominator is divisible by the modulus {field.modulus}: "
         "choose another prime"
     )
-
-
-def _lcm(numbers: list[int]) -> int:
-    """By halves, since one at a time takes quadratic time."""
-    if len(numbers) <= _FEW_DENOMINATORS:
-        return math.lcm(*numbers)
-    return int(flint.fmpz(_lcm(numbers[::2])).lcm(flint.fmpz(_lcm(numbers[1::2]))))
 
 
 def _residues(entries: list[int], p: int) -> list[int]:

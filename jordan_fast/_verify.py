@@ -5,6 +5,8 @@ It shares only the reading of input and options with the engine, so one fault ca
 
 from __future__ import annotations
 
+import itertools
+from collections.abc import Iterator
 from contextlib import AbstractContextManager, suppress
 from typing import Any
 
@@ -12,6 +14,7 @@ import flint
 
 from ._coerce import exact_matrix
 from ._context import flint_threads
+from ._denominators import check_clearing
 from ._errors import InputError
 from ._field import Matrix, field_of
 from ._memory import check_copies
@@ -143,6 +146,8 @@ def _is_basis(a: Matrix, p: Matrix, j: Matrix) -> bool:
     check_copies(p, 2 if modulus_of(a) else 3, "the check")
     if modulus_of(a) is not None:
         return bool(a * p == p * j and p.rank() == p.nrows())
+    for name, matrix in (("A", a), ("P", p)):
+        check_clearing(_entries(matrix), name)
     # A common denominator of P changes neither its rank nor the equation.
     basis = p.numer_denom()[0]
     return _intertwines(a, basis, j) and _is_nonsingular(basis)
@@ -188,6 +193,11 @@ def _intertwines(a: Matrix, p: Matrix, j: Matrix) -> bool:
         if _column(image, k) * weights.denom() != _combine(weights.numer().coeffs(), columns):
             return False
     return True
+
+
+def _entries(matrix: Matrix) -> Iterator[flint.fmpq]:
+    """One at a time, since a list of them would be another copy."""
+    return map(matrix.__getitem__, itertools.product(range(matrix.nrows()), repeat=2))
 
 
 def _row(matrix: Matrix, i: int) -> list[flint.fmpz]:

@@ -10,6 +10,7 @@ from typing import Any, TypeAlias
 import flint
 
 from ._context import precision
+from ._denominators import check_clearing
 from ._field import Matrix, Polynomial, field_of
 
 Blocks: TypeAlias = list[tuple[Polynomial, list[int]]]
@@ -87,10 +88,13 @@ def _companions(j: Matrix) -> list[tuple[int, Polynomial]]:
     """The first row and the polynomial of each companion, supposing that J is made of them."""
     n, field = j.nrows(), field_of(modulus_of(j))
     cuts = [i for i in range(n + 1) if i in (0, n) or j[i, i - 1] == 0]
-    return [
-        (start, field._polynomial([-j[i, stop - 1] for i in range(start, stop)] + [1]))
-        for start, stop in pairwise(cuts)
-    ]
+    companions = []
+    for start, stop in pairwise(cuts):
+        column = [-j[i, stop - 1] for i in range(start, stop)]
+        if field.modulus is None and len(column) > 2:
+            check_clearing(column, "a companion in J")
+        companions.append((start, field._polynomial([*column, 1])))
+    return companions
 
 
 def _is_form_of(j: Matrix, blocks: Blocks, pseudo: bool) -> bool:

@@ -1,5 +1,6 @@
 """Jobs that cannot fit are refused with an estimate, and those that can are not."""
 
+import json
 import os
 import subprocess
 import sys
@@ -13,6 +14,8 @@ import jordan_fast as jf
 from jordan_fast import _memory, _run
 from jordan_fast._coerce import exact_matrix
 from jordan_fast._integer_space import IntegerSpace
+from jordan_fast.formats._json_form import read_form
+from jordan_fast.formats._source import Source
 
 
 @pytest.mark.parametrize(
@@ -165,3 +168,37 @@ def test_long_products_and_exact_ranks_are_estimated():
     with pytest.raises(jf.InputError, match=r"the exact rank needs about 0\.00301 GB"):
         space.independent([dense] * 10)
     assert not space.independent([sparse] * 10)
+
+
+def one_long_denominator(n):
+    return flint.fmpq_mat(n, n, [flint.fmpq(1, 10**20_000)] + [1] * (n * n - 1))
+
+
+@pytest.mark.usefixtures("one_megabyte")
+def test_a_common_denominator_that_multiplies_up_is_refused():
+    A, identity = one_long_denominator(20), flint.fmpq_mat(20, 20) ** 0
+    companion = flint.fmpq_mat(40, 40)
+    for i in range(40):
+        companion[i, (i - 1) % 40] = 1
+        companion[i, 39] = flint.fmpq(1, 10**2000 + i)
+    factor = ["1e-20000"] + ["1"] * 400
+    stored = {"schema": 1, "kind": "real", "n": 1, "field": "Q", "blocks": [{"factor": factor}]}
+    for what, call in [
+        ("the input", lambda: jf.charpoly(A)),
+        ("the input", lambda: jf.charpoly(A.tolist())),
+        ("the input", lambda: jf.rationalize(A)),
+        ("A", lambda: jf.verify(A, identity, identity)),
+        ("P", lambda: jf.verify(identity, A, identity)),
+        ("a companion in J", lambda: jf.verify(companion, companion, companion)),
+        ('"factor"', lambda: read_form(Source("r", json.dumps(stored)))),
+    ]:
+        with pytest.raises(jf.InputError, match=f"{what}, over its common denominator, needs"):
+            call()
+
+
+@pytest.mark.usefixtures("one_megabyte")
+def test_a_long_denominator_costs_nothing_in_zeros_or_residues():
+    assert exact_matrix(one_long_denominator(20), 7).entries == [pow(10, -20_000, 7)] + [1] * 399
+    sparse = flint.fmpq_mat(20, 20)
+    sparse[0, 0], sparse[1, 1] = flint.fmpq(1, 10**20_000), 3
+    assert exact_matrix(sparse).to_flint() == sparse

@@ -11,6 +11,7 @@ from flint import fmpq
 
 from jordan_fast._coerce import exact_matrix
 from jordan_fast._decimals import Rational, check_exponents, quoted, small_integers
+from jordan_fast._denominators import check_clearing
 from jordan_fast._errors import InputError
 from jordan_fast._field import Field, Matrix, Polynomial, Q, field_of
 from jordan_fast._limits import check_dimension
@@ -103,6 +104,8 @@ def _block(block: Any, field: Field) -> tuple[Polynomial, list[int]]:
     coefficients = list(map(fmpq, _numbers(_get(block, "factor", list), '"factor", coefficient')))
     if field.modulus and any(c.q % field.modulus == 0 for c in coefficients):
         raise InputError('a denominator in "factor" is divisible by the modulus')
+    if field == Q:
+        check_clearing(coefficients, '"factor"')
     factor = field._polynomial([field._scalar(int(c.p), int(c.q)) for c in coefficients])
     return factor, [_count(size, 'each of "sizes"') for size in _get(block, "sizes", list)]
 
