@@ -2,8 +2,10 @@
 
 from __future__ import annotations
 
+import math
 import operator
 from collections.abc import Callable
+from itertools import islice
 from typing import Any, TypeAlias
 
 from ._decimals import Rational, warn_rounded
@@ -11,7 +13,8 @@ from ._denominators import common_denominator
 from ._errors import InputError
 from ._field import Field, Q, field_of
 from ._floats import intended_value
-from ._scalars import exact_scalar, scalar_modulus
+from ._memory import UNCHECKED_BYTES, check_memory
+from ._scalars import exact_scalar, expanded_bits, scalar_modulus
 
 Place: TypeAlias = Callable[[int], str]
 """What a message calls the entry of this index."""
@@ -32,6 +35,7 @@ def exact_entries(
         return reduced(field, entries, 1, place)
     denominators: dict[int, int] = {}
     rounded = None
+    unchecked: float = 8 * UNCHECKED_BYTES
     for index, entry in enumerate(entries):
         if type(entry) is int:
             continue
@@ -44,8 +48,15 @@ def exact_entries(
             rounded = place(index), str(entry)
         if isinstance(value, int):
             entries[index] = value
+            unchecked -= value.bit_length()
         else:
             entries[index], denominators[index] = int(value.p), int(value.q)
+            unchecked -= value.height_bits()
+        if unchecked < 0:
+            # A short text can stand for a long number, and one object for many entries.
+            rest = sum(map(expanded_bits, islice(entries, index + 1, None))) / 8
+            check_memory(rest, "the input, with its numbers written out,", "use more memory")
+            unchecked = math.inf
     if warn and rounded:
         warn_rounded(*rounded)
     if field.modulus is not None:

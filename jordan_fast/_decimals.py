@@ -73,9 +73,14 @@ def small_integers(cells: Sequence[Any]) -> list[int] | None:
 
 def check_exponents(text: str) -> None:
     """Refuse a text whose numbers cannot fit in memory together: `1e99999` alone takes 40 kB."""
+    size = _BYTES_PER_DIGIT * exponent_digits(text)
+    check_memory(size, "expanding its powers of ten", "use more memory")
+
+
+def exponent_digits(text: str) -> int:
+    """The digits that the long exponents in a text stand for, but those past the limit."""
     exponents = (int(match[1]) for match in _LONG_EXPONENT.finditer(text))
-    digits = sum(exponent for exponent in exponents if exponent <= MAX_EXPONENT)
-    check_memory(_BYTES_PER_DIGIT * digits, "expanding its powers of ten", "use more memory")
+    return sum(exponent for exponent in exponents if exponent <= MAX_EXPONENT)
 
 
 def decimal_value(text: str) -> Rational:

@@ -15,7 +15,7 @@ _SHORT_BITS = 20_000
 
 
 def common_denominator(denominators: Collection[int], count: int, what: str) -> int:
-    """Their lcm, unless `count` numerators over it cannot fit. Denominators of 1 may be left out."""
+    """Their lcm, unless `count` numerators over it cannot fit. Any that are 1 may be left out."""
     own = sum(map(int.bit_length, denominators))
 
     def lcm(numbers: list[int]) -> int:

@@ -8,13 +8,19 @@ import sys
 from collections.abc import Callable
 from decimal import Decimal
 from fractions import Fraction
+from functools import lru_cache
 from typing import Any
 
 import flint
 
-from ._decimals import Rational, decimal_value, parse_number
+from ._decimals import Rational, decimal_value, exponent_digits, parse_number
 from ._errors import InputError
 from ._floats import is_float
+from ._limits import MAX_DIGITS
+
+_DIGIT_BITS = 3.32
+_EXPONENT_LENGTH = 20
+"""The end of a number's text that is searched for an exponent."""
 
 
 class Summands(list[Any]):
@@ -48,8 +54,9 @@ def exact_scalar(value: Any, read_float: Callable[[Any], Rational]) -> tuple[Rat
     if numpy is not None and isinstance(value, numpy.bool_):
         return int(value), False
     # Unlike `mpz`, gmpy2's mutable integer is not registered as a number.
-    if isinstance(value, getattr(sys.modules.get("gmpy2"), "xmpz", ())):
-        return operator.index(value), False
+    gmpy2 = sys.modules.get("gmpy2")
+    if gmpy2 is not None and isinstance(value, gmpy2.xmpz):
+        return int(value), False
     if isinstance(value, numbers.Rational):
         try:
             top, bottom = operator.index(value.numerator), operator.index(value.denominator)
@@ -61,6 +68,22 @@ def exact_scalar(value: Any, read_float: Callable[[Any], Rational]) -> tuple[Rat
             return read_float(value.real), False
         raise InputError("complex entries are not supported yet")
     raise _unsupported(value)
+
+
+def expanded_bits(value: Any) -> float:
+    """About the bits of the integers that reading an entry makes, told without making them."""
+    if isinstance(value, str):
+        return _DIGIT_BITS * (min(len(value), MAX_DIGITS) + _exponent_in(value[-_EXPONENT_LENGTH:]))
+    if isinstance(value, Decimal):
+        exponent = abs(value.adjusted()) if value else 0
+        return _DIGIT_BITS * exponent if exponent <= MAX_DIGITS else 0
+    if isinstance(value, int):
+        return 0
+    parts: Any = (getattr(value, name, None) for name in ("numerator", "denominator"))
+    return sum(part.bit_length() for part in parts if hasattr(part, "bit_length"))
+
+
+_exponent_in = lru_cache(maxsize=64)(exponent_digits)
 
 
 def scalar_modulus(value: Any) -> int | None:

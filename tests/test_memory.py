@@ -4,6 +4,8 @@ import json
 import os
 import subprocess
 import sys
+from decimal import Decimal
+from fractions import Fraction
 from pathlib import Path
 
 import flint
@@ -202,3 +204,27 @@ def test_a_long_denominator_costs_nothing_in_zeros_or_residues():
     sparse = flint.fmpq_mat(20, 20)
     sparse[0, 0], sparse[1, 1] = flint.fmpq(1, 10**20_000), 3
     assert exact_matrix(sparse).to_flint() == sparse
+
+
+@pytest.mark.parametrize(
+    "entry",
+    [
+        "1e100000",
+        " -2.5E-100000 ",
+        Decimal("1e100000"),
+        Decimal("1e-100000"),
+        Fraction(1, 10**100_000),
+        flint.fmpq(10**100_000, 3),
+        flint.fmpz(10**100_000),
+    ],
+    ids=range(7),
+)
+def test_many_long_numbers_are_refused_before_they_are_made(monkeypatch, entry):
+    monkeypatch.setattr(_memory, "capacity", lambda: 10**8)
+    with pytest.raises(jf.InputError, match=r"numbers written out, needs about 0\.40\d GB"):
+        jf.charpoly([[entry] * 100] * 100)
+
+
+def test_long_numbers_that_fit_are_read(monkeypatch):
+    monkeypatch.setattr(_memory, "capacity", lambda: 10**8)
+    assert exact_matrix([["1e100000"] * 15] * 15).entries == [10**100_000] * 225
