@@ -11,6 +11,7 @@ from typing import Any
 from jordan_fast import InputError
 from jordan_fast._decimals import quoted
 from jordan_fast.formats._json_reader import without_repeats
+from jordan_fast.formats._screen import screen_json
 
 from ._kinds import KINDS
 from ._task import Options, check_choice
@@ -48,6 +49,7 @@ def _without_rows(line: str) -> str:
 
 def read_record(line: str, options: Options) -> tuple[Any, str, int | None]:
     """The rows, the kind and the modulus."""
+    screen_json(line)
     record = _parse(line)
     for key in record:
         if key not in _KEYS:

@@ -18,6 +18,7 @@ from ._literal import read_literal
 from ._matrix_market import read_matrix_market
 from ._numpy_file import read_numpy
 from ._plain import read_csv, read_plain, read_tsv
+from ._screen import screen
 from ._source import Source
 
 _READERS: dict[str, Callable[[Source], fmpq_mat]] = {
@@ -47,6 +48,7 @@ def read_source(source: Source, kind: str | None = None, *, warn: bool = True) -
     """Without `warn` the caller will rationalize, so rounded decimals and floats both pass."""
     if kind is not None and kind not in FORMATS:
         raise InputError(f"unknown format {kind!r:.40}: choose one of {', '.join(FORMATS)}")
+    screen(source)
     kind = kind or detect_format(source)
     if kind in _ARRAY_FORMATS:
         return read_numpy(source, any_float=not warn)
