@@ -12,7 +12,7 @@ import flint
 from ._coerce_entries import Entries, Place, agreed_field, exact_entries, reduced
 from ._coerce_foreign import foreign_matrix
 from ._decimals import Rational
-from ._denominators import check_clearing, surely_fit
+from ._denominators import check_clearing, is_plainly_small, surely_fit
 from ._errors import InputError
 from ._field import Field, Q, field_of
 from ._floats import binary_value, intended_value
@@ -113,7 +113,7 @@ def _from_flint(A: Any, field: Field) -> ExactMatrix:
     n, denominator = _checked_size(A.nrows(), A.ncols()), 1
     if isinstance(A, flint.nmod_mat | flint.fmpz_mod_mat):
         return ExactMatrix(agreed_field(field, int(A.modulus())), n, list(map(int, A.entries())))
-    if isinstance(A, flint.fmpq_mat):
+    if isinstance(A, flint.fmpq_mat) and not is_plainly_small(A):
         entries = A.entries()
         if max(map(flint.fmpq.denom, entries), default=1) == 1:
             return _over(field, n, list(map(int, map(flint.fmpq.numer, entries))))
@@ -123,6 +123,7 @@ def _from_flint(A: Any, field: Field) -> ExactMatrix:
                 check_clearing(entries, "the input")
             return _matrix(n, exact_entries(entries, field, _place(n)))
         del entries
+    if isinstance(A, flint.fmpq_mat):
         A, common = A.numer_denom()
         denominator = int(common)
     return _over(field, n, list(map(int, A.entries())), denominator)

@@ -4,12 +4,14 @@ from __future__ import annotations
 
 import math
 from collections.abc import Collection, Iterable
+from functools import cache
 
 import flint
 
 from ._memory import check_memory, fits
 
 _FEW = 64
+_SMALL_DIMENSION = 32
 _SHORT_BITS = 20_000
 """Python's gcd is quadratic, and this many bits in all take it no time."""
 
@@ -43,3 +45,24 @@ def check_clearing(values: Iterable[flint.fmpq], what: str) -> None:
 def surely_fit(denominators: Iterable[int], count: int) -> bool:
     """Whether there is room for so many numbers as long as the product of the distinct ones."""
     return fits(count * sum(d.bit_length() for d in set(denominators) if d > 1) // 8)
+
+
+def is_plainly_small(matrix: flint.fmpq_mat) -> bool:
+    """Whether a matrix of few rows can be cleared, told without a step of Python for each entry.
+
+    A scrambled sum of the entries has about their common denominator. FLINT clears each row by
+    itself to find it, which multiplies the size by n at most.
+    """
+    n = matrix.nrows()
+    if not 0 < n <= _SMALL_DIMENSION:
+        return False
+    left, right = _weights(n)
+    return fits(3 * n * n * (left * (matrix * right))[0, 0].denom().bit_length() // 8)
+
+
+@cache
+def _weights(n: int) -> tuple[flint.fmpq_mat, flint.fmpq_mat]:
+    weights = [pow(48271, k + 3, (1 << 31) - 1) for k in range(n)]
+    return flint.fmpq_mat(1, n, [w * w % 999_999_937 for w in weights]), flint.fmpq_mat(
+        n, 1, weights
+    )

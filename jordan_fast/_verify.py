@@ -14,7 +14,7 @@ import flint
 
 from ._coerce import exact_matrix
 from ._context import flint_threads
-from ._denominators import check_clearing
+from ._denominators import check_clearing, is_plainly_small
 from ._errors import InputError
 from ._field import Matrix, field_of
 from ._memory import check_copies
@@ -147,7 +147,8 @@ def _is_basis(a: Matrix, p: Matrix, j: Matrix) -> bool:
     if modulus_of(a) is not None:
         return bool(a * p == p * j and p.rank() == p.nrows())
     for name, matrix in (("A", a), ("P", p)):
-        check_clearing(_entries(matrix), name)
+        if not is_plainly_small(matrix):
+            check_clearing(_entries(matrix), name)
     # A common denominator of P changes neither its rank nor the equation.
     basis = p.numer_denom()[0]
     return _intertwines(a, basis, j) and _is_nonsingular(basis)

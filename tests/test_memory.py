@@ -228,3 +228,10 @@ def test_many_long_numbers_are_refused_before_they_are_made(monkeypatch, entry):
 def test_long_numbers_that_fit_are_read(monkeypatch):
     monkeypatch.setattr(_memory, "capacity", lambda: 10**8)
     assert exact_matrix([["1e100000"] * 15] * 15).entries == [10**100_000] * 225
+
+
+@pytest.mark.parametrize("n", [0, 3, 33])
+@pytest.mark.parametrize("denominator", [1, 6])
+def test_a_flint_matrix_of_any_size_is_read_alike(n, denominator):
+    matrix = exact_matrix(flint.fmpq_mat(n, n, [*range(n * n)]) / denominator)
+    assert (matrix.entries, matrix.denominator) == ([*range(n * n)], denominator if n else 1)
