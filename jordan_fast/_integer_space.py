@@ -15,11 +15,12 @@ from ._field import Matrix, Polynomial
 from ._matrix import ExactMatrix
 from ._memory import check_memory, fits, integer_bytes
 from ._space import Space, coefficients
-from .kernels import _products
+from .kernels import _combinations
 from .kernels._arithmetic import Modulus, Residues
 from .kernels._convolution import convolve
 from .kernels._echelon import rank_profile
 from .kernels._integers import Vector
+from .kernels._products import Multiplier
 from .lifting._long_products import LongMultiplier
 from .lifting._primes import Reducer, prime
 
@@ -58,8 +59,8 @@ class IntegerSpace(Space[Vector]):
         return self._operator.split(self.n)
 
     @cached_property
-    def multiplier(self) -> _products.Multiplier:
-        return _products.Multiplier(self._columns)
+    def multiplier(self) -> Multiplier:
+        return Multiplier(self._columns)
 
     @cached_property
     def _long_multiplier(self) -> LongMultiplier:
@@ -97,7 +98,7 @@ class IntegerSpace(Space[Vector]):
         if self.bits > GMP_BITS:
             triples = zip(xs, ys, multipliers, strict=True)
             return [self.combine([[1, -m]], [x, y])[0] for x, y, m in triples]
-        return _products.subtract(xs, ys, multipliers)
+        return _combinations.subtract(xs, ys, multipliers)
 
     def combine(self, rows: list[list[int]], vectors: list[Vector]) -> list[Vector]:
         if len(vectors) == 1 and all(row == [1] for row in rows):
@@ -109,7 +110,7 @@ class IntegerSpace(Space[Vector]):
             return _by_gmp(rows, vectors)
         if bits > CONVOLUTION_BITS and len(vectors) >= CONVOLUTION_TERMS:
             return convolve(rows, vectors)
-        return _products.combine(rows, vectors)
+        return _combinations.combine(rows, vectors)
 
     def independent(self, vectors: list[Vector]) -> bool:
         # A rank can only fall modulo a prime. These two are ones that small lifts do not use.
@@ -122,7 +123,7 @@ class IntegerSpace(Space[Vector]):
         return flint.fmpz_mat([vector.ints() for vector in vectors]).rank() == len(vectors)
 
     def primitive(self, vectors: list[Vector]) -> list[Vector]:
-        if len(vectors) == 1 and (short := _products.short_primitive(vectors[0])):
+        if len(vectors) == 1 and (short := _combinations.short_primitive(vectors[0])):
             return [short]
         common = _content(vectors)
         return vectors if common <= 1 else [_scaled(v, 1, common) for v in vectors]

@@ -10,9 +10,9 @@ import flint
 import gmpy2
 
 from jordan_fast.kernels._arithmetic import Modulus
+from jordan_fast.kernels._combinations import combine
 from jordan_fast.kernels._integers import Vector
 from jordan_fast.kernels._padic import Expansion, System
-from jordan_fast.kernels._products import combine
 
 from ._rational import height_limit, numerators
 

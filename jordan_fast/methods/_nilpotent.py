@@ -20,9 +20,10 @@ from jordan_fast._memory import check_memory, fits, integer_bytes
 from jordan_fast._run import Run
 from jordan_fast._space import Space
 from jordan_fast.kernels._arithmetic import Modulus, Residues
+from jordan_fast.kernels._combinations import combine
 from jordan_fast.kernels._echelon import inverse
 from jordan_fast.kernels._integers import Vector
-from jordan_fast.kernels._products import Multiplier, combine
+from jordan_fast.kernels._products import Multiplier
 from jordan_fast.lifting._crt import Crt
 from jordan_fast.lifting._primes import prime
 from jordan_fast.lifting._rational import height_limit, numerators

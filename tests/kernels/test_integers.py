@@ -6,8 +6,9 @@ from hypothesis import strategies as st
 from vectors import awkward, in_each_width
 
 from jordan_fast.kernels._arithmetic import Modulus
+from jordan_fast.kernels._combinations import combine, subtract
 from jordan_fast.kernels._integers import Vector, transpose
-from jordan_fast.kernels._products import Multiplier, combine, subtract
+from jordan_fast.kernels._products import Multiplier
 from jordan_fast.kernels._projections import project
 from jordan_fast.lifting._primes import prime
 
