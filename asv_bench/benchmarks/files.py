@@ -1,14 +1,17 @@
-"""Reading and writing at ten times the usual size. Linear work takes about ten times as long."""
+"""What reading and writing cost. Linear work takes ten times as long at ten times the size."""
 
 import json
 from collections import deque
 from collections.abc import Callable, Iterator
 from functools import partial
+from pathlib import Path
 from random import Random
+from tempfile import TemporaryDirectory
 
 from flint import fmpq_mat, fmpz
 
 from jordan_fast._field import Q
+from jordan_fast.cli._main import main
 from jordan_fast.formats._gp_writer import GpExporter
 from jordan_fast.formats._json_writer import result_json
 from jordan_fast.formats._latex_writer import LatexExporter
@@ -19,6 +22,8 @@ from jordan_fast.formats._sage_writer import SageExporter
 from jordan_fast.formats._source import Source
 
 from .support.comparison import ratio
+from .support.product import whole_form
+from .support.workloads import FAMILIES, make
 
 _Cells = list[list[str]]
 
@@ -89,7 +94,7 @@ class Reading:
 
 
 class Writing:
-    """The same for results. Digits cost more than tenfold, since GMP's conversion does."""
+    """The same for results. Digits cost more than tenfold, since their conversion does."""
 
     params = (list(_WRITERS), list(_SIZES))
     param_names = ("format", "growth")
@@ -100,3 +105,24 @@ class Writing:
             fmpq_mat([list(map(fmpz, row)) for row in _cells(*size)]) for size in _SIZES[growth]
         )
         return ratio(partial(_write, name, large), partial(_write, name, usual)).report()
+
+
+class FileToJson:
+    """The `form` command, from a table on disk to JSON on disk, over the library's call alone."""
+
+    params = (list(FAMILIES),)
+    param_names = ("family",)
+    unit = "times as long"
+    timeout = 600
+
+    def track_command(self, family: str) -> float:
+        rows = make(family, 500)
+        with TemporaryDirectory() as folder:
+            table, result = Path(folder, "matrix.txt"), Path(folder, "form.json")
+            table.write_text(_table([list(map(str, row)) for row in rows], " "))
+
+            def command() -> None:
+                if main(["form", str(table), "--threads", "1", "-o", str(result)]):
+                    raise AssertionError("the command failed")
+
+            return ratio(command, partial(whole_form, rows, "auto", threads=1)).report()

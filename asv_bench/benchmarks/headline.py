@@ -8,8 +8,8 @@ from .support.rivals import PEERS
 from .support.workloads import make
 
 
-def _table(peer: str, n: int) -> dict[str, Ratio]:
-    return by_family(lambda family: speedup(PEERS[peer], make(family, n)))
+def _table(peer: str, n: int, wait: float = 20) -> dict[str, Ratio]:
+    return by_family(lambda family: speedup(PEERS[peer], make(family, n), least_wait=wait))
 
 
 class Baseline10(_FamilyTable):
@@ -34,7 +34,7 @@ class Baseline200(_FamilyTable):
 
 
 class Charpoly500(_FamilyTable):
-    """Against FLINT's characteristic polynomial alone: 1 on every family, and 5 in the mean."""
+    """Against FLINT's characteristic polynomial alone: 3 on every family, and 10 in the mean."""
 
     def setup_cache(self) -> dict[str, Ratio]:
-        return _table("charpoly", 500)
+        return _table("charpoly", 500, wait=150)
