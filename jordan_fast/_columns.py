@@ -6,8 +6,8 @@ from collections.abc import Iterable
 
 import flint
 
-from . import _layout
 from ._field import Field, Matrix
+from ._layout import understood
 from ._lending import lend_columns, lend_residues
 from ._memory import check_memory, integer_bytes
 from .kernels._arithmetic import Residues
@@ -23,7 +23,7 @@ def integer_matrix(rows: int, columns: Iterable[Vector]) -> flint.fmpq_mat:
         return flint.fmpq_mat(integers)
 
     check_memory(size, "the result")
-    if _layout.UNDERSTOOD:
+    if understood():
         return lend_columns(rows, vectors, copy)
     entries = [entry for vector in vectors for entry in vector.ints()]
     return copy(flint.fmpz_mat(len(vectors), rows, entries).transpose())
@@ -34,6 +34,6 @@ def residue_matrix(field: Field, rows: int, columns: Iterable[Residues]) -> Matr
     if not vectors:
         return field._matrix(rows, 0)
     matrix = Residues.stack(vectors).transpose()
-    if _layout.UNDERSTOOD:
+    if understood():
         return lend_residues(matrix, field._reduced)
     return field._matrix(rows, len(vectors), matrix.ints())

@@ -24,8 +24,12 @@ def understands(kind, Py_ssize_t words):
     return long.size == -2 and long.words[0] == 9 and long.words[1] == 7
 
 
-UNDERSTOOD = (
+_UNDERSTOOD = (
     flint.__FLINT_VERSION__.startswith("3.")
     and understands(flint.fmpz_mat, 1)
     and understands(flint.fmpq_mat, 2)
 )
+
+
+def understood():
+    return _UNDERSTOOD

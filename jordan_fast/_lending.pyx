@@ -5,7 +5,7 @@ it. But FLINT copies its own matrices quickly. So the entries are written in FLI
 in memory of this module, and lent to an empty `fmpz_mat` for as long as one copy takes. FLINT only
 reads them, and is never called except through Python.
 
-Nothing may be lent unless `_layout.UNDERSTOOD`.
+Nothing may be lent unless `_layout.understood()`.
 """
 
 cimport cython

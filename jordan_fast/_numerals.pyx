@@ -9,7 +9,7 @@ from .kernels._radix cimport BATCH, MOST_WORDS, Magnitude, Radix
 
 import flint
 
-from . import _layout
+from ._layout import understood
 
 
 @cython.final
@@ -22,7 +22,7 @@ cdef class Numerals:
 
     def __cinit__(self, matrix):
         self.matrix = matrix
-        self.readable = _layout.UNDERSTOOD and type(matrix) is flint.fmpq_mat
+        self.readable = understood() and type(matrix) is flint.fmpq_mat
 
     def rows(self):
         for i in range(self.matrix.nrows()):

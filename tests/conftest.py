@@ -21,7 +21,7 @@ def instruction_set(request):
 @pytest.fixture(params=[True, False], ids=["understood", "unknown"])
 def either_layout(request, monkeypatch):
     """Runs a test again as with a python-flint whose memory may not be touched."""
-    monkeypatch.setattr(_layout, "UNDERSTOOD", request.param and _layout.UNDERSTOOD)
+    monkeypatch.setattr(_layout, "_UNDERSTOOD", request.param and _layout.understood())
 
 
 @dataclass

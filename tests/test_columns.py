@@ -6,6 +6,7 @@ import flint
 import pytest
 from vectors import awkward, in_each_width
 
+from jordan_fast import _columns
 from jordan_fast._columns import integer_matrix, residue_matrix
 from jordan_fast._field import Field
 from jordan_fast._lending import lend_columns
@@ -43,6 +44,13 @@ def test_residues(p):
     vectors = [Residues.from_ints(Modulus(p), 1, 8, column) for column in columns]
     expected = Field(p)._matrix(3, 8, [x for column in columns for x in column]).transpose()
     assert residue_matrix(Field(p), 8, vectors) == expected
+
+
+@pytest.mark.usefixtures("either_layout")
+def test_only_an_understood_layout_is_lent_to(spy, request):
+    loans = spy(_columns, "lend_columns")
+    integer_matrix(1, [Vector.unit(1, 0)])
+    assert len(loans) == request.node.callspec.params["either_layout"]
 
 
 def test_a_loan_ends_even_if_its_copy_fails():

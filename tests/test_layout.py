@@ -2,11 +2,11 @@
 
 import flint
 
-from jordan_fast._layout import UNDERSTOOD, understands
+from jordan_fast._layout import understands, understood
 
 
 def test_the_installed_flint_is_understood():
-    assert UNDERSTOOD
+    assert understood()
 
 
 def test_another_layout_is_not():
