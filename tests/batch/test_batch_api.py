@@ -69,13 +69,16 @@ def test_bad_and_slow_items_cost_only_themselves(slow):
 
 def test_a_crash_costs_one_item(slow, children, ended, until):
     before, matrices = set(children(os.getpid())), [[[1]], slow, [[2]], [[3]]]
+    stream = jf.batch(matrices, kind="rational", jobs=1, timeout=60)
+    assert next(stream).status == "ok"
+    (worker,) = set(children(os.getpid())) - before
+    process = pytest.importorskip("psutil").Process(worker)
+    started = process.cpu_times().user
     with ThreadPoolExecutor(1) as pool:
-        items = pool.submit(list, jf.batch(matrices, kind="rational", jobs=1, timeout=60))
-        (worker,) = until(lambda: set(children(os.getpid())) - before)
-        process = pytest.importorskip("psutil").Process(worker)
-        until(lambda: process.cpu_times().user > 1)
+        items = pool.submit(list, stream)
+        until(lambda: process.cpu_times().user > started + 0.3)
         os.kill(worker, signal.SIGKILL)
-    rest = items.result()[1:]
+    rest = items.result()
     assert [item.status for item in rest] == ["error", "ok", "ok"]
     assert "died" in rest[0].message
     assert ended(worker)
