@@ -19,6 +19,7 @@ from ._floats import binary_value, intended_value
 from ._limits import check_dimension
 from ._matrix import ExactMatrix
 from ._memory import check_memory
+from ._numerals import word_entries
 from ._scalars import is_sage
 from ._whole_number import whole_number
 
@@ -113,6 +114,8 @@ def _from_flint(A: Any, field: Field) -> ExactMatrix:
     n, denominator = _checked_size(A.nrows(), A.ncols()), 1
     if isinstance(A, flint.nmod_mat | flint.fmpz_mod_mat):
         return ExactMatrix(agreed_field(field, int(A.modulus())), n, list(map(int, A.entries())))
+    if (integers := word_entries(A)) is not None:
+        return _over(field, n, integers)
     if isinstance(A, flint.fmpq_mat) and not is_plainly_small(A):
         entries = A.entries()
         if max(map(flint.fmpq.denom, entries), default=1) == 1:

@@ -1,4 +1,7 @@
-"""A matrix's entries as text. Through `str`, a large form takes longer to write than to find."""
+"""A matrix's entries, read where they lie and not one object at a time.
+
+Through `str`, a large form takes longer to write than to find.
+"""
 
 cimport cython
 from libc.stdint cimport int64_t
@@ -10,6 +13,18 @@ from .kernels._radix cimport BATCH, MOST_WORDS, Magnitude, Radix
 import flint
 
 from ._layout import understood
+
+
+def word_entries(matrix):
+    """The entries of an `fmpq_mat` as ints, if it is plain that all are integers within a word."""
+    if not (understood() and type(matrix) is flint.fmpq_mat):
+        return None
+    cdef MatrixFields* seen = fields(matrix)
+    cdef Py_ssize_t size = seen.rows * seen.columns, i
+    for i in range(size):
+        if pointer(seen.entries[2 * i]) != NULL or seen.entries[2 * i + 1] != 1:
+            return None
+    return [seen.entries[2 * i] for i in range(size)]
 
 
 @cython.final

@@ -6,7 +6,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 from vectors import awkward
 
-from jordan_fast._numerals import Numerals
+from jordan_fast._numerals import Numerals, word_entries
 
 
 def check(matrix):
@@ -52,3 +52,17 @@ def test_part_of_a_row():
     for place in ((2, 0, 1), (-1, 0, 1), (0, 2, 4), (0, 2, 1)):
         with pytest.raises(IndexError):
             numerals.row(*place)
+
+
+def test_only_integers_within_a_word_are_read_at_once():
+    largest = 2**62 - 1
+    assert word_entries(flint.fmpq_mat([[0, -1], [largest, -largest]])) == [
+        0,
+        -1,
+        largest,
+        -largest,
+    ]
+    assert word_entries(flint.fmpq_mat(0, 0)) == []
+    for entry in (largest + 1, -largest - 1, flint.fmpq(1, 2), flint.fmpq(1, 2**70)):
+        assert word_entries(flint.fmpq_mat([[1, entry]])) is None
+    assert word_entries(flint.fmpz_mat([[1]])) is None
