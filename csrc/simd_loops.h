@@ -264,6 +264,7 @@ static TARGET void NAME(slice)(jf_size n, double scale, const double *restrict x
                                double *restrict y, int width)
 {
     const double base = (double)((int64_t)1 << width), inverse = scale / base;
+    /* Past 2^51, x * scale is a short integer times a power of two, which NEAREST leaves alone. */
     for (jf_size j = 0; j < n; j++)
         y[j] += NEAREST(x[j] * scale) - NEAREST(x[j] * inverse) * base;
 }

@@ -1,5 +1,5 @@
-# How FLINT 3 holds integers and matrices. An `fmpz` is a word: the value itself below 2^62, or else
-# a tagged pointer to GMP's integer. An `fmpq` is two of them.
+# How FLINT holds integers and matrices, from 3.3 on. An `fmpz` is a word: the value itself below
+# 2^62, or else a tagged pointer to GMP's integer. An `fmpq` is two of them.
 
 from libc.stdint cimport int64_t, uint64_t
 
@@ -16,7 +16,7 @@ cdef struct Mpz:
 cdef struct MatrixFields:
     # The last of a python-flint matrix object.
     int64_t* entries
-    int64_t rows, columns, layout
+    int64_t rows, columns, stride
 
 
 cdef inline MatrixFields* fields(object matrix) except NULL:

@@ -13,7 +13,8 @@ def understands(kind, Py_ssize_t words):
     largest = (1 << 62) - 1
     matrix = kind(2, 3, [5, largest, -largest, 0, -(7 << 64 | 9), largest + 1])
     cdef MatrixFields* seen = fields(matrix)
-    if seen.rows != 2 or seen.columns != 3:
+    # In place of a stride, an older FLINT has pointers to the rows, and permutes those.
+    if seen.rows != 2 or seen.columns != 3 or seen.stride != 3:
         return False
     expected = [word for x in (5, largest, -largest, 0) for word in (x, 1)[:words]]
     if [seen.entries[i] for i in range(4 * words)] != expected:

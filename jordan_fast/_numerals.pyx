@@ -15,9 +15,15 @@ import flint
 from ._layout import understood
 
 
+cdef bint is_readable(object matrix) except -1:
+    if not (understood() and type(matrix) is flint.fmpq_mat):
+        return False
+    return fields(matrix).rows == 0 or fields(matrix).stride == fields(matrix).columns
+
+
 def word_entries(matrix):
     """The entries of an `fmpq_mat` as ints, if it is plain that all are integers within a word."""
-    if not (understood() and type(matrix) is flint.fmpq_mat):
+    if not is_readable(matrix):
         return None
     cdef MatrixFields* seen = fields(matrix)
     cdef Py_ssize_t size = seen.rows * seen.columns, i
@@ -37,7 +43,7 @@ cdef class Numerals:
 
     def __cinit__(self, matrix):
         self.matrix = matrix
-        self.readable = understood() and type(matrix) is flint.fmpq_mat
+        self.readable = is_readable(matrix)
 
     def rows(self):
         for i in range(self.matrix.nrows()):

@@ -1,5 +1,7 @@
 """The probe on which all use of FLINT's memory depends."""
 
+import ctypes
+
 import flint
 
 from jordan_fast._layout import understands, understood
@@ -23,3 +25,21 @@ def test_another_layout_is_not():
             super().__init__(rows, columns, entries[0::2] + entries[1::2])
 
     assert not any(understands(kind, 1) for kind in (Small, Shifted, Transposed, flint.fmpq_mat))
+
+
+def test_rows_that_are_reached_through_pointers_are_not():
+    class RowPointers(flint.fmpz_mat):
+        __slots__ = ()
+
+        def last_field(self):
+            return ctypes.c_int64.from_address(id(self) + type(self).__basicsize__ - 8)
+
+        def __init__(self, *arguments):
+            super().__init__(*arguments)
+            self.last_field().value = field
+
+        def __del__(self):
+            self.last_field().value = self.ncols()
+
+    for field in (3, id(flint)):
+        assert understands(RowPointers, 1) == (field == 3)

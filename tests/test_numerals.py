@@ -66,3 +66,9 @@ def test_only_integers_within_a_word_are_read_at_once():
     for entry in (largest + 1, -largest - 1, flint.fmpq(1, 2), flint.fmpq(1, 2**70)):
         assert word_entries(flint.fmpq_mat([[1, entry]])) is None
     assert word_entries(flint.fmpz_mat([[1]])) is None
+
+
+def test_rows_that_flint_has_exchanged_are_read_in_their_new_order():
+    matrix, _ = flint.fmpq_mat([[0, 0], [1, 0]]).rref()
+    assert word_entries(matrix) == [1, 0, 0, 0]
+    check(matrix)
