@@ -1,6 +1,7 @@
-"""Ctrl-C on the command line: the system ends the process, as it would a C program.
+"""Ctrl-C on the command line: a handler in C ends the process with status 130.
 
 A Python handler would wait for the running call into FLINT or a kernel, which can take minutes.
+The signal's default action would not, but it gives a parent no exit status.
 A program that only imports the package keeps its handler, and gets `KeyboardInterrupt`.
 """
 
@@ -10,11 +11,15 @@ import sys
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 
+from ._exit_signal import exit_on
+
+INTERRUPTED = 128 + signal.SIGINT
+
 
 @contextmanager
 def fatal_interrupts() -> Iterator[None]:
     """Ctrl-C ends the process at once, unless it is ignored or has a handler of someone's own."""
-    changed = _make_fatal()
+    changed = _make_fatal(signal.default_int_handler)
     try:
         yield
     finally:
@@ -30,23 +35,28 @@ def last_words(action: Callable[[], object]) -> Iterator[None]:
         try:
             action()
         finally:
-            signal.signal(signal.SIGINT, signal.SIG_DFL)
-            signal.raise_signal(signal.SIGINT)
+            _leave()
 
-    changed = _exchange(signal.SIG_DFL, handler)
+    changed = _exchange(_leave, handler)
     try:
         yield
     finally:
         if changed:
-            signal.signal(signal.SIGINT, signal.SIG_DFL)
+            _make_fatal(handler)
 
 
-def _make_fatal() -> bool:
-    # The system spares the first process of a container every signal that it does not handle.
-    return os.getpid() != 1 and _exchange(signal.default_int_handler, signal.SIG_DFL)
+def _leave(*details: object) -> None:
+    """What the handler in C does, and what `signal.getsignal` shows in its place."""
+    os._exit(INTERRUPTED)
 
 
-def _exchange(old: object, new: Callable[..., object] | signal.Handlers) -> bool:
+def _make_fatal(old: object) -> bool:
+    if changed := _exchange(old, _leave):
+        exit_on(signal.SIGINT)
+    return changed
+
+
+def _exchange(old: object, new: Callable[..., object]) -> bool:
     if signal.getsignal(signal.SIGINT) != old:
         return False
     try:
@@ -67,4 +77,4 @@ def _is_the_command() -> bool:
 
 # Python loads the whole package before `main` can start, and that is most of a short run.
 if _is_the_command():
-    _make_fatal()
+    _make_fatal(signal.default_int_handler)

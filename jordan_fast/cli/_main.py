@@ -11,15 +11,14 @@ from pathlib import Path
 from typing import Any
 
 from jordan_fast import InputError, PrecisionWarning
-from jordan_fast._interrupts import fatal_interrupts
+from jordan_fast._interrupts import INTERRUPTED, fatal_interrupts
 from jordan_fast._optional import MissingDependencyError
 
 from ._arguments import build_parser
 
 BAD_INPUT = 2
 FAILED = 3
-# As a shell reports a process that SIGINT or SIGPIPE ended.
-INTERRUPTED = 130
+# As a shell reports a process that SIGPIPE ended.
 CLOSED_PIPE = 141
 
 

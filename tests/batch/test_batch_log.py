@@ -91,7 +91,7 @@ _log._SEAL_SECONDS = 60
 _log.Log._write = lambda log, lines: interrupted(log._file, lines)
 main(["batch", "[[1]]", "--jobs", "1", "-o", sys.argv[1]])
 """
-    assert start("-c", script, tmp_path / "log").wait(60) == -signal.SIGINT
+    assert start("-c", script, tmp_path / "log").wait(60) == 130
     assert [line["status"] for line in logged(tmp_path / "log")] == ["ok"]
 
 
@@ -102,9 +102,9 @@ def _command(tmp_path, matrices):
     return "-m", "jordan_fast", "batch", tmp_path / "in.jsonl", *options
 
 
-@pytest.mark.parametrize("number", [signal.SIGINT, signal.SIGKILL])
+@pytest.mark.parametrize(("number", "status"), [(signal.SIGINT, 130), (signal.SIGKILL, -9)])
 def test_a_stopped_run_leaves_no_worker_and_resumes(
-    tmp_path, slow, start, until, logged, children, ended, number
+    tmp_path, slow, start, until, logged, children, ended, number, status
 ):
     process = start(
         *_command(tmp_path, [A, B, A, slow, B]),
@@ -114,7 +114,7 @@ def test_a_stopped_run_leaves_no_worker_and_resumes(
     until(lambda: len(logged(tmp_path / "log")) == 3)
     (worker,) = children(process.pid)
     process.send_signal(number)
-    assert (process.communicate(timeout=60)[1], process.returncode) == (b"", -number)
+    assert (process.communicate(timeout=60)[1], process.returncode) == (b"", status)
     until(lambda: ended(worker))
     assert start(*_command(tmp_path, [A, B, A, A, B])).wait(60) == 0
     assert [line["name"] for line in logged(tmp_path / "log")] == list("01234")

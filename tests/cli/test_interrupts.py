@@ -11,11 +11,15 @@ from pathlib import Path
 import pytest
 
 import jordan_fast
+from jordan_fast._interrupts import _leave
 from jordan_fast.cli import _commands
 from jordan_fast.cli._main import main
 
 MODULE = "-m", "jordan_fast"
 STALL = "print('busy', flush=True); __import__('time').sleep(600)"
+# One call that holds the GIL for hours.
+BUSY = "_commands.form_text = lambda form: (print('busy', flush=True), sum(range(10**13)))"
+NAMED = "vars(os).pop('O_TMPFILE', None)"
 
 
 @contextmanager
@@ -45,12 +49,13 @@ def interrupted(process):
 @pytest.mark.parametrize(
     "setup",
     [
-        # One call that holds the GIL for hours.
-        "_commands.form_text = lambda form: (print('busy', flush=True), sum(range(10**13)))",
+        BUSY,
+        # The same after a temporary name has come and gone.
+        f"{NAMED}; {BUSY}",
         # The copy under a temporary name, where a file cannot be named later.
-        f"vars(os).pop('O_TMPFILE', None); shutil.copyfileobj = lambda *files: exec({STALL!r})",
+        f"{NAMED}; shutil.copyfileobj = lambda *files: exec({STALL!r})",
     ],
-    ids=["computing", "copying"],
+    ids=["computing", "computing later", "copying"],
 )
 def test_the_old_file_stays_and_nothing_else(tmp_path, setup):
     (path := tmp_path / "result").write_text("old")
@@ -58,7 +63,7 @@ def test_the_old_file_stays_and_nothing_else(tmp_path, setup):
         f"import os, shutil; from jordan_fast.cli import _commands, _main; {setup}; _main.main()"
     )
     with started("-c", script, "form", "[[1]]", "-o", path) as process:
-        assert interrupted(process) == (-signal.SIGINT, "")
+        assert interrupted(process) == (130, "")
     assert (path.read_text(), list(tmp_path.iterdir())) == ("old", [path])
 
 
@@ -69,11 +74,11 @@ def test_while_the_package_loads(tmp_path, program):
     command = MODULE if program == "module" else [tmp_path / program]
     with started(*command, "form", "[[1]]", folders=[tmp_path]) as process:
         status, errors = interrupted(process)
-    assert status == -signal.SIGINT
+    assert status == (-signal.SIGINT if program == "another" else 130)
     assert errors.endswith("KeyboardInterrupt\n") if program == "another" else errors == ""
 
 
-@pytest.mark.parametrize(("disposition", "status"), [(signal.SIG_DFL, -2), (signal.SIG_IGN, 0)])
+@pytest.mark.parametrize(("disposition", "status"), [(signal.SIG_DFL, 130), (signal.SIG_IGN, 0)])
 def test_while_waiting_for_input(disposition, status):
     with started(*MODULE, "batch", "-", "--jobs", 1, disposition=disposition) as process:
         print("[[1]]", file=process.stdin, flush=True)
@@ -84,7 +89,7 @@ def test_while_waiting_for_input(disposition, status):
 
 @pytest.mark.parametrize(
     ("handler", "meanwhile"),
-    [(signal.default_int_handler, signal.SIG_DFL), (signal.SIG_IGN,) * 2, (print, print)],
+    [(signal.default_int_handler, _leave), (signal.SIG_IGN,) * 2, (print, print)],
 )
 def test_a_caller_gets_its_handler_back(run, monkeypatch, tmp_path, handler, meanwhile):
     seen = []
