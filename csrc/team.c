@@ -28,6 +28,7 @@ struct jf_team {
     pthread_mutex_t lock;
     pthread_cond_t wake;
     int threads, started;
+    double patience;
     pthread_t workers[MOST_THREADS];
 };
 
@@ -100,11 +101,12 @@ static void hire(jf_team *team, int workers)
     pthread_sigmask(SIG_SETMASK, &before, NULL);
 }
 
-jf_team *jf_team_enter(int threads)
+jf_team *jf_team_enter(int threads, double patience)
 {
     jf_team *team = calloc(1, sizeof *team);
     if (team) {
         team->threads = threads < MOST_THREADS ? threads : MOST_THREADS;
+        team->patience = patience;
         team->outer = current;
         pthread_mutex_init(&team->lock, NULL);
         pthread_cond_init(&team->wake, NULL);
@@ -128,7 +130,7 @@ void jf_team_leave(jf_team *team)
 void jf_team_share(jf_task task, void *context, double work, jf_size most)
 {
     jf_team *team = work < 2 * GRAIN || most < 2 ? NULL : current;
-    if (!team || team->threads < 2) {
+    if (!team || team->threads < 2 || (team->patience -= work) > 0) {
         task(context, 0, 1);
         return;
     }

@@ -9,8 +9,9 @@
 
 typedef struct jf_team jf_team;
 
-/* Gives the calling thread a team, until it leaves. NULL if there is no memory for one. */
-jf_team *jf_team_enter(int threads);
+/* Gives the calling thread a team, until it leaves. NULL if there is no memory for one. Work is
+ * shared once it has added up to `patience` multiplications. */
+jf_team *jf_team_enter(int threads, double patience);
 void jf_team_leave(jf_team *team);
 
 /* Runs task(context, part, parts) for every part, where `work` multiplications are worth at most

@@ -25,6 +25,11 @@ Result = TypeVar("Result")
 THREAD_WORK = 2e6
 """The operations below which a task costs less than handing it to another thread."""
 
+POOL_WORK = 3e8
+TEAM_WORK = 3e7
+"""Starting and ending threads costs a small call more than they save. So a call first does so many
+operations alone: of tasks for the pool, and of products for the team."""
+
 GROWTH_SECONDS = 0.02
 """Between looks at the memory in use, each of which reads a file."""
 
@@ -57,10 +62,11 @@ class Run:
         self._bar = _Bar() if progress is True else None
         self._progress = progress if callable(progress) else self._bar
         self._pool: ThreadPoolExecutor | None = None
+        self._offered = 0.0
         self._flint_threads = 0
         self._growth: Growth | None = None
         self._next_look = monotonic() + GROWTH_SECONDS
-        self._team = Team(self.threads) if self.threads > 1 else None
+        self._team = Team(self.threads, TEAM_WORK) if self.threads > 1 else None
 
     def __enter__(self) -> Run:
         if flint.ctx.threads > self.threads:
@@ -105,13 +111,22 @@ class Run:
         self, function: Callable[[Item], Result], items: Sequence[Item], work: float
     ) -> Iterator[Result]:
         """The results in order, on threads if each takes `work` operations and that is enough."""
-        if self.threads == 1 or len(items) == 1 or work < THREAD_WORK:
-            return map(function, items)
+        if self.threads == 1 or work < THREAD_WORK:
+            yield from map(function, items)
+            return
+        for index, item in enumerate(items):
+            self._offered += work
+            if self._offered >= POOL_WORK and index + 1 < len(items):
+                yield from self._started_pool().map(function, items[index:])
+                return
+            yield function(item)
+
+    def _started_pool(self) -> ThreadPoolExecutor:
         if self._pool is None:
             from concurrent.futures import ThreadPoolExecutor
 
             self._pool = ThreadPoolExecutor(self.threads, thread_name_prefix="jordan-fast")
-        return self._pool.map(function, items)
+        return self._pool
 
 
 class _Bar:

@@ -3,11 +3,20 @@ from dataclasses import dataclass
 import pytest
 from hypothesis import settings
 
-from jordan_fast import _layout
+from jordan_fast import _layout, _run
 from jordan_fast.kernels._arithmetic import instruction_sets, use_instruction_set
 
 settings.register_profile("seeded", derandomize=True, deadline=None, database=None)
 settings.load_profile("seeded")
+
+
+@pytest.fixture(autouse=True, scope="session")
+def eager_threads():
+    """Most test matrices are so small that their calls would never start a thread."""
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr(_run, "POOL_WORK", 0)
+        patch.setattr(_run, "TEAM_WORK", 0)
+        yield
 
 
 @pytest.fixture(params=instruction_sets())

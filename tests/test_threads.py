@@ -2,12 +2,14 @@
 
 import threading
 from concurrent.futures import ThreadPoolExecutor
+from pathlib import Path
 
 import flint
 import pytest
 from support import check_form, hidden, random_blocks, random_rows
 
 import jordan_fast as jf
+from jordan_fast import _run
 from jordan_fast._run import THREAD_WORK, Run
 from jordan_fast.kernels._arithmetic import Modulus, Residues, Team
 from jordan_fast.kernels._integers import Vector
@@ -59,6 +61,30 @@ def test_only_enough_work_goes_to_other_threads(work, pooled):
         results = list(run.map(lambda item: (item, threading.get_ident()), range(9), work))
     assert [item for item, _ in results] == list(range(9))
     assert all((thread != threading.get_ident()) == pooled for _, thread in results)
+
+
+def test_a_call_works_alone_before_it_starts_a_pool(monkeypatch):
+    monkeypatch.setattr(_run, "POOL_WORK", 6 * THREAD_WORK)
+
+    def task(item):
+        return item, threading.current_thread() is caller
+
+    caller = threading.current_thread()
+    with Run(2) as run:
+        results = [x for items in ("abc", "defg", "hi") for x in run.map(task, items, THREAD_WORK)]
+    assert results == [(item, item < "f") for item in "abcdefghi"]
+
+
+@pytest.mark.skipif(not Path("/proc/self/task").is_dir(), reason="threads cannot be listed")
+def test_a_call_works_alone_before_it_starts_a_team(monkeypatch):
+    monkeypatch.setattr(_run, "TEAM_WORK", 2.5 * 100**3)
+    matrix = residues(random_rows(100), 1048583)
+    before, started, products = set(Path("/proc/self/task").iterdir()), [], []
+    with Run(2):
+        for _ in range(4):
+            products.append((matrix @ matrix).ints())
+            started.append(len(set(Path("/proc/self/task").iterdir()) - before))
+    assert (started, products[1:]) == ([0, 0, 1, 1], products[:-1])
 
 
 @pytest.mark.parametrize("kind", ["generic", "derogatory"])

@@ -22,7 +22,7 @@ cdef extern from "modular.h" nogil:
 cdef extern from "team.h" nogil:
     ctypedef struct jf_team:
         pass
-    jf_team* jf_team_enter(int threads)
+    jf_team* jf_team_enter(int threads, double patience)
     void jf_team_leave(jf_team*)
     void jf_team_share(Task task, void* context, double work, Py_ssize_t most)
 
@@ -63,13 +63,15 @@ cdef class Team:
     """A context in which the calling thread's large products are shared among threads."""
 
     cdef int threads
+    cdef double patience
     cdef jf_team* team
 
-    def __cinit__(self, threads):
-        self.threads = min(threads, 1 << 20)
+    def __cinit__(self, threads, double patience=0):
+        """Sharing starts once such products have added up to `patience` multiplications."""
+        self.threads, self.patience = min(threads, 1 << 20), patience
 
     def __enter__(self):
-        self.team = jf_team_enter(self.threads)
+        self.team = jf_team_enter(self.threads, self.patience)
         return self
 
     def __exit__(self, kind, error, traceback):
