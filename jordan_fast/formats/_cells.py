@@ -27,7 +27,7 @@ _GROUPED = re.compile(r"[-+−]?[1-9][0-9]{0,2},[0-9]{3}")
 
 def filled_lines(source: Source) -> list[Line]:
     """The lines of data, without those that a spreadsheet writes for an empty row."""
-    source.check_room(line_bytes=400, cell_bytes=40)
+    source.check_room(line_bytes=300, cell_bytes=40)
     return [(number, line) for number, line in source.lines() if line.strip(_PADDING + '"')]
 
 

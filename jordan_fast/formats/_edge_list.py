@@ -6,10 +6,12 @@ Integer ids are sorted. Names keep the order in which they first occur, which no
 from __future__ import annotations
 
 import re
+from collections.abc import Iterable
+from typing import NamedTuple
 
 from flint import fmpq_mat
 
-from jordan_fast._decimals import Rational, quoted
+from jordan_fast._decimals import Rational, quoted, small_integers
 
 from ._assemble import sparse_matrix
 from ._cells import (
@@ -46,6 +48,16 @@ _ATTRIBUTES = re.compile(r"""\{(?:['"]weight['"]: *([^{},:]*+))?\}$""")
 _MAX_TITLE_LINES = 10
 
 
+class _Edges(NamedTuple):
+    """By columns: a list for each edge would keep the garbage collector busy."""
+
+    lines: list[int]
+    tails: list[str]
+    heads: list[str]
+    weights: list[str]
+    """Empty if the edges have none."""
+
+
 def header_end(lines: list[Line]) -> int:
     """How many lines there are down to the one that names the columns, or 0 if none does."""
     for index, (_, line) in enumerate(lines[:_MAX_TITLE_LINES]):
@@ -71,32 +83,51 @@ def edge_lines(lines: list[Line]) -> tuple[list[Line], str | None]:
 
 
 def read_edge_list(source: Source) -> fmpq_mat:
-    source.check_room(line_bytes=600, cell_bytes=50)
     lines, separator = edge_lines(filled_lines(source))
     start = _first_edge(source, lines, separator)
-    rows = list(table(source, lines[start:], separator))
-    if not rows:
-        raise source.error(None, "there are no edges in it")
+    edges = _edges(source, table(source, lines[start:], separator))
+    if is_name(edges.tails[0]):
+        has_header = start > 0 or any(map(HEADER.fullmatch, source.preamble()))
+        rank = _rank_names(source, edges, separator, has_header)
+    else:
+        rank = _rank_ids(source, edges)
+    n = max(rank.values()) + 1
+    source.check_shape(n, n, None)
+    places = [rank[u] * n + rank[v] for u, v in zip(edges.tails, edges.heads, strict=True)]
+    if not edges.weights:
+        return sparse_matrix(n, dict.fromkeys(places, 1))
+    entries: dict[int, Rational] = {}
+    for line, u, v, _, place, weight in zip(*edges, places, _weights(source, edges), strict=True):
+        if place in entries:
+            raise source.error(line, f"the edge {u:.40} {v:.40} has a second weight: list it once")
+        entries[place] = weight
+    return sparse_matrix(n, entries)
+
+
+def _edges(source: Source, rows: Iterable[Row]) -> _Edges:
+    edges, width = _Edges([], [], [], []), 0
     for line, cells in rows:
         if len(cells) not in (2, 3):
             raise source.error(line, "an edge must be written 'u v' or 'u v weight'")
-        if len(cells) != len(rows[0][1]):
+        if len(cells) != (width := width or len(cells)):
             raise source.error(line, "some edges have a weight and some do not: give all or none")
-    if is_name(rows[0][1][0]):
-        has_header = start > 0 or any(map(HEADER.fullmatch, source.preamble()))
-        rank = _rank_names(source, rows, separator, has_header)
-    else:
-        rank = _rank_ids(source, rows)
-    n = max(rank.values()) + 1
-    source.check_shape(n, n, None)
-    weights = with_decimal_points(source, [(line, cells[2:]) for line, cells in rows])
-    edges: dict[int, Rational] = {}
-    for (line, (u, v, *_)), (_, weight) in zip(rows, weights, strict=True):
-        edge = rank[u] * n + rank[v]
-        if weight and edge in edges:
-            raise source.error(line, f"the edge {u:.40} {v:.40} has a second weight: list it once")
-        edges[edge] = source.number(weight[0], line) if weight else 1
-    return sparse_matrix(n, edges)
+        edges.lines.append(line)
+        edges.tails.append(cells[0])
+        edges.heads.append(cells[1])
+        edges.weights.extend(cells[2:])
+    if not width:
+        raise source.error(None, "there are no edges in it")
+    return edges
+
+
+def _weights(source: Source, edges: _Edges) -> Iterable[Rational]:
+    if integers := small_integers(edges.weights):
+        return integers
+    texts = edges.weights
+    if any("," in text for text in texts):
+        rows = [(line, [text]) for line, text in zip(edges.lines, texts, strict=True)]
+        texts = [text for _, [text] in with_decimal_points(source, rows)]
+    return map(source.number, texts, edges.lines)
 
 
 def _first_edge(source: Source, lines: list[Line], separator: str | None) -> int:
@@ -125,10 +156,10 @@ def _first_edge(source: Source, lines: list[Line], separator: str | None) -> int
     return 0
 
 
-def _rank_ids(source: Source, rows: list[Row]) -> dict[str, int]:
+def _rank_ids(source: Source, edges: _Edges) -> dict[str, int]:
     ids: dict[str, int] = {}
-    for line, cells in rows:
-        for text in cells[:2]:
+    for line, u, v in zip(*edges[:3], strict=True):
+        for text in (u, v):
             if text in ids:
                 continue
             plain = text.replace("\N{MINUS SIGN}", "-")
@@ -140,23 +171,23 @@ def _rank_ids(source: Source, rows: list[Row]) -> dict[str, int]:
 
 
 def _rank_names(
-    source: Source, rows: list[Row], separator: str | None, has_header: bool
+    source: Source, edges: _Edges, separator: str | None, has_header: bool
 ) -> dict[str, int]:
     rank: dict[str, int] = {}
     raw = source.text.split("\n")
-    for line, cells in rows:
+    for line, u, v in zip(*edges[:3], strict=True):
         if separator and re.search(r"\s#", raw[line - 1]):
             raise source.error(line, "'#' may start a comment or be part of a name: remove it")
-        for text in cells[:2]:
+        for text in (u, v):
             if text not in rank:
                 if is_numeric(text) or text.startswith("#"):
                     raise _mixed(source, line, text, "a name")
                 rank[text] = len(rank)
-    (line, first), *rest = rows
-    is_isolated = not any(node in first for _, cells in rest for node in cells[:2])
-    if not has_header and len(first) == 2 and rest and is_isolated:
+    rest = {*edges.tails[1:], *edges.heads[1:]}
+    is_isolated = rest and rest.isdisjoint((edges.tails[0], edges.heads[0]))
+    if not has_header and not edges.weights and is_isolated:
         raise source.error(
-            line,
+            edges.lines[0],
             "these names occur nowhere else, so they may be column labels or an edge: remove "
             "the line, or put '# source target' above it",
         )
