@@ -24,7 +24,8 @@ HEADER = 8
 READY, END = "ready", "end"
 CHUNK_LIMIT = 0.4
 """The seconds after which the rest of a chunk is handed back, for other workers to share."""
-_PIECE = 8192
+_PIPE_BYTES = 1 << 19
+"""What the pipe of answers is asked to hold, so that a worker seldom waits with a large one."""
 
 
 class _Outbox:
@@ -35,15 +36,20 @@ class _Outbox:
 
     def __init__(self, pipe: int, bell: int) -> None:
         self._pipe, self._bell, self._unannounced = pipe, bell, 0
+        # The bell rings long before the pipe is full.
+        self._piece = 8192
+        if sys.platform == "linux":
+            with suppress(OSError):
+                self._piece = fcntl.fcntl(pipe, fcntl.F_SETPIPE_SZ, _PIPE_BYTES) // 4
 
     def send(self, message: object) -> None:
         body = pickle.dumps(message)
         data = memoryview(len(body).to_bytes(HEADER, "little") + body)
         while data:
-            written = os.write(self._pipe, data[:_PIECE])
+            written = os.write(self._pipe, data[: self._piece])
             data = data[written:]
             self._unannounced += written
-            if self._unannounced >= _PIECE:
+            if self._unannounced >= self._piece:
                 self.ring()
 
     def ring(self) -> None:

@@ -129,7 +129,7 @@ class Worker:
             end = body + int.from_bytes(buffer[start:body], "little")
             if end > len(buffer):
                 break
-            messages.append(pickle.loads(buffer[body:end]))
+            messages.append(pickle.loads(memoryview(buffer)[body:end]))
             start = end
         del buffer[:start]
         return None if ended and not messages else messages
