@@ -3,9 +3,13 @@
 Where the other side is cut off a ratio is a lower bound, and the printed line says so.
 """
 
+from functools import partial
+
 from .support.comparison import Ratio, _FamilyTable, by_family, speedup
+from .support.product import whole_form
 from .support.rivals import PEERS
-from .support.workloads import make
+from .support.timing import best_times
+from .support.workloads import FAMILIES, make
 
 
 def _table(peer: str, n: int, wait: float = 20) -> dict[str, Ratio]:
@@ -38,3 +42,15 @@ class Charpoly500(_FamilyTable):
 
     def setup_cache(self) -> dict[str, Ratio]:
         return _table("charpoly", 500, wait=150)
+
+
+class Seconds1000:
+    """The peers take too long at this size, so these are plain times."""
+
+    params = (list(FAMILIES),)
+    param_names = ("family",)
+    unit = "seconds"
+    timeout = 600
+
+    def track_form(self, family: str) -> float:
+        return best_times(partial(whole_form, make(family, 1000)), rounds=2)[0]
