@@ -217,7 +217,10 @@ except KeyboardInterrupt:
 
 @needs_linux
 def test_ten_thousand_calls_do_not_grow_memory():
-    """Not by `ru_maxrss`, which a child inherits from its larger parent."""
+    """Not by `ru_maxrss`, which a child inherits from its larger parent.
+
+    The first 5000 calls fill the interpreter's free lists, which are bounded.
+    """
     script = """
 import jordan_fast as jf
 from jordan_fast._memory import _usage
@@ -226,11 +229,11 @@ def held(calls):
         rows = [[i, 1, 0, 0], [0, i, 0, 0], [1, 0, 0, 2 ** (i % 90)], [0, 3, 1, 0]]
         jf.rational_jordan_form(rows, modulus=[None, None, 5][i % 3], threads=1 + i % 2)
     return _usage().resident
-warm = held(500)
+warm = held(5000)
 print(held(10000) / warm)
 """
     with run(script) as child:
-        assert float(child.stdout.read()) < 1.02
+        assert float(child.stdout.read()) < 1.01
 
 
 @needs_linux
@@ -255,8 +258,8 @@ def held(calls):
         modulus = [None, 5, 2**61 - 1, 2**89 - 1][i // 10 % 4]
         CALLS[i % 10]([[0, i, 0], [1, 0, 0], [1, 0, 2**70]], modulus)
     return _usage().resident
-warm = held(500)
+warm = held(5000)
 print(held(10000) / warm)
 """
     with run(script) as child:
-        assert float(child.stdout.read()) < 1.02
+        assert float(child.stdout.read()) < 1.01
