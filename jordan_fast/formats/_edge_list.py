@@ -6,7 +6,7 @@ Integer ids are sorted. Names keep the order in which they first occur, which no
 from __future__ import annotations
 
 import re
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
 from flint import fmpq_mat
@@ -57,6 +57,10 @@ class _Edges(NamedTuple):
     weights: list[str]
     """Empty if the edges have none."""
 
+    def ends(self) -> Iterator[tuple[int, str, str]]:
+        """Each edge's line, tail and head."""
+        return zip(self.lines, self.tails, self.heads, strict=True)
+
 
 def header_end(lines: list[Line]) -> int:
     """How many lines there are down to the one that names the columns, or 0 if none does."""
@@ -93,29 +97,28 @@ def read_edge_list(source: Source) -> fmpq_mat:
         rank = _rank_ids(source, edges)
     n = max(rank.values()) + 1
     source.check_shape(n, n, None)
-    places = [rank[u] * n + rank[v] for u, v in zip(edges.tails, edges.heads, strict=True)]
     if not edges.weights:
-        return sparse_matrix(n, dict.fromkeys(places, 1))
+        return sparse_matrix(n, {rank[u] * n + rank[v]: 1 for _, u, v in edges.ends()})
     entries: dict[int, Rational] = {}
-    for line, u, v, _, place, weight in zip(*edges, places, _weights(source, edges), strict=True):
-        if place in entries:
+    for (line, u, v), weight in zip(edges.ends(), _weights(source, edges), strict=True):
+        if (place := rank[u] * n + rank[v]) in entries:
             raise source.error(line, f"the edge {u:.40} {v:.40} has a second weight: list it once")
         entries[place] = weight
     return sparse_matrix(n, entries)
 
 
 def _edges(source: Source, rows: Iterable[Row]) -> _Edges:
-    edges, width = _Edges([], [], [], []), 0
+    edges = _Edges([], [], [], [])
     for line, cells in rows:
         if len(cells) not in (2, 3):
             raise source.error(line, "an edge must be written 'u v' or 'u v weight'")
-        if len(cells) != (width := width or len(cells)):
+        if edges.lines and (len(cells) == 3) != bool(edges.weights):
             raise source.error(line, "some edges have a weight and some do not: give all or none")
         edges.lines.append(line)
         edges.tails.append(cells[0])
         edges.heads.append(cells[1])
         edges.weights.extend(cells[2:])
-    if not width:
+    if not edges.lines:
         raise source.error(None, "there are no edges in it")
     return edges
 
@@ -158,7 +161,7 @@ def _first_edge(source: Source, lines: list[Line], separator: str | None) -> int
 
 def _rank_ids(source: Source, edges: _Edges) -> dict[str, int]:
     ids: dict[str, int] = {}
-    for line, u, v in zip(*edges[:3], strict=True):
+    for line, u, v in edges.ends():
         for text in (u, v):
             if text in ids:
                 continue
@@ -175,7 +178,7 @@ def _rank_names(
 ) -> dict[str, int]:
     rank: dict[str, int] = {}
     raw = source.text.split("\n")
-    for line, u, v in zip(*edges[:3], strict=True):
+    for line, u, v in edges.ends():
         if separator and re.search(r"\s#", raw[line - 1]):
             raise source.error(line, "'#' may start a comment or be part of a name: remove it")
         for text in (u, v):
