@@ -11,6 +11,13 @@ from hypothesis import strategies as st
 
 SHARED = Path(__file__).parents[2] / "shared"
 needs_shared = pytest.mark.skipif(not SHARED.is_dir(), reason="../shared is absent")
+TASKS = Path("/proc/self/task")
+needs_linux = pytest.mark.skipif(not TASKS.is_dir(), reason="needs Linux")
+
+
+def running_threads():
+    """Those of this process, whether Python started them or not."""
+    return set(TASKS.iterdir())
 
 
 def read_lines(path):

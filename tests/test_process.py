@@ -10,7 +10,6 @@ import sys
 import threading
 import warnings
 from concurrent.futures import ThreadPoolExecutor
-from pathlib import Path
 
 import flint
 import gmpy2
@@ -18,11 +17,9 @@ import mpmath
 import numpy as np
 import pytest
 import sympy
-from support import hidden, random_blocks, random_rows
+from support import hidden, needs_linux, random_blocks, random_rows, running_threads
 
 import jordan_fast as jf
-
-needs_linux = pytest.mark.skipif(not Path("/proc/self/task").is_dir(), reason="needs Linux")
 
 MATRICES = [random_rows(70), *(hidden(random_blocks(n, None, n), sweeps=5) for n in (9, 30, 90))]
 
@@ -186,15 +183,12 @@ print(os.wait()[1], flint.ctx.threads)
 
 @needs_linux
 def test_a_check_in_another_thread_leaves_the_workers_of_flint(monkeypatch):
-    def tasks():
-        return set(Path("/proc/self/task").iterdir())
-
-    before = tasks()
+    before = running_threads()
     monkeypatch.setattr(flint.ctx, "threads", 3)
-    workers = tasks() - before
+    workers = running_threads() - before
     with ThreadPoolExecutor(1) as pool:
         assert pool.submit(jf.verify, *[np.eye(64)] * 3).result()
-    assert len(workers & tasks()) == 2
+    assert len(workers & running_threads()) == 2
 
 
 def test_ctrl_c_reaches_the_caller():
@@ -215,32 +209,41 @@ except KeyboardInterrupt:
     assert "proof" not in stages
 
 
-@needs_linux
-def test_ten_thousand_calls_do_not_grow_memory():
-    """Not by `ru_maxrss`, which a child inherits from its larger parent.
+def memory_growth(script):
+    """The resident memory after 10,000 more of a script's `call(i)`, over that before them.
+
+    Not by `ru_maxrss`, which a child inherits from its larger parent.
 
     The first 5000 calls fill the interpreter's free lists, which are bounded.
     """
-    script = """
-import jordan_fast as jf
+    measure = """
 from jordan_fast._memory import _usage
 def held(calls):
     for i in range(calls):
-        rows = [[i, 1, 0, 0], [0, i, 0, 0], [1, 0, 0, 2 ** (i % 90)], [0, 3, 1, 0]]
-        jf.rational_jordan_form(rows, modulus=[None, None, 5][i % 3], threads=1 + i % 2)
+        call(i)
     return _usage().resident
 warm = held(5000)
 print(held(10000) / warm)
 """
-    with run(script) as child:
-        assert float(child.stdout.read()) < 1.01
+    with run(script + measure) as child:
+        return float(child.stdout.read())
+
+
+@needs_linux
+def test_ten_thousand_calls_do_not_grow_memory():
+    script = """
+import jordan_fast as jf
+def call(i):
+    rows = [[i, 1, 0, 0], [0, i, 0, 0], [1, 0, 0, 2 ** (i % 90)], [0, 3, 1, 0]]
+    jf.rational_jordan_form(rows, modulus=[None, None, 5][i % 3], threads=1 + i % 2)
+"""
+    assert memory_growth(script) < 1.01
 
 
 @needs_linux
 def test_ten_thousand_of_the_other_calls_do_not_grow_memory():
     script = """
 import jordan_fast as jf
-from jordan_fast._memory import _usage
 CALLS = [
     lambda A, p: jf.jordan_form(A).to_numpy(),
     lambda A, p: jf.real_jordan_form(A).P.to_acb(200),
@@ -253,13 +256,8 @@ CALLS = [
     lambda A, p: jf.faddeev(A, modulus=p),
     lambda A, p: jf.jordan_structure(A, modulus=p, method="kernels"),
 ]
-def held(calls):
-    for i in range(calls):
-        modulus = [None, 5, 2**61 - 1, 2**89 - 1][i // 10 % 4]
-        CALLS[i % 10]([[0, i, 0], [1, 0, 0], [1, 0, 2**70]], modulus)
-    return _usage().resident
-warm = held(5000)
-print(held(10000) / warm)
+def call(i):
+    modulus = [None, 5, 2**61 - 1, 2**89 - 1][i // 10 % 4]
+    CALLS[i % 10]([[0, i, 0], [1, 0, 0], [1, 0, 2**70]], modulus)
 """
-    with run(script) as child:
-        assert float(child.stdout.read()) < 1.01
+    assert memory_growth(script) < 1.01

@@ -2,11 +2,10 @@
 
 import threading
 from concurrent.futures import ThreadPoolExecutor
-from pathlib import Path
 
 import flint
 import pytest
-from support import check_form, hidden, random_blocks, random_rows
+from support import check_form, hidden, needs_linux, random_blocks, random_rows, running_threads
 
 import jordan_fast as jf
 from jordan_fast import _run
@@ -75,15 +74,15 @@ def test_a_call_works_alone_before_it_starts_a_pool(monkeypatch):
     assert results == [(item, item < "f") for item in "abcdefghi"]
 
 
-@pytest.mark.skipif(not Path("/proc/self/task").is_dir(), reason="threads cannot be listed")
+@needs_linux
 def test_a_call_works_alone_before_it_starts_a_team(monkeypatch):
     monkeypatch.setattr(_run, "TEAM_WORK", 2.5 * 100**3)
     matrix = residues(random_rows(100), 1048583)
-    before, started, products = set(Path("/proc/self/task").iterdir()), [], []
+    before, started, products = running_threads(), [], []
     with Run(2):
         for _ in range(4):
             products.append((matrix @ matrix).ints())
-            started.append(len(set(Path("/proc/self/task").iterdir()) - before))
+            started.append(len(running_threads() - before))
     assert (started, products[1:]) == ([0, 0, 1, 1], products[:-1])
 
 
