@@ -46,7 +46,8 @@ def test_known_cases(record, pseudo, method):
 
 @needs_shared
 def test_the_kept_cases_are_all_the_shared_ones():
-    records = [r for path in (SHARED / "cases").glob("*.jsonl") for r in read_lines(path)]
+    paths = (SHARED / "cases" / name for name in ("papers.jsonl", "reports.jsonl"))
+    records = [r for path in paths for r in read_lines(path)]
     assert {json.dumps([r["matrix"], r["blocks"]]) for r in records} == {
         json.dumps([r["matrix"], r["blocks"]]) for r in CASES
     }

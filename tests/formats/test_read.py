@@ -214,7 +214,7 @@ def test_a_damaged_file_gives_a_square_matrix_or_one_line(text, at, damage, kind
 @pytest.mark.filterwarnings("ignore::jordan_fast._errors.PrecisionWarning")
 def test_public_matrix_market_files_agree_with_scipy():
     scipy_io = pytest.importorskip("scipy.io")
-    paths = sorted(SHARED.glob("*/*.mtx"))
+    paths = sorted([*SHARED.glob("graphs/*.mtx"), *SHARED.glob("matrix-market/*.mtx")])
     assert paths
     for path in paths:
         expected = scipy_io.mmread(path)
