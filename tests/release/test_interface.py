@@ -62,7 +62,7 @@ RESULTS = {
     ),
     "item": (lambda: next(iter(jf.batch([A], jobs=1))), "name status result message"),
 }
-MANUAL = "".join(page.read_text() for page in (Path(__file__).parents[1] / "docs").glob("*.md"))
+MANUAL = "".join(page.read_text() for page in (Path(__file__).parents[2] / "docs").glob("*.md"))
 
 
 def parameters(function):

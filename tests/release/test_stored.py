@@ -12,7 +12,7 @@ import jordan_fast as jf
 from jordan_fast._storage import _CLASSES
 from jordan_fast.cli._main import main
 
-STORED = Path(__file__).parent / "data" / "format-1"
+STORED = Path(__file__).parents[1] / "data" / "format-1"
 ROWS = [["1/2", 1, 0, 0], [0, "1/2", 1, 0], [0, 0, 0, -3], [0, 0, 1, 0]]
 KINDS = ("rational", "pseudo", "frobenius", "classical", "real")
 
