@@ -49,7 +49,7 @@ test: build
 test-sage: $(SAGE_INSTALLED)
 	$(SAGE_VENV)/bin/python setup.py --quiet build_ext --inplace
 	$(SAGE_VENV)/bin/python -c 'import sage.all__sagemath_modules'
-	$(SAGE_VENV)/bin/python -m pytest tests/in_sage $(ARGS)
+	$(SAGE_VENV)/bin/python -m pytest tests/adapters/in_sage $(ARGS)
 
 # setup.py knows what each kernel depends on, and recompiles only those that are out of date.
 build: $(INSTALLED)
@@ -61,7 +61,7 @@ lint: $(INSTALLED)
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
 	$(BIN)/lint-imports
-	PATH="$(CURDIR)/$(BIN):$$PATH" cython-lint $(wildcard jordan_fast/*.p[xy][dx] jordan_fast/kernels/*.p[xy][dx])
+	PATH="$(CURDIR)/$(BIN):$$PATH" cython-lint $$(find jordan_fast -name '*.p[xy][dx]')
 
 # In an existing environment, asv keeps results only if it is told which commit they belong to.
 bench: build

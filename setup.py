@@ -32,7 +32,7 @@ def csrc_files(pattern: str) -> list[str]:
 
 def extension(kernel: Path) -> Extension:
     # One module owns the C code, so that its choice of instruction set exists once in a process.
-    c_sources = csrc_files("*.c") if kernel.stem == "_arithmetic" else []
+    c_sources = csrc_files("*.c") if kernel.stem == "arithmetic" else []
     return Extension(
         ".".join(kernel.with_suffix("").parts),
         sources=[kernel.as_posix(), *c_sources],

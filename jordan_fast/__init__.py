@@ -4,29 +4,33 @@ The names in `__all__` are the public interface, with the two modules of `jordan
 Every other module is private.
 """
 
-from . import _interrupts  # noqa: F401 (first, so that Ctrl-C ends the command while it loads)
-from ._api import charpoly, faddeev, jordan_structure, minpoly, rational_jordan_form
-from ._api_batch import batch
-from ._api_chevalley import jordan_chevalley, operator_semisimple_part, semisimple_polynomial
-from ._api_explain import explain
-from ._api_forms import (
+# First, so that Ctrl-C ends the command while the rest loads.
+from .runtime import interrupts as _interrupts  # noqa: F401
+
+# isort: split
+from .api.chevalley import jordan_chevalley, operator_semisimple_part, semisimple_polynomial
+from .api.explanations import explain
+from .api.forms import (
     frobenius_form,
     is_similar,
     jordan_form,
     real_jordan_form,
     similarity_transform,
 )
-from ._api_functions import expm, power, solve_ode
-from ._coerce import rationalize
-from ._errors import InputError, JordanError, NotSimilarError, PrecisionWarning
-from ._storage import _restore as _restore
-from ._structure import JordanStructure
-from ._verify import verify
-from .formats._read import read_matrix
-from .forms._algebraic_matrix import AlgebraicMatrix
-from .forms._algebraic_number import AlgebraicNumber
-
-__version__ = "0.1.0"
+from .api.functions import expm, power, solve_ode
+from .api.structure import charpoly, faddeev, jordan_structure, minpoly, rational_jordan_form
+from .api.verification.basis import verify
+from .batches.api import batch
+from .formats.objects.matrices import rationalize
+from .formats.read.registry import read_matrix
+from .forms.algebraic.matrix import AlgebraicMatrix
+from .forms.algebraic.number import AlgebraicNumber
+from .forms.structure import JordanStructure
+from .runtime.errors import InputError, JordanError, NotSimilarError, PrecisionWarning
+from .runtime.optional import MissingDependencyError
+from .runtime.storage import CLASSES as _CLASSES
+from .runtime.storage import _restore as _restore
+from .runtime.version import __version__ as __version__
 
 __all__ = [
     "AlgebraicMatrix",
@@ -34,6 +38,7 @@ __all__ = [
     "InputError",
     "JordanError",
     "JordanStructure",
+    "MissingDependencyError",
     "NotSimilarError",
     "PrecisionWarning",
     "batch",
@@ -58,6 +63,25 @@ __all__ = [
     "solve_ode",
     "verify",
 ]
+
+
+_CLASSES.update(
+    {
+        "field": "fields.field:Field",
+        "blocks": "forms.structure:JordanBlocks",
+        "structure": "forms.structure:JordanStructure",
+        "form": "forms.form:Form",
+        "algebraic number": "forms.algebraic.number:AlgebraicNumber",
+        "algebraic matrix": "forms.algebraic.matrix:AlgebraicMatrix",
+        "algebraic form": "forms.algebraic.classical:AlgebraicForm",
+        "decomposition": "api.chevalley:JordanChevalley",
+        "exponential": "forms.functions.exponential:MatrixExponential",
+        "solution": "forms.functions.exponential:OdeSolution",
+        "explanation": "formats.explain.explanation:Explanation",
+        "power": "forms.functions.power:MatrixPower",
+        "batch item": "batches.item:BatchItem",
+    }
+)
 
 
 def __dir__() -> list[str]:

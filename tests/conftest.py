@@ -3,8 +3,10 @@ from dataclasses import dataclass
 import pytest
 from hypothesis import settings
 
-from jordan_fast import _layout, _run
-from jordan_fast.kernels._arithmetic import instruction_sets, use_instruction_set
+from jordan_fast.cli._main import main
+from jordan_fast.fields.flint import layout
+from jordan_fast.kernels.arithmetic import instruction_sets, use_instruction_set
+from jordan_fast.runtime import run as run_module
 
 settings.register_profile("seeded", derandomize=True, deadline=None, database=None)
 settings.load_profile("seeded")
@@ -14,8 +16,8 @@ settings.load_profile("seeded")
 def eager_threads():
     """Most test matrices are so small that their calls would never start a thread."""
     with pytest.MonkeyPatch.context() as patch:
-        patch.setattr(_run, "POOL_WORK", 0)
-        patch.setattr(_run, "TEAM_WORK", 0)
+        patch.setattr(run_module, "POOL_WORK", 0)
+        patch.setattr(run_module, "TEAM_WORK", 0)
         yield
 
 
@@ -30,7 +32,7 @@ def instruction_set(request):
 @pytest.fixture(params=[True, False], ids=["understood", "unknown"])
 def either_layout(request, monkeypatch):
     """Runs a test again as with a python-flint whose memory may not be touched."""
-    monkeypatch.setattr(_layout, "_UNDERSTOOD", request.param and _layout.understood())
+    monkeypatch.setattr(layout, "_UNDERSTOOD", request.param and layout.understood())
 
 
 @dataclass
@@ -61,3 +63,12 @@ def spy(monkeypatch):
         return calls
 
     return watch
+
+
+@pytest.fixture
+def run(capsys):
+    def call(*arguments):
+        status = main(list(map(str, arguments)))
+        return status, *capsys.readouterr()
+
+    return call

@@ -30,16 +30,16 @@ if __name__ == "__main__" and "--child" in sys.argv:
     atheris.instrument_imports(include=["jordan_fast"], exclude=ENGINE).__enter__()
 
 import jordan_fast as jf
-from jordan_fast._coerce import exact_matrix
-from jordan_fast._decimals import parse_number
-from jordan_fast.batch._compute import _problem
-from jordan_fast.batch._inputs import read_tasks
-from jordan_fast.batch._log import Log
-from jordan_fast.batch._task import Options, failure
-from jordan_fast.formats import _json_writer
-from jordan_fast.formats._json_form import read_form
-from jordan_fast.formats._read import read_source
-from jordan_fast.formats._source import Source
+from jordan_fast.batches.compute import _problem
+from jordan_fast.batches.inputs import read_tasks
+from jordan_fast.batches.log import Log
+from jordan_fast.batches.task import Options, failure
+from jordan_fast.fields.numbers.decimals import parse_number
+from jordan_fast.formats.objects.matrices import exact_matrix
+from jordan_fast.formats.read.json.results import read_form
+from jordan_fast.formats.read.registry import read_source
+from jordan_fast.formats.read.source import Source
+from jordan_fast.formats.write import json
 
 ROOT = Path(__file__).parents[1]
 ADDRESS_SPACE = 1 << 30
@@ -124,11 +124,11 @@ def saved(save, *arrays, **named):
 def results():
     rows = [[0, -1, 0], [1, 0, 0], [0, 1, "1/2"]]
     pieces = (
-        _json_writer.form_json(jf.rational_jordan_form(rows)),
-        _json_writer.form_json(jf.frobenius_form(rows, modulus=7)),
-        _json_writer.form_json(jf.frobenius_form(rows, modulus=2**89 - 1)),
-        _json_writer.algebraic_form_json(jf.jordan_form(rows)),
-        _json_writer.algebraic_form_json(jf.jordan_form(rows, modulus=3)),
+        json.form_json(jf.rational_jordan_form(rows)),
+        json.form_json(jf.frobenius_form(rows, modulus=7)),
+        json.form_json(jf.frobenius_form(rows, modulus=2**89 - 1)),
+        json.algebraic_form_json(jf.jordan_form(rows)),
+        json.algebraic_form_json(jf.jordan_form(rows, modulus=3)),
     )
     return encoded(*map("".join, pieces))
 

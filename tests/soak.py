@@ -18,7 +18,7 @@ from math import prod
 from support import blocks_of, hidden, irreducible, random_blocks, random_rows, scramble
 
 import jordan_fast as jf
-from jordan_fast.lifting._primes import prime
+from jordan_fast.linalg.lifting.primes import prime
 
 PARI_SHARE = 50
 LARGE_SHARE = 97

@@ -2,8 +2,8 @@
 
 import random
 
-from jordan_fast.kernels._integers import Vector
-from jordan_fast.kernels._products import Multiplier
+from jordan_fast.kernels.integers import Vector
+from jordan_fast.kernels.products import Multiplier
 
 
 def awkward(count, bits):

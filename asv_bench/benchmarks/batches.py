@@ -15,7 +15,7 @@ from .support.workloads import make
 _LOOP = """
 import json, sys
 import jordan_fast as jf
-from jordan_fast.formats._json_writer import form_json, structure_json
+from jordan_fast.formats.write.json import form_json, structure_json
 
 source, kind, log = sys.argv[1:]
 compute, write = {

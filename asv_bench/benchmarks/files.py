@@ -10,16 +10,16 @@ from tempfile import TemporaryDirectory
 
 from flint import fmpq_mat, fmpz
 
-from jordan_fast._field import Q
 from jordan_fast.cli._main import main
-from jordan_fast.formats._gp_writer import GpExporter
-from jordan_fast.formats._json_writer import result_json
-from jordan_fast.formats._latex_writer import LatexExporter
-from jordan_fast.formats._maple_writer import MapleExporter
-from jordan_fast.formats._mathematica_writer import MathematicaExporter
-from jordan_fast.formats._read import read_source
-from jordan_fast.formats._sage_writer import SageExporter
-from jordan_fast.formats._source import Source
+from jordan_fast.fields.field import Q
+from jordan_fast.formats.read.registry import read_source
+from jordan_fast.formats.read.source import Source
+from jordan_fast.formats.write.gp import GpExporter
+from jordan_fast.formats.write.json import result_json
+from jordan_fast.formats.write.latex import LatexExporter
+from jordan_fast.formats.write.maple import MapleExporter
+from jordan_fast.formats.write.mathematica import MathematicaExporter
+from jordan_fast.formats.write.sage import SageExporter
 
 from .support.comparison import ratio
 from .support.product import whole_form

@@ -5,9 +5,9 @@ from functools import partial
 import numpy as np
 from threadpoolctl import threadpool_limits
 
-from jordan_fast.kernels._arithmetic import Modulus, Residues
-from jordan_fast.kernels._faddeev import recurrence
-from jordan_fast.lifting._primes import prime
+from jordan_fast.kernels.arithmetic import Modulus, Residues
+from jordan_fast.kernels.faddeev import recurrence
+from jordan_fast.linalg.lifting.primes import prime
 
 from .support.timing import Work, best_times
 

@@ -5,9 +5,10 @@ from __future__ import annotations
 from collections.abc import Iterator
 from typing import Any, NamedTuple
 
-from jordan_fast import jordan_form, jordan_structure
-from jordan_fast._field import Polynomial
-from jordan_fast._matrix import ExactMatrix
+from jordan_fast.api.forms import jordan_form
+from jordan_fast.api.structure import jordan_structure
+from jordan_fast.fields.exact_matrix import ExactMatrix
+from jordan_fast.fields.field import Polynomial
 
 
 class Eigenspace(NamedTuple):

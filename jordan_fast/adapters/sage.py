@@ -6,9 +6,9 @@ from importlib import import_module
 from math import prod
 from typing import Any
 
-from jordan_fast import InputError
-from jordan_fast._coerce import exact_matrix
-from jordan_fast._scalars import is_sage
+from jordan_fast.fields.numbers.scalars import is_sage
+from jordan_fast.formats.objects.matrices import exact_matrix
+from jordan_fast.runtime.errors import InputError
 
 from ._eigenspaces import Eigenspace, eigenspaces
 

@@ -5,11 +5,11 @@ from __future__ import annotations
 from functools import wraps
 from typing import Any
 
-from jordan_fast import InputError
-from jordan_fast._coerce import exact_matrix
-from jordan_fast._field import Polynomial, Q
-from jordan_fast._optional import require
-from jordan_fast.forms._convert import sympy_number
+from jordan_fast.fields.convert import sympy_number
+from jordan_fast.fields.field import Polynomial, Q
+from jordan_fast.formats.objects.matrices import exact_matrix
+from jordan_fast.runtime.errors import InputError
+from jordan_fast.runtime.optional import require
 
 from ._eigenspaces import eigenspaces
 

@@ -10,11 +10,11 @@ from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
-from jordan_fast import InputError, PrecisionWarning
-from jordan_fast._interrupts import INTERRUPTED, fatal_interrupts
-from jordan_fast._optional import MissingDependencyError
+from jordan_fast.runtime.errors import InputError, PrecisionWarning
+from jordan_fast.runtime.interrupts import INTERRUPTED, fatal_interrupts
+from jordan_fast.runtime.optional import MissingDependencyError
 
-from ._arguments import build_parser
+from .arguments import build_parser
 
 BAD_INPUT = 2
 FAILED = 3
@@ -65,10 +65,10 @@ def _run(argv: Sequence[str] | None) -> int:
             sys.stdout.flush()
         return 0
     if arguments.command == "batch":
-        from . import _batch
+        from . import batch
 
-        return _batch.run(arguments)
-    from ._commands import run
+        return batch.run(arguments)
+    from .commands import run
 
     return run(arguments)
 

@@ -2,7 +2,7 @@ import json
 
 import pytest
 
-from jordan_fast._api_functions import expm, power
+from jordan_fast.api.functions import expm, power
 
 A = [[1, 1], [-1, 3]]
 

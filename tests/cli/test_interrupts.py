@@ -11,14 +11,14 @@ from pathlib import Path
 import pytest
 
 import jordan_fast
-from jordan_fast._interrupts import _leave
-from jordan_fast.cli import _commands
+from jordan_fast.cli import commands
 from jordan_fast.cli._main import main
+from jordan_fast.runtime.interrupts import _leave
 
 MODULE = "-m", "jordan_fast"
 STALL = "print('busy', flush=True); __import__('time').sleep(600)"
 # One call that holds the GIL for hours.
-BUSY = "_commands.form_text = lambda form: (print('busy', flush=True), sum(range(10**13)))"
+BUSY = "commands.form_text = lambda form: (print('busy', flush=True), sum(range(10**13)))"
 NAMED = "vars(os).pop('O_TMPFILE', None)"
 
 
@@ -60,7 +60,7 @@ def interrupted(process):
 def test_the_old_file_stays_and_nothing_else(tmp_path, setup):
     (path := tmp_path / "result").write_text("old")
     script = (
-        f"import os, shutil; from jordan_fast.cli import _commands, _main; {setup}; _main.main()"
+        f"import os, shutil; from jordan_fast.cli import commands, _main; {setup}; _main.main()"
     )
     with started("-c", script, "form", "[[1]]", "-o", path) as process:
         assert interrupted(process) == (130, "")
@@ -94,7 +94,7 @@ def test_while_waiting_for_input(disposition, status):
 def test_a_caller_gets_its_handler_back(run, monkeypatch, tmp_path, handler, meanwhile):
     seen = []
     monkeypatch.setattr(
-        _commands, "form_text", lambda _: seen.append(signal.getsignal(signal.SIGINT)) or []
+        commands, "form_text", lambda _: seen.append(signal.getsignal(signal.SIGINT)) or []
     )
     before = signal.signal(signal.SIGINT, handler)
     try:

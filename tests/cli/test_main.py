@@ -5,7 +5,7 @@ import sys
 import pytest
 
 import jordan_fast
-from jordan_fast.cli import _commands
+from jordan_fast.cli import commands
 
 MATRIX = "[[3,-1,1],[2,0,1],[1,-1,2]]"
 COUPLED = "[[1,1,1,0],[-2,-1,0,-1],[0,0,-1,-1],[0,0,2,1]]"
@@ -113,7 +113,7 @@ def test_bad_input_is_status_2_and_one_line(run, arguments, cause):
 
 def test_progress_is_asked_for_only_on_a_terminal(run, monkeypatch):
     asked = []
-    monkeypatch.setattr(_commands, "jordan_structure", lambda _, **o: asked.append(o["progress"]))
+    monkeypatch.setattr(commands, "jordan_structure", lambda _, **o: asked.append(o["progress"]))
     run("structure", MATRIX)
     monkeypatch.setattr(sys.stderr, "isatty", lambda: True)
     run("structure", MATRIX)

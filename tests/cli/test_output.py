@@ -8,9 +8,9 @@ from pathlib import Path
 
 import pytest
 
-from jordan_fast.cli import _commands, _output
+from jordan_fast.cli import commands, output
 from jordan_fast.cli._main import main
-from jordan_fast.cli._styles import formats_of
+from jordan_fast.cli.styles import formats_of
 
 MATRIX = "[[1,1],[0,1]]"
 COMMANDS = {
@@ -81,7 +81,7 @@ def test_a_full_disk_is_named(run):
 
 
 def test_a_bad_path_is_refused_before_the_input_is_read(run, spy):
-    reads = spy(_commands, "input_matrix")
+    reads = spy(commands, "input_matrix")
     assert (run("form", MATRIX, "-o", "absent/out")[0], reads) == (2, [])
 
 
@@ -95,7 +95,7 @@ def test_a_failure_while_writing_keeps_the_old_file(run, tmp_path, monkeypatch, 
         yield "{"
         raise failure
 
-    monkeypatch.setattr(_commands, "form_text", half_written)
+    monkeypatch.setattr(commands, "form_text", half_written)
     (path := tmp_path / "result").write_text("old")
     assert run("form", MATRIX, "-o", path)[0] == status
     assert (path.read_text(), list(tmp_path.iterdir())) == ("old", [path])
@@ -103,7 +103,7 @@ def test_a_failure_while_writing_keeps_the_old_file(run, tmp_path, monkeypatch, 
 
 @pytest.mark.usefixtures("route")
 def test_output_follows_links_keeps_permissions_and_spares_the_input(run, tmp_path, monkeypatch):
-    monkeypatch.setattr(_output, "_SYNC_BYTES", 50)
+    monkeypatch.setattr(output, "_SYNC_BYTES", 50)
     target, link = tmp_path / "target", tmp_path / "link"
     target.write_text(MATRIX)
     target.chmod(0o600)

@@ -3,9 +3,9 @@ import random
 import pytest
 from support import PRIMES, flint_matrix
 
-from jordan_fast.kernels._arithmetic import Modulus, Residues
-from jordan_fast.kernels._echelon import rank_profile
-from jordan_fast.lifting._primes import CEILING, prime
+from jordan_fast.kernels.arithmetic import Modulus, Residues
+from jordan_fast.kernels.echelon import rank_profile
+from jordan_fast.linalg.lifting.primes import CEILING, prime
 
 SHAPES = [(1, 1, 1), (1, 9, 300), (3, 17, 5), (7, 2, 19), (13, 31, 37), (150, 270, 23), (4, 0, 3)]
 

@@ -6,12 +6,12 @@ import flint
 import pytest
 from vectors import awkward, in_each_width
 
-from jordan_fast import _integer_space
-from jordan_fast._coerce import exact_matrix
-from jordan_fast._integer_space import CONVOLUTION_BITS, CONVOLUTION_TERMS, IntegerSpace
-from jordan_fast.kernels._arithmetic import Team
-from jordan_fast.kernels._convolution import convolve
-from jordan_fast.kernels._integers import Vector
+from jordan_fast.formats.objects.matrices import exact_matrix
+from jordan_fast.kernels.arithmetic import Team
+from jordan_fast.kernels.convolution import convolve
+from jordan_fast.kernels.integers import Vector
+from jordan_fast.linalg import integer_operator
+from jordan_fast.linalg.integer_operator import CONVOLUTION_BITS, CONVOLUTION_TERMS, IntegerOperator
 
 
 def check(rows, vectors, combine=convolve):
@@ -58,6 +58,6 @@ def test_what_does_not_fit_is_refused():
 @pytest.mark.parametrize("terms", [CONVOLUTION_TERMS - 1, CONVOLUTION_TERMS])
 @pytest.mark.parametrize("bits", [CONVOLUTION_BITS, CONVOLUTION_BITS + 1])
 def test_only_long_sums_of_long_factors_are_convolved(spy, terms, bits):
-    calls, space = spy(_integer_space, "convolve"), IntegerSpace(exact_matrix([[1]], None))
-    check([[2**bits - 1] * terms], [Vector.from_ints([3**200])] * terms, space.combine)
+    calls, operator = spy(integer_operator, "convolve"), IntegerOperator(exact_matrix([[1]], None))
+    check([[2**bits - 1] * terms], [Vector.from_ints([3**200])] * terms, operator.combine)
     assert bool(calls) == (terms == CONVOLUTION_TERMS and bits > CONVOLUTION_BITS)

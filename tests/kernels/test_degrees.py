@@ -3,9 +3,9 @@ import random
 import flint
 import pytest
 
-from jordan_fast._factoring import SIEVE_PRIMES
-from jordan_fast.kernels._arithmetic import Modulus, Residues
-from jordan_fast.kernels._degrees import factor_degrees
+from jordan_fast.fields.factoring import SIEVE_PRIMES
+from jordan_fast.kernels.arithmetic import Modulus, Residues
+from jordan_fast.kernels.degrees import factor_degrees
 
 
 @pytest.mark.parametrize("p", SIEVE_PRIMES)

@@ -6,11 +6,11 @@ from math import prod
 import pytest
 from support import PRIMES, flint_matrix, hidden, random_blocks, random_rows
 
-from jordan_fast._field import Field
-from jordan_fast.kernels._arithmetic import Modulus, Residues
-from jordan_fast.kernels._echelon import inverse, nullspace
-from jordan_fast.kernels._hessenberg import Hessenberg
-from jordan_fast.methods._survey import valuation
+from jordan_fast.fields.field import Field
+from jordan_fast.kernels.arithmetic import Modulus, Residues
+from jordan_fast.kernels.echelon import inverse, nullspace
+from jordan_fast.kernels.hessenberg import Hessenberg
+from jordan_fast.methods.auto.invariants import valuation
 
 FIELDS = [2, 13, 2**26 - 5, 2**61 - 1, 2**64 + 13]
 
@@ -70,12 +70,12 @@ def test_only_a_nonsingular_matrix_has_an_inverse():
 @pytest.mark.parametrize("p", FIELDS)
 @pytest.mark.parametrize("n", [1, 2, 17, 33, 100])
 def test_the_krylov_basis_is_made_of_the_blocks_sequences(p, n):
-    operator = residues(hidden(random_blocks(n, p, seed=n), sweeps=n % 3), p)
-    reduction = Hessenberg(operator, relations=True)
-    basis = reduction.vectors(Residues.identity(operator.modulus, n))
-    vectors, images, start = rows_of(basis), rows_of(basis @ operator), 0
+    action = residues(hidden(random_blocks(n, p, seed=n), sweeps=n % 3), p)
+    reduction = Hessenberg(action, relations=True)
+    basis = reduction.vectors(Residues.identity(action.modulus, n))
+    vectors, images, start = rows_of(basis), rows_of(basis @ action), 0
     assert flint_matrix(vectors, p).rank() == n
-    assert [q.ints() for q in reduction.parts] == [q.ints() for q in Hessenberg(operator).parts]
+    assert [q.ints() for q in reduction.parts] == [q.ints() for q in Hessenberg(action).parts]
     for part in reduction.parts:
         stop = start + part.columns - 1
         assert images[start : stop - 1] == vectors[start + 1 : stop]
@@ -109,15 +109,15 @@ def test_divided_relations_generate_chains_or_are_refused(p):
 
 
 def test_the_first_block_alone():
-    operator = residues(hidden({(-1, 1): [3, 2], (1, 0, 1): [1, 1]}), 1048583)
-    [first] = Hessenberg(operator, 5, True).parts
-    assert first.ints() == Hessenberg(operator).parts[0].ints()
+    action = residues(hidden({(-1, 1): [3, 2], (1, 0, 1): [1, 1]}), 1048583)
+    [first] = Hessenberg(action, 5, True).parts
+    assert first.ints() == Hessenberg(action).parts[0].ints()
     assert first.columns == 6
 
 
 def test_relations_must_be_asked_for():
-    operator = residues(random_rows(3), 101)
+    action = residues(random_rows(3), 101)
     with pytest.raises(ValueError, match="no such relations"):
-        Hessenberg(operator).divided(residues([[0, 1]], 101), [1])
+        Hessenberg(action).divided(residues([[0, 1]], 101), [1])
     with pytest.raises(ValueError, match="do not match"):
-        Hessenberg(operator).vectors(operator)
+        Hessenberg(action).vectors(action)

@@ -3,12 +3,12 @@ from math import prod
 import pytest
 from support import PRIMES, case, flint_matrix, hidden, random_blocks, random_rows
 
-from jordan_fast._field import Field
-from jordan_fast.kernels._arithmetic import Modulus, Residues
-from jordan_fast.kernels._faddeev import adjugate_columns, expand, recurrence
-from jordan_fast.kernels._hessenberg import Hessenberg
-from jordan_fast.kernels._stacked import StackedReduction
-from jordan_fast.lifting._primes import prime
+from jordan_fast.fields.field import Field
+from jordan_fast.kernels.arithmetic import Modulus, Residues
+from jordan_fast.kernels.faddeev import adjugate_columns, expand, recurrence
+from jordan_fast.kernels.hessenberg import Hessenberg
+from jordan_fast.kernels.stacked import StackedReduction
+from jordan_fast.linalg.lifting.primes import prime
 
 
 def residues(rows, p):
@@ -48,16 +48,16 @@ def test_hessenberg(instruction_set, n, p):
 
 
 def paper_digits(p):
-    operator = residues(case("faddeev-3.1.3")["matrix"], p).transpose()
-    b = adjugate_columns(operator, recurrence(operator), Residues.identity(operator.modulus, 6))
-    return operator, expand(b, residues([[-2, 0, 1]], p), 2)
+    action = residues(case("faddeev-3.1.3")["matrix"], p).transpose()
+    b = adjugate_columns(action, recurrence(action), Residues.identity(action.modulus, 6))
+    return action, expand(b, residues([[-2, 0, 1]], p), 2)
 
 
 def test_the_digits_are_chains():
     p = prime(0)
-    operator, digits = paper_digits(p)
-    c = [Residues.from_ints(operator.modulus, 6, 6, row.ints()) for row in digits.split()]
-    images = [(digit @ operator @ operator).minus(digit, [2] * 6) for digit in c]
+    action, digits = paper_digits(p)
+    c = [Residues.from_ints(action.modulus, 6, 6, row.ints()) for row in digits.split()]
+    images = [(digit @ action @ action).minus(digit, [2] * 6) for digit in c]
     assert all(c)
     assert not any(images[:2])
     assert [image.ints() for image in images[2:]] == [digit.ints() for digit in c[:2]]
@@ -72,5 +72,5 @@ def test_the_reduction_finds_the_papers_chain():
 
 
 def test_a_wrong_polynomial_is_noticed():
-    operator, wrong = residues([[1, 2], [3, 4]], 101), residues([[-1, -5, 1]], 101)
-    assert adjugate_columns(operator, wrong, Residues.identity(operator.modulus, 2)) is None
+    action, wrong = residues([[1, 2], [3, 4]], 101), residues([[-1, -5, 1]], 101)
+    assert adjugate_columns(action, wrong, Residues.identity(action.modulus, 2)) is None

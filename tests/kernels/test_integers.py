@@ -5,12 +5,12 @@ from hypothesis import given
 from hypothesis import strategies as st
 from vectors import awkward, in_each_width
 
-from jordan_fast.kernels._arithmetic import Modulus
-from jordan_fast.kernels._combinations import combine, subtract
-from jordan_fast.kernels._integers import Vector, transpose
-from jordan_fast.kernels._products import Multiplier
-from jordan_fast.kernels._projections import project
-from jordan_fast.lifting._primes import prime
+from jordan_fast.kernels.arithmetic import Modulus
+from jordan_fast.kernels.combinations import combine, subtract
+from jordan_fast.kernels.integers import Vector, transpose
+from jordan_fast.kernels.products import Multiplier
+from jordan_fast.kernels.projections import project
+from jordan_fast.linalg.lifting.primes import prime
 
 near_powers = st.builds(
     lambda sign, bits, offset: sign * (2**bits + offset),

@@ -3,8 +3,8 @@
 import pytest
 from vectors import awkward, in_each_width
 
-from jordan_fast.kernels._chunks import LIMB_BITS, cut, join
-from jordan_fast.kernels._integers import Vector
+from jordan_fast.kernels.chunks import LIMB_BITS, cut, join
+from jordan_fast.kernels.integers import Vector
 
 
 @pytest.mark.parametrize("bits", [0, 5, 48, 61, 62, 63, 64, 65, 95, 96, 97, 127, 128, 192, 700])

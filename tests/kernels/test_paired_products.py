@@ -5,7 +5,7 @@ import random
 import flint
 import pytest
 
-from jordan_fast.kernels._arithmetic import Modulus, Residues
+from jordan_fast.kernels.arithmetic import Modulus, Residues
 
 PRIMES = [2**26 + 15, 2**32 + 15, 2**61 - 1, 2**62 - 57, 2**62 + 135, 2**63 - 25]
 SHAPES = [(4, 32, 16), (3, 32, 16), (4, 31, 16), (4, 32, 15), (5, 39, 129), (4, 1001, 17)]

@@ -6,10 +6,10 @@ from math import prod
 import flint
 import pytest
 
-from jordan_fast.kernels._arithmetic import Modulus, Residues
-from jordan_fast.kernels._roots import small_roots
-from jordan_fast.kernels._sequences import shared_recurrence
-from jordan_fast.lifting._primes import prime
+from jordan_fast.kernels.arithmetic import Modulus, Residues
+from jordan_fast.kernels.roots import small_roots
+from jordan_fast.kernels.sequences import shared_recurrence
+from jordan_fast.linalg.lifting.primes import prime
 
 
 def residues(rows, p):

@@ -8,7 +8,7 @@ import pytest
 from support import check_form, flint_matrix, hidden, scramble
 
 import jordan_fast as jf
-from jordan_fast.lifting._primes import prime
+from jordan_fast.linalg.lifting.primes import prime
 
 UNLUCKY = {
     "first": prime(0),

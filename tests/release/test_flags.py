@@ -2,7 +2,7 @@
 
 import pytest
 
-from jordan_fast.cli._arguments import build_parser
+from jordan_fast.cli.arguments import build_parser
 
 TEXTBOOK = {"faddeev", "kernels", "elementary", "smith"}
 FORMS = {"rational", "pseudo", "classical", "real", "frobenius"}

@@ -30,7 +30,13 @@ SIGNATURES = {
     "modulus=None, method='auto', progress=None",
 }
 CLASSES = {"AlgebraicMatrix", "AlgebraicNumber", "JordanStructure"}
-ERRORS = {"JordanError", "InputError", "NotSimilarError", "PrecisionWarning"}
+ERRORS = {
+    "JordanError",
+    "InputError",
+    "NotSimilarError",
+    "PrecisionWarning",
+    "MissingDependencyError",
+}
 
 FORM = "P J structure kind n to_sympy() to_numpy()"
 FLOW = "n to_sympy(t=None) at(t,prec=53)"

@@ -9,8 +9,8 @@ import pytest
 from support import flint_matrix
 
 import jordan_fast as jf
-from jordan_fast._storage import _CLASSES
 from jordan_fast.cli._main import main
+from jordan_fast.runtime.storage import CLASSES
 
 STORED = Path(__file__).parents[1] / "data" / "format-1"
 ROWS = [["1/2", 1, 0, 0], [0, "1/2", 1, 0], [0, 0, 0, -3], [0, 0, 1, 0]]
@@ -19,7 +19,7 @@ KINDS = ("rational", "pseudo", "frobenius", "classical", "real")
 
 def test_pickles():
     data = (STORED / "results.pickle").read_bytes()
-    assert all(name.encode() in data for name in _CLASSES), "store an example of each new class"
+    assert all(name.encode() in data for name in CLASSES), "store an example of each new class"
     stored, a = pickle.loads(data), flint_matrix(ROWS)
     for kind in KINDS:
         assert jf.verify(ROWS, *stored[kind], kind=kind)

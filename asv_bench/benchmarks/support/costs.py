@@ -2,14 +2,14 @@
 
 from unittest.mock import patch
 
-from jordan_fast._coerce import exact_matrix
-from jordan_fast._residue_space import ResidueSpace
-from jordan_fast._run import Run
-from jordan_fast.kernels._faddeev import recurrence
-from jordan_fast.lifting._primes import Reducer, prime
-from jordan_fast.methods._dispatch import method_for
-from jordan_fast.methods._faddeev import _reduce
-from jordan_fast.methods._reduction import canonical
+from jordan_fast.formats.objects.matrices import exact_matrix
+from jordan_fast.kernels.faddeev import recurrence
+from jordan_fast.linalg.lifting.primes import Reducer, prime
+from jordan_fast.linalg.residue_operator import ResidueOperator
+from jordan_fast.methods.faddeev.modular import _reduce
+from jordan_fast.methods.faddeev.stacked import canonical
+from jordan_fast.methods.registry import method_for
+from jordan_fast.runtime.run import Run
 
 from .product import whole_form
 from .timing import best_time
@@ -18,21 +18,21 @@ from .workloads import Rows
 
 def faddeev_operations(rows: Rows) -> int:
     """The field operations of both passes for one prime, as the kernels count them."""
-    space = ResidueSpace(exact_matrix(rows, prime(0)))
-    polynomial = recurrence(space.operator).ints()
-    factors = dict(enumerate(space.factor(space.polynomial(polynomial))))
-    found = _reduce(space.operator, polynomial, factors, 1)
+    operator = ResidueOperator(exact_matrix(rows, prime(0)))
+    polynomial = recurrence(operator.action).ints()
+    factors = dict(enumerate(operator.factor(operator.polynomial(polynomial))))
+    found = _reduce(operator.action, polynomial, factors, 1)
     for key in factors:
         canonical(found[key])
-    return space.modulus.operations
+    return operator.modulus.operations
 
 
 def auto_operations(rows: Rows) -> int:
     """The kernels' field operations in the default method's search for chains over GF(p)."""
     method = method_for(exact_matrix(rows, prime(0)), "auto", Run())
     next(method.candidates())
-    assert isinstance(method.space, ResidueSpace)
-    return method.space.modulus.operations
+    assert isinstance(method.operator, ResidueOperator)
+    return method.operator.modulus.operations
 
 
 def faddeev_primes(rows: Rows) -> int:

@@ -1,0 +1,85 @@
+"""A method's steps, as a worked solution."""
+
+from __future__ import annotations
+
+from typing import Any
+
+from jordan_fast.fields.display import polynomial_text
+from jordan_fast.fields.exact_matrix import ExactMatrix
+from jordan_fast.formats.explain.explanation import TITLES, Explanation
+from jordan_fast.formats.objects.matrices import exact_matrix
+from jordan_fast.forms.form import Form
+from jordan_fast.forms.rational import rational_form
+from jordan_fast.linalg.steps import Notebook, shown
+from jordan_fast.methods.registry import narrator_for
+from jordan_fast.runtime.errors import InputError
+from jordan_fast.runtime.run import Progress, Run
+
+EXPLAINED_METHODS = tuple(TITLES)
+MAX_EXPLAINED_SIZE = 10
+MAX_EXPLAINED_BITS = 256
+
+
+def explain(
+    A: Any,
+    method: str,
+    *,
+    modulus: Any = None,
+    threads: int | None = None,
+    progress: Progress = None,
+) -> Explanation:
+    """The steps by which "faddeev", "kernels", "elementary" or "smith" finds the rational form.
+
+    >>> explain([[2, 1], [0, 2]], "faddeev")[1].data["p"]
+    ['1', '-4', '4']
+    """
+    if not isinstance(method, str) or method not in EXPLAINED_METHODS:
+        raise InputError(
+            f"the method {method!r:.40} has no steps to show: "
+            f"choose one of {', '.join(EXPLAINED_METHODS)}"
+        )
+    matrix, notes = exact_matrix(A, modulus), Notebook()
+    _check_size(matrix)
+    notes.step("The matrix")
+    notes.say(f"We look for $P$ and $J$ with $A*P = P*J$, over {matrix.field}, for")
+    notes.show(shown("A", matrix.to_flint()))
+    with Run(threads, progress) as run:
+        engine = narrator_for(matrix, method, run, notes)
+        _conclude(notes, matrix, rational_form(engine.operator, *engine.prove(False), False))
+    return Explanation(method, matrix.field, matrix.n, tuple(notes.steps))
+
+
+def _check_size(matrix: ExactMatrix) -> None:
+    advice = "compute the form without its steps"
+    if matrix.n > MAX_EXPLAINED_SIZE:
+        raise InputError(
+            f"the matrix has {matrix.n} rows, and steps are shown for at most "
+            f"{MAX_EXPLAINED_SIZE}: {advice}"
+        )
+    bits = max(abs(x).bit_length() for x in (matrix.denominator, *matrix.entries))
+    if matrix.field.modulus is None and bits > MAX_EXPLAINED_BITS:
+        raise InputError(
+            f"over a common denominator the matrix has a number of {bits} bits, and steps are "
+            f"shown for at most {MAX_EXPLAINED_BITS}: {advice}"
+        )
+
+
+def _conclude(notes: Notebook, matrix: ExactMatrix, form: Form) -> None:
+    basis, jordan = shown("P", form.P), shown("J", form.J)
+    notes.step("The form, and its check", P=basis.rows, J=jordan.rows)
+    blocks = form.structure.blocks
+    sizes = (f"${polynomial_text(b.factor)}$: {', '.join(map(str, b.sizes))}" for b in blocks)
+    text = f"Each chain gives a block of $J$. Their sizes are, for {'; for '.join(sizes)}. "
+    text += "The columns of $P$ are the chains, each from its end to its generator"
+    text += ", scaled to whole numbers." if matrix.field.modulus is None else "."
+    if any(block.factor.degree() > 1 for block in blocks):
+        text += (
+            " For a factor of degree $d$, each vector of a chain brings $d$ columns, and $J$ has"
+            " the factor's companion matrix where an eigenvalue would stand."
+        )
+        if any(block.factor.degree() > 1 and block.sizes[0] > 1 for block in blocks):
+            text += " They are combined so that an identity block joins two companions."
+    notes.say(text if blocks else "The empty matrix is its own form.")
+    notes.show(basis, jordan)
+    notes.say(f"The two products agree, and $det(P) = {form.P.det()}$ is not zero.")
+    notes.show(shown("A*P", matrix.to_flint() * form.P), shown("P*J", form.P * form.J))

@@ -1,0 +1,143 @@
+"""The other forms, and similarity. The options are as in `structure`."""
+
+from __future__ import annotations
+
+from typing import Any
+
+from jordan_fast.fields.exact_matrix import ExactMatrix
+from jordan_fast.fields.field import Matrix
+from jordan_fast.formats.objects.matrices import exact_matrix
+from jordan_fast.forms.algebraic.classical import AlgebraicForm, algebraic_form
+from jordan_fast.forms.form import Form
+from jordan_fast.forms.frobenius import frobenius
+from jordan_fast.forms.rational import structure_of
+from jordan_fast.forms.similarity import require_same_structure, transform
+from jordan_fast.methods.registry import method_for
+from jordan_fast.runtime.errors import InputError, NotSimilarError
+from jordan_fast.runtime.run import Progress, Run
+
+from .structure import rational_jordan_form
+
+
+def jordan_form(
+    A: Any,
+    *,
+    modulus: Any = None,
+    method: str = "auto",
+    threads: int | None = None,
+    progress: Progress = None,
+) -> AlgebraicForm:
+    """The classical form over the algebraic closure, with exact eigenvalues and A·P = P·J.
+
+    >>> jordan_form([[0, 2], [1, 0]]).J.to_sympy()
+    Matrix([
+    [-sqrt(2),       0],
+    [       0, sqrt(2)]])
+    """
+    with Run(threads, progress) as run:
+        engine = method_for(exact_matrix(A, modulus), method, run)
+        return algebraic_form(engine.operator, *engine.prove(False), "classical")
+
+
+def real_jordan_form(
+    A: Any,
+    *,
+    modulus: Any = None,
+    method: str = "auto",
+    threads: int | None = None,
+    progress: Progress = None,
+) -> AlgebraicForm:
+    """The real form, with A·P = P·J: a pair a ± bi, b > 0, gives blocks [[a, b], [−b, a]].
+
+    >>> real_jordan_form([[0, -5], [1, 2]]).J.to_flint()
+    [ 1, 2]
+    [-2, 1]
+    """
+    matrix = exact_matrix(A, modulus)
+    if matrix.field.modulus is not None:
+        raise InputError(f"a real form has no meaning over {matrix.field}: use the classical form")
+    with Run(threads, progress) as run:
+        engine = method_for(matrix, method, run)
+        return algebraic_form(engine.operator, *engine.prove(False), "real")
+
+
+def frobenius_form(
+    A: Any,
+    *,
+    modulus: Any = None,
+    method: str = "auto",
+    threads: int | None = None,
+    progress: Progress = None,
+) -> Form:
+    """A·P = P·J, where J has the companions of the invariant factors, each dividing the next.
+
+    >>> frobenius_form([[2, -2, 14], [0, 3, -7], [0, 0, 2]]).J
+    [2, 0,  0]
+    [0, 0, -6]
+    [0, 1,  5]
+    """
+    with Run(threads, progress) as run:
+        engine = method_for(exact_matrix(A, modulus), method, run)
+        return frobenius(engine.operator, engine.prove()[0])
+
+
+def is_similar(
+    A: Any,
+    B: Any,
+    *,
+    modulus: Any = None,
+    method: str = "auto",
+    threads: int | None = None,
+    progress: Progress = None,
+) -> bool:
+    """Whether A·X = X·B for some nonsingular X. Matrices of different sizes are not similar.
+
+    >>> is_similar([[1, 1], [0, 1]], [[1, 0], [0, 1]])
+    False
+    """
+    a, b = _over_one_field(A, B, modulus)
+    with Run(threads, progress) as run:
+        engines = [method_for(matrix, method, run) for matrix in (a, b)]
+        structures = (structure_of(engine.operator, engine.structure()) for engine in engines)
+        return a.n == b.n and next(structures) == next(structures)
+
+
+def similarity_transform(
+    A: Any,
+    B: Any,
+    *,
+    modulus: Any = None,
+    method: str = "auto",
+    threads: int | None = None,
+    progress: Progress = None,
+) -> Matrix:
+    """A nonsingular X with A·X = X·B, or `NotSimilarError`.
+
+    >>> similarity_transform([[1, 0], [0, 2]], [[2, 0], [0, 1]])
+    [0, 1]
+    [1, 0]
+    """
+    a, b = _over_one_field(A, B, modulus)
+    if a.n != b.n:
+        raise NotSimilarError(f"the matrices are not similar: they have {a.n} and {b.n} rows")
+    options: dict[str, Any] = {"method": method, "threads": threads, "progress": progress}
+    first, second = (rational_jordan_form(matrix, True, **options) for matrix in (a, b))
+    require_same_structure(first.structure, second.structure)
+    with Run(threads):
+        return transform(first, second)
+
+
+def _over_one_field(A: Any, B: Any, modulus: Any) -> tuple[ExactMatrix, ExactMatrix]:
+    matrices = []
+    for name, matrix in (("A", A), ("B", B)):
+        try:
+            matrices.append(exact_matrix(matrix, modulus))
+        except InputError as error:
+            raise InputError(f"{name}: {error}") from None
+    a, b = matrices
+    if a.field != b.field:
+        raise InputError(
+            f"A is over {a.field} and B over {b.field}, and similarity needs one field: "
+            "convert one of them, or give `modulus`"
+        )
+    return a, b

@@ -1,0 +1,84 @@
+"""The public functions that give closed forms. Their keyword options are those of `structure`."""
+
+from __future__ import annotations
+
+from typing import Any
+
+from jordan_fast.fields.convert import require_rationals
+from jordan_fast.fields.exact_matrix import ExactMatrix
+from jordan_fast.fields.field import Matrix
+from jordan_fast.formats.objects.matrices import exact_matrix
+from jordan_fast.formats.objects.vectors import initial_value
+from jordan_fast.forms.functions.exponential import MatrixExponential, OdeSolution
+from jordan_fast.forms.functions.power import MatrixPower
+from jordan_fast.forms.functions.projectors import spectrum_of
+from jordan_fast.forms.functions.spectral import Spectrum
+from jordan_fast.forms.rational import structure_of
+from jordan_fast.methods.registry import method_for
+from jordan_fast.runtime.run import Progress, Run
+
+
+def expm(
+    A: Any,
+    *,
+    modulus: Any = None,
+    method: str = "auto",
+    threads: int | None = None,
+    progress: Progress = None,
+) -> MatrixExponential:
+    """exp(tA) in closed form, for A over Q: `.to_sympy(t)`, and `.at(t, prec)` as balls.
+
+    >>> expm([[0, 1], [-1, 0]]).to_sympy().tolist()
+    [[cos(t), sin(t)], [-sin(t), cos(t)]]
+    """
+    with Run(threads, progress) as run:
+        matrix = exact_matrix(A, modulus)
+        require_rationals(matrix.field, "matrix exponentials")
+        return MatrixExponential(_spectrum(matrix, None, method, run))
+
+
+def solve_ode(
+    A: Any,
+    x0: Any = None,
+    *,
+    modulus: Any = None,
+    method: str = "auto",
+    threads: int | None = None,
+    progress: Progress = None,
+) -> OdeSolution:
+    """The solution of x′ = A·x with x(0) = x0, or the general one, for A over Q.
+
+    `x0` is a vector, or a matrix with one initial value in each column.
+
+    >>> list(solve_ode([[0, 1], [-4, 0]], [1, 0]).to_sympy())
+    [cos(2*t), -2*sin(2*t)]
+    """
+    with Run(threads, progress) as run:
+        matrix = exact_matrix(A, modulus)
+        require_rationals(matrix.field, "differential equations")
+        start = None if x0 is None else initial_value(x0, matrix.n)
+        return OdeSolution(_spectrum(matrix, start, method, run), general=start is None)
+
+
+def power(
+    A: Any,
+    *,
+    modulus: Any = None,
+    method: str = "auto",
+    threads: int | None = None,
+    progress: Progress = None,
+) -> MatrixPower:
+    """A^k in closed form, true for all k ≥ 0: `.to_sympy(k)`, and `.at(k)` exactly.
+
+    >>> power([[1, 1], [1, 0]]).at(10)
+    [89, 55]
+    [55, 34]
+    """
+    with Run(threads, progress) as run:
+        return MatrixPower(_spectrum(exact_matrix(A, modulus), None, method, run))
+
+
+def _spectrum(matrix: ExactMatrix, start: Matrix | None, method: str, run: Run) -> Spectrum:
+    engine = method_for(matrix, method, run)
+    structure = structure_of(engine.operator, engine.structure())
+    return spectrum_of(matrix.to_flint(), structure, start, run)

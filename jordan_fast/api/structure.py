@@ -1,0 +1,126 @@
+"""The public functions. Each validates once, has a method's chains proved, and reads off a result.
+
+All take these keyword options:
+
+- `modulus`: work over GF(p). None takes the input's own field, or else Q.
+- `method`: the algorithm. J is the same for all.
+- `threads`: how many cores to use. None is all that this process may.
+- `progress`: True draws a bar, and a function receives `(stage, done, total)`.
+"""
+
+from __future__ import annotations
+
+from typing import Any
+
+from jordan_fast.fields.field import Matrix, Polynomial
+from jordan_fast.formats.objects.matrices import exact_matrix
+from jordan_fast.forms.form import Form
+from jordan_fast.forms.rational import rational_form, structure_of
+from jordan_fast.forms.structure import JordanStructure
+from jordan_fast.linalg.adjugate import adjugate
+from jordan_fast.linalg.operator import coefficients
+from jordan_fast.methods import registry
+from jordan_fast.methods.registry import method_for
+from jordan_fast.runtime.run import Progress, Run
+
+METHODS = tuple(registry.METHODS)
+
+
+def rational_jordan_form(
+    A: Any,
+    pseudo: bool = False,
+    *,
+    modulus: Any = None,
+    method: str = "auto",
+    threads: int | None = None,
+    progress: Progress = None,
+) -> Form:
+    """P and J over the base field, with A·P = P·J and P nonsingular.
+
+    A block of J has the companion matrix of an irreducible factor along its diagonal. Identity
+    matrices couple the companions or, with `pseudo`, a single 1 does.
+
+    >>> P, J = rational_jordan_form([[3, -1, 1], [2, 0, 1], [1, -1, 2]])
+    >>> J
+    [1, 0, 0]
+    [0, 2, 1]
+    [0, 0, 2]
+    """
+    with Run(threads, progress) as run:
+        engine = method_for(exact_matrix(A, modulus), method, run)
+        return rational_form(engine.operator, *engine.prove(bool(pseudo)), bool(pseudo))
+
+
+def jordan_structure(
+    A: Any,
+    *,
+    modulus: Any = None,
+    method: str = "auto",
+    threads: int | None = None,
+    progress: Progress = None,
+) -> JordanStructure:
+    """The irreducible factors of the characteristic polynomial, with the sizes of their blocks.
+
+    >>> jordan_structure([[3, 2, -2], [-1, 0, 1], [1, 1, 0]]).blocks
+    (<JordanBlocks of x - 1: 2, 1>,)
+    """
+    with Run(threads, progress) as run:
+        engine = method_for(exact_matrix(A, modulus), method, run)
+        return structure_of(engine.operator, engine.structure())
+
+
+def charpoly(
+    A: Any,
+    *,
+    modulus: Any = None,
+    method: str = "auto",
+    threads: int | None = None,
+    progress: Progress = None,
+) -> Polynomial:
+    """det(xI − A).
+
+    >>> charpoly([[1, 2], [3, 4]])
+    x^2 + (-5)*x + (-2)
+    """
+    with Run(threads, progress) as run:
+        engine = method_for(exact_matrix(A, modulus), method, run)
+        return engine.operator.in_field(coefficients(engine.charpoly()))
+
+
+def minpoly(
+    A: Any,
+    *,
+    modulus: Any = None,
+    method: str = "auto",
+    threads: int | None = None,
+    progress: Progress = None,
+) -> Polynomial:
+    """The monic polynomial m of least degree with m(A) = 0.
+
+    >>> minpoly([[2, 0], [0, 2]])
+    x + (-2)
+    """
+    with Run(threads, progress) as run:
+        engine = method_for(exact_matrix(A, modulus), method, run)
+        return engine.operator.in_field(coefficients(engine.minpoly()))
+
+
+def faddeev(
+    A: Any,
+    *,
+    modulus: Any = None,
+    method: str = "auto",
+    threads: int | None = None,
+    progress: Progress = None,
+) -> tuple[Polynomial, list[Matrix]]:
+    """The characteristic polynomial, and the matrices B with adj(xI − A) = Σ B[k]·x^k.
+
+    >>> polynomial, B = faddeev([[1, 2], [3, 4]])
+    >>> B[0]
+    [-4,  2]
+    [ 3, -1]
+    """
+    with Run(threads, progress) as run:
+        engine = method_for(exact_matrix(A, modulus), method, run)
+        polynomial = coefficients(engine.charpoly())
+        return engine.operator.in_field(polynomial), adjugate(engine.operator, polynomial, run)

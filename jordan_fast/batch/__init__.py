@@ -1,1 +1,0 @@
-"""Many matrices, on worker processes or a cluster, with a log that a later run resumes."""

@@ -1,0 +1,114 @@
+"""The program that a worker process runs: chunks of tasks in, an answer for each task out."""
+
+from __future__ import annotations
+
+import fcntl
+import os
+import pickle
+import signal
+import sys
+import threading
+import time
+import warnings
+from contextlib import suppress
+from importlib import import_module
+from typing import Any
+
+from jordan_fast.runtime.errors import PrecisionWarning
+
+from .compute import answer
+from .task import Options, Task
+
+HEADER = 8
+"""The bytes that give a message's length."""
+READY, END = "ready", "end"
+CHUNK_LIMIT = 0.4
+"""The seconds after which the rest of a chunk is handed back, for other workers to share."""
+_PIPE_BYTES = 1 << 19
+"""What the pipe of answers is asked to hold, so that a worker seldom waits with a large one."""
+
+
+class _Outbox:
+    """Messages are written at once, so a crash loses none, but the parent is woken only by a bell.
+
+    Waking it for each small matrix would take a tenth of the time of the work.
+    """
+
+    def __init__(self, pipe: int, bell: int) -> None:
+        self._pipe, self._bell, self._unannounced = pipe, bell, 0
+        # The bell rings long before the pipe is full.
+        self._piece = 8192
+        if sys.platform == "linux":
+            with suppress(OSError):
+                self._piece = fcntl.fcntl(pipe, fcntl.F_SETPIPE_SZ, _PIPE_BYTES) // 4
+
+    def send(self, message: object) -> None:
+        body = pickle.dumps(message)
+        data = memoryview(len(body).to_bytes(HEADER, "little") + body)
+        while data:
+            written = os.write(self._pipe, data[: self._piece])
+            data = data[written:]
+            self._unannounced += written
+            if self._unannounced >= self._piece:
+                self.ring()
+
+    def ring(self) -> None:
+        self._unannounced = 0
+        os.write(self._bell, b".")
+
+
+def serve(pipe: int, bell: int, lifeline: int) -> None:
+    # The default actions end the process even inside C code, where no Python handler would run.
+    for number in (signal.SIGALRM, signal.SIGIO):
+        signal.signal(number, signal.SIG_DFL)
+    signal.pthread_sigmask(signal.SIG_UNBLOCK, (signal.SIGALRM, signal.SIGIO))
+    _die_with_parent(lifeline)
+    raised: list[str] = []
+
+    def collect(message: Warning | str, *details: Any, **more: Any) -> None:
+        raised.append(str(message))
+
+    warnings.simplefilter("ignore")
+    for category in (UserWarning, PrecisionWarning):
+        warnings.simplefilter("always", category)
+    warnings.showwarning = collect
+    outbox = _Outbox(pipe, bell)
+    outbox.send(READY)
+    outbox.ring()
+    with suppress(EOFError):
+        while True:
+            options, tasks = pickle.load(sys.stdin.buffer)
+            _answer_chunk(options, tasks, outbox, raised)
+
+
+def _answer_chunk(options: Options, tasks: list[Any], outbox: _Outbox, raised: list[str]) -> None:
+    if options.timeout:
+        # Loading it on first use would count against that item's time.
+        import_module("numpy")
+    start = time.monotonic()
+    for task in tasks:
+        if options.timeout:
+            signal.setitimer(signal.ITIMER_REAL, options.timeout)
+        status, line, _ = answer(Task(*task), options)
+        if options.timeout:
+            signal.setitimer(signal.ITIMER_REAL, 0)
+        outbox.send((status, line, tuple(raised)))
+        raised.clear()
+        if time.monotonic() - start > CHUNK_LIMIT:
+            break
+    outbox.send(END)
+    outbox.ring()
+
+
+def _die_with_parent(lifeline: int) -> None:
+    """Nothing is ever written to the lifeline, so its only event is the parent's end closing."""
+    if sys.platform == "linux":
+        fcntl.fcntl(lifeline, fcntl.F_SETOWN, os.getpid())
+        fcntl.fcntl(lifeline, fcntl.F_SETFL, os.O_ASYNC)
+    else:
+
+        def watch() -> None:
+            os.read(lifeline, 1)
+            os._exit(1)
+
+        threading.Thread(target=watch, daemon=True).start()

@@ -1,0 +1,135 @@
+"""The commands and their options."""
+
+from __future__ import annotations
+
+import argparse
+from collections.abc import Sequence
+from functools import partial
+from typing import NoReturn
+
+from jordan_fast.api.explanations import EXPLAINED_METHODS
+from jordan_fast.api.structure import METHODS
+from jordan_fast.batches.kinds import FORMS, KINDS
+from jordan_fast.fields.numbers.decimals import quoted
+from jordan_fast.formats.read.registry import FORMATS
+from jordan_fast.runtime.errors import InputError
+from jordan_fast.runtime.version import __version__
+
+from .styles import formats_of
+
+_EPILOG = """\
+example: jordan-fast form '[[3,-1,1],[2,0,1],[1,-1,2]]'
+options: jordan-fast COMMAND --help
+
+exit status: 0 done; 1 a negative answer, or a batch with failed items;
+             2 bad input or usage; 3 another failure, such as a full disk
+"""
+
+
+class _Parser(argparse.ArgumentParser):
+    def error(self, message: str) -> NoReturn:
+        raise InputError(f"{message} (see {self.prog} --help)")
+
+
+def build_parser() -> argparse.ArgumentParser:
+    # Without abbreviations, a new option cannot break a script that works today.
+    parser = _Parser(
+        prog="jordan-fast",
+        description="Exact, proved Jordan forms over Q and GF(p).",
+        epilog=_EPILOG,
+        formatter_class=argparse.RawDescriptionHelpFormatter,
+        allow_abbrev=False,
+    )
+    parser.add_argument("--version", action="version", version=f"jordan-fast {__version__}")
+    commands = parser.add_subparsers(dest="command", required=True, metavar="COMMAND")
+
+    def command(
+        name: str, summary: str, methods: Sequence[str] = METHODS
+    ) -> argparse.ArgumentParser:
+        child = commands.add_parser(name, help=summary, description=summary, allow_abbrev=False)
+        if name == "batch":
+            _add_for_many(child)
+        else:
+            _add_for_one(child, formats_of(name))
+        _add_common(child, methods)
+        return child
+
+    command(
+        "structure", "the factors of the characteristic polynomial, and their block sizes"
+    ).add_argument("--plot", metavar="FILE", help="also draw it, in a .png, .svg or .pdf file")
+    command("form", "a Jordan form J, and a basis P with A P = P J").add_argument(
+        "--kind", choices=FORMS, default="rational", help="default: rational"
+    )
+    command(
+        "chevalley",
+        "commuting S and N with A = S + N, S semisimple and N nilpotent",
+        (*METHODS, "newton"),
+    )
+    command("exp", "exp(tA) in closed form")
+    command("power", "A^k in closed form, for every k >= 0")
+    command("similar", "whether A and B are similar, and an X with A X = X B").add_argument(
+        "other", metavar="FILE", help="the second matrix, B"
+    )
+    command("explain", "the steps of a method, as a worked solution", EXPLAINED_METHODS)
+    command("verify", "check a saved form against its matrix").add_argument(
+        "result", metavar="RESULT.json", help="the output of form --format json, or -"
+    )
+    command("batch", "many matrices on every core, with a line of JSON for each")
+    return parser
+
+
+def _add_for_one(parser: argparse.ArgumentParser, formats: Sequence[str]) -> None:
+    add = parser.add_argument
+    add(
+        "file",
+        metavar="FILE",
+        help="a file, - for standard input, or a literal like '[[1,2],[3,4]]'",
+    )
+    add("-o", "--output", metavar="FILE", help="write the result here, whole or not at all")
+    add("--format", choices=formats, help="default: what -o ends in, or text")
+    add("--threads", type=_count, metavar="N", help="default: every core")
+
+
+def _add_for_many(parser: argparse.ArgumentParser) -> None:
+    add = parser.add_argument
+    add(
+        "inputs",
+        nargs="+",
+        metavar="INPUT",
+        help="a matrix file, a folder of them, JSON Lines, or - to answer lines as they arrive",
+    )
+    add("-o", "--output", metavar="LOG.jsonl", help="append results here, and resume from it")
+    add("--format", choices=("json",), help="a batch always writes JSON")
+    add("--kind", choices=KINDS, default="structure", help="default: structure")
+    add("--jobs", type=_count, metavar="N", help="worker processes; default: one for each core")
+    add("--threads", type=_count, default=1, metavar="N", help="for each job; default: 1")
+    add("--timeout", type=float, metavar="SECONDS", help="stop any item that takes longer")
+    add("--scheduler", metavar="ADDRESS", help="run on the Dask cluster with this scheduler")
+
+
+def _add_common(parser: argparse.ArgumentParser, methods: Sequence[str]) -> None:
+    add = parser.add_argument
+    add("--modulus", type=_prime, metavar="P", help="work over GF(P), for a prime P; default: Q")
+    if "auto" in methods:
+        add("--method", choices=methods, default="auto", help="the algorithm; default: auto")
+    else:
+        add("--method", choices=methods, required=True, help="the algorithm to show")
+    add("--from", dest="source_format", choices=FORMATS, help="the input's; default: detected")
+    add(
+        "--rationalize",
+        action="store_true",
+        help="replace each entry by the nearest fraction with a denominator up to 1000000",
+    )
+
+
+def _positive(wanted: str, text: str) -> int:
+    try:
+        if (value := int(text)) > 0:
+            return value
+    except ValueError:
+        pass
+    raise argparse.ArgumentTypeError(f"give {wanted}, not {quoted(text)}")
+
+
+_count = partial(_positive, "a positive integer")
+_prime = partial(_positive, "a prime in decimal digits")

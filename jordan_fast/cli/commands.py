@@ -1,0 +1,177 @@
+"""What each command does: read, call the public API, write."""
+
+from __future__ import annotations
+
+import sys
+from argparse import Namespace
+from collections.abc import Callable, Iterable
+from typing import Any, TypeAlias
+
+from jordan_fast.api.chevalley import jordan_chevalley
+from jordan_fast.api.explanations import explain
+from jordan_fast.api.forms import similarity_transform
+from jordan_fast.api.functions import expm, power
+from jordan_fast.api.structure import jordan_structure
+from jordan_fast.api.verification.basis import verify, verify_chains
+from jordan_fast.api.verification.blocks import ALGEBRAIC_KINDS, KINDS, canonical_blocks
+from jordan_fast.batches.kinds import FORMS
+from jordan_fast.fields.field import field_of
+from jordan_fast.formats.read.json.results import read_form
+from jordan_fast.formats.write.json import result_json, strings, structure_json
+from jordan_fast.formats.write.text import (
+    chevalley_text,
+    form_text,
+    similarity_text,
+    structure_text,
+)
+from jordan_fast.runtime.errors import InputError, NotSimilarError
+
+from .inputs import input_matrix, input_source, protect_inputs
+from .output import open_output
+from .picture import open_picture
+from .styles import chosen_format, exporter
+
+_Outcome: TypeAlias = tuple[int, Iterable[str]]
+"""The exit status, and the pieces of the output."""
+
+
+def run(arguments: Namespace) -> int:
+    field_of(arguments.modulus)
+    arguments.format = chosen_format(arguments)
+    protect_inputs(arguments)
+    # The output is opened first, so that a bad path does not waste a long computation.
+    with open_output(arguments.output) as stream:
+        status, pieces = _COMMANDS[arguments.command](arguments)
+        stream.writelines(pieces)
+    return status
+
+
+def _structure(arguments: Namespace) -> _Outcome:
+    with open_picture(arguments) as draw:
+        matrix = input_matrix(arguments, arguments.modulus)
+        structure = jordan_structure(matrix, **_options(arguments))
+        draw(structure)
+    if export := exporter(arguments):
+        return 0, export.structure(structure)
+    return 0, (structure_json if _wants_json(arguments) else structure_text)(structure)
+
+
+def _form(arguments: Namespace) -> _Outcome:
+    kind, algebraic = FORMS[arguments.kind], arguments.kind in ALGEBRAIC_KINDS
+    form = kind.compute(input_matrix(arguments, arguments.modulus), **_options(arguments))
+    if _wants_json(arguments):
+        return 0, kind.json(form)
+    if export := exporter(arguments):
+        return 0, export.algebraic_form(form) if algebraic else export.form(form)
+    if algebraic:
+        from jordan_fast.formats.write.algebraic_text import algebraic_form_text
+
+        return 0, algebraic_form_text(form)
+    return 0, form_text(form)
+
+
+def _chevalley(arguments: Namespace) -> _Outcome:
+    parts = jordan_chevalley(input_matrix(arguments, arguments.modulus), **_options(arguments))
+    if _wants_json(arguments):
+        return 0, result_json("chevalley", parts.n, parts.field, {}, S=parts.S, N=parts.N)
+    if export := exporter(arguments):
+        return 0, export.chevalley(parts)
+    return 0, chevalley_text(parts)
+
+
+def _closed_form(arguments: Namespace) -> _Outcome:
+    compute = expm if arguments.command == "exp" else power
+    result = compute(input_matrix(arguments, arguments.modulus), **_options(arguments))
+    if _wants_json(arguments):
+        return 0, result_json(arguments.command, result.n, result.field, result._json())
+    if arguments.format == "latex":
+        from jordan_fast.formats.write.latex import closed_form_latex
+
+        return 0, closed_form_latex(result)
+    return 0, [f"{result}\n"]
+
+
+def _similar(arguments: Namespace) -> _Outcome:
+    if arguments.file == arguments.other == "-":
+        raise InputError("only one of the two matrices can be standard input")
+    a = input_matrix(arguments, arguments.modulus)
+    b = input_matrix(arguments, arguments.modulus, arguments.other)
+    head = "similar", a.n, field_of(arguments.modulus)
+    try:
+        transform = similarity_transform(a, b, **_options(arguments))
+    except NotSimilarError as error:
+        if export := exporter(arguments):
+            return 1, export.not_similar(str(error))
+        if not _wants_json(arguments):
+            return 1, [f"{error}\n"]
+        factor = None if error.factor is None else strings(error.factor.coeffs())
+        return 1, result_json(*head, {"similar": False, "message": str(error), "factor": factor})
+    if _wants_json(arguments):
+        return 0, result_json(*head, {"similar": True}, X=transform)
+    if export := exporter(arguments):
+        return 0, export.similar(transform)
+    return 0, similarity_text(transform)
+
+
+def _explain(arguments: Namespace) -> _Outcome:
+    steps = explain(input_matrix(arguments, arguments.modulus), **_options(arguments))
+    if _wants_json(arguments):
+        keys = {"method": steps.method, "steps": steps._plain()}
+        return 0, result_json("explain", steps.n, steps.field, keys)
+    if arguments.format != "text":
+        return 0, [steps.to_markdown() if arguments.format == "markdown" else steps.to_latex()]
+    return 0, [f"{steps}\n"]
+
+
+def _verify(arguments: Namespace) -> _Outcome:
+    if arguments.file == arguments.result == "-":
+        raise InputError("only one of FILE and RESULT.json can be standard input")
+    source = input_source(arguments.result)
+    form = read_form(source)
+    if form.kind not in KINDS:
+        raise source.error(None, f'"kind" must be one of {", ".join(KINDS)}')
+    if arguments.modulus not in (None, form.field.modulus):
+        raise source.error(
+            None, f"the result is over {form.field}, but --modulus is {arguments.modulus}"
+        )
+    matrix = input_matrix(arguments, form.field.modulus)
+    claim = f"{form.kind} form of this matrix over {form.field}"
+    if form.J is None:
+        valid = verify_chains(matrix, form.P, form.blocks, form.kind, arguments.threads)
+        message = f"the blocks and chains {'are' if valid else 'are not'} a {claim}"
+    elif not verify(matrix, form.P, form.J, kind=form.kind, threads=arguments.threads):
+        valid, message = False, f"P and J are not a {claim}"
+    elif canonical_blocks(form.J, form.kind) != form.blocks:
+        valid, message = False, 'P and J are right, but "blocks" does not describe J'
+    else:
+        valid, message = True, f"P and J are a {claim}"
+    status = 0 if valid else 1
+    if _wants_json(arguments):
+        answer = {"valid": valid, "message": message}
+        return status, result_json("verify", matrix.n, form.field, answer)
+    return status, [f"{'valid' if valid else 'invalid'}: {message}\n"]
+
+
+_COMMANDS: dict[str, Callable[[Namespace], _Outcome]] = {
+    "structure": _structure,
+    "form": _form,
+    "chevalley": _chevalley,
+    "exp": _closed_form,
+    "power": _closed_form,
+    "similar": _similar,
+    "explain": _explain,
+    "verify": _verify,
+}
+
+
+def _options(arguments: Namespace) -> dict[str, Any]:
+    on_terminal = sys.stderr is not None and sys.stderr.isatty()
+    return {
+        "method": arguments.method,
+        "threads": arguments.threads,
+        "progress": True if on_terminal else None,
+    }
+
+
+def _wants_json(arguments: Namespace) -> bool:
+    return bool(arguments.format == "json")

@@ -1,1 +1,0 @@
-"""Private. A method's recorded steps as text, Markdown and LaTeX."""

@@ -1,0 +1,145 @@
+"""Integers handed to python-flint a whole matrix at a time.
+
+python-flint takes a long integer by way of its hexadecimal text, which can cost more than finding
+it. But FLINT copies its own matrices quickly. So the entries are written in FLINT's representation,
+in memory of this module, and lent to an empty `fmpz_mat` for as long as one copy takes. FLINT only
+reads them, and is never called except through Python.
+
+Nothing may be lent unless `_layout.understood()`.
+"""
+
+cimport cython
+from cpython.sequence cimport PySequence_Fast_ITEMS
+from libc.stdint cimport int64_t, uint64_t
+from libc.stdlib cimport calloc, free, malloc
+from libc.string cimport memset
+
+from .layout cimport SMALL_BITS, Mpz, fields, tagged
+from jordan_fast.kernels.arithmetic cimport Residues, share
+from jordan_fast.kernels.integers cimport Vector
+
+import flint
+
+cdef enum:
+    GROUP = 32  # columns that are written together, and then let go
+
+
+cdef struct Job:
+    void** vectors
+    Py_ssize_t count
+    int64_t* entries
+    Py_ssize_t stride
+    void** blocks
+    bint failed
+
+
+cdef inline int64_t fmpz(Mpz* long, uint64_t* words, int size, bint negative) noexcept nogil:
+    """The word that stands for this magnitude and sign. It may point to `long`."""
+    while size > 1 and words[size - 1] == 0:
+        size -= 1
+    if size == 1 and words[0] >> SMALL_BITS == 0:
+        return -<int64_t>words[0] if negative else <int64_t>words[0]
+    long[0] = Mpz(size, -size if negative else size, words)
+    return tagged(long)
+
+
+cdef bint write(Vector vector, int64_t* entries, Py_ssize_t stride, void** block) noexcept nogil:
+    """Fill one column. `block` receives the memory of its long entries. False if there is none."""
+    cdef Py_ssize_t n = vector.n, room = vector.limbs * vector.width // 64 + 1, j
+    cdef bint negative
+    cdef int size
+    if vector.limbs <= 1:
+        for j in range(n * vector.limbs):
+            entries[j * stride] = <int64_t>vector.data[j]
+        return True
+    block[0] = malloc(n * (sizeof(Mpz) + 8 * room))
+    if block[0] == NULL:
+        return False
+    cdef Mpz* longs = <Mpz*>block[0]
+    cdef uint64_t* words = <uint64_t*>(longs + n)
+    for j in range(n):
+        size = vector.magnitude(j, words, &negative)
+        entries[j * stride] = fmpz(longs + j, words, size, negative)
+        words += size
+    return True
+
+
+cdef void write_part(void* context, Py_ssize_t part, Py_ssize_t parts) noexcept nogil:
+    cdef Job* job = <Job*>context
+    cdef Py_ssize_t j
+    for j in range(job.count * part // parts, job.count * (part + 1) // parts):
+        if not write(<Vector>job.vectors[j], job.entries + j, job.stride, job.blocks + j):
+            job.failed = True
+
+
+@cython.final
+cdef class View:
+    """A context in which `matrix` holds entries that FLINT must neither change nor free."""
+
+    cdef object matrix
+    cdef int64_t* entries
+    cdef Py_ssize_t size, count
+    cdef void** blocks
+
+    def __cinit__(self, Py_ssize_t rows, Py_ssize_t columns):
+        self.matrix = flint.fmpz_mat(rows, columns)
+        self.entries, self.size = fields(self.matrix).entries, rows * columns
+        self.blocks = <void**>calloc(columns + 1, sizeof(void*))
+        if self.blocks == NULL:
+            raise MemoryError("cannot allocate the entries of a result")
+        self.count = columns + 1
+
+    def __enter__(self):
+        return self
+
+    def __exit__(self, kind, error, traceback):
+        cdef Py_ssize_t j
+        if self.size:
+            memset(self.entries, 0, self.size * sizeof(int64_t))
+        for j in range(self.count):
+            free(self.blocks[j])
+        free(self.blocks)
+
+
+def transfer_columns(Py_ssize_t rows, list vectors not None, copy):
+    """`copy` of the matrix that has these columns. It empties the list, to free them early."""
+    cdef Py_ssize_t count = len(vectors), limbs
+    cdef Vector vector
+    cdef list group
+    cdef Job job
+    cdef View view
+    with View(rows, count) as view:
+        while vectors and rows:
+            group, limbs = vectors[max(len(vectors) - GROUP, 0):], 0
+            del vectors[len(vectors) - len(group):]
+            for vector in group:
+                if vector is None or vector.n != rows:
+                    raise ValueError("the lengths do not match")
+                limbs += vector.limbs
+            job = Job(
+                <void**>PySequence_Fast_ITEMS(group), len(group),
+                view.entries + len(vectors), count, view.blocks + len(vectors), False,
+            )
+            with nogil:
+                share(write_part, &job, 10.0 * limbs * rows, job.count // 8)
+            if job.failed:
+                raise MemoryError("cannot allocate the entries of a result")
+        group = vector = None
+        return copy(view.matrix)
+
+
+def transfer_residues(Residues matrix not None, copy):
+    """`copy` of a matrix of integers that have these residues."""
+    cdef Py_ssize_t i
+    cdef View view
+    with View(matrix.rows, matrix.columns) as view:
+        if matrix.modulus.c.narrow:
+            for i in range(view.size):
+                view.entries[i] = <int64_t>(<double*>matrix.data)[i]
+            return copy(view.matrix)
+        view.blocks[0] = malloc(view.size * sizeof(Mpz) + 1)
+        if view.blocks[0] == NULL:
+            raise MemoryError("cannot allocate the entries of a result")
+        for i in range(view.size):
+            view.entries[i] = fmpz(<Mpz*>view.blocks[0] + i, matrix.at(0, i), matrix.width, False)
+        return copy(view.matrix)

@@ -1,0 +1,99 @@
+"""The matrices of SciPy, SymPy and Sage, as a shape, a field and cells.
+
+No library is imported here: whoever holds one of its matrices has loaded it already.
+"""
+
+from __future__ import annotations
+
+import sys
+from collections.abc import Iterable, Iterator
+from typing import Any, NamedTuple
+
+from jordan_fast.fields.numbers.scalars import Summands, is_sage, sage_modulus
+from jordan_fast.runtime.errors import InputError
+
+_Cell = tuple[tuple[int, int], Any]
+
+
+class ForeignMatrix(NamedTuple):
+    rows: int
+    columns: int
+    modulus: int | None
+    cells: Iterable[_Cell]
+    """Lazy, so that the shape can be refused before anything of its size is made."""
+
+    def entries(self) -> list[Any]:
+        """In row order, and not yet validated."""
+        entries: list[Any] = [0] * (self.rows * self.columns)
+        for (i, j), value in self.cells:
+            entries[i * self.columns + j] = value
+        return entries
+
+
+def foreign_matrix(A: Any) -> ForeignMatrix | None:
+    """None if A is a matrix of none of these libraries."""
+    sparse, sympy = sys.modules.get("scipy.sparse"), sys.modules.get("sympy")
+    if sparse is not None and sparse.issparse(A):
+        if A.ndim != 2:
+            raise InputError(f"the array has the shape {A.shape}, and it must be n x n")
+        return ForeignMatrix(int(A.shape[0]), int(A.shape[1]), None, _scipy_cells(A))
+    if sympy is not None:
+        if isinstance(A, sympy.MatrixBase):
+            return ForeignMatrix(int(A.rows), int(A.cols), None, _sympy_cells(A))
+        if isinstance(A, sympy.polys.matrices.DomainMatrix):
+            modulus = int(A.domain.mod) if A.domain.is_FiniteField else None
+            return ForeignMatrix(A.shape[0], A.shape[1], modulus, _domain_cells(A))
+    if is_sage(A, "Matrix"):
+        modulus = sage_field(A.base_ring(), "matrix")
+        return ForeignMatrix(int(A.nrows()), int(A.ncols()), modulus, _sage_cells(A))
+    return None
+
+
+def sage_field(ring: Any, what: str) -> int | None:
+    """The modulus of a Sage ring, which is None for ZZ and QQ."""
+    for module, name in (("integer_ring", "ZZ"), ("rational_field", "QQ")):
+        if ring is getattr(sys.modules.get(f"sage.rings.{module}"), name, None):
+            return None
+    if (modulus := sage_modulus(ring)) is None:
+        raise InputError(
+            f"the {what} is over {ring!s:.80}, and only ZZ, QQ and GF(p) are supported: "
+            "convert it with change_ring"
+        )
+    return modulus
+
+
+def _scipy_cells(A: Any) -> Iterator[_Cell]:
+    # SciPy would add repeated cells in their own type, which wraps or rounds.
+    triples = A.tocoo()
+    kind = triples.dtype.kind
+    places = zip(triples.row.tolist(), triples.col.tolist(), strict=True)
+    cells: dict[tuple[int, int], Any] = {}
+    # `tolist` would widen a narrow float, which has a stricter rule than a double.
+    values = triples.data.tolist() if kind in "biu" else triples.data
+    for place, value in zip(places, values, strict=True):
+        if kind == "b":
+            # To SciPy, a cell that is true twice is true.
+            cells[place] = cells.get(place, 0) | value
+        elif kind in "iu":
+            cells[place] = cells.get(place, 0) + value
+        else:
+            cells.setdefault(place, Summands()).append(value)
+    yield from cells.items()
+
+
+def _sympy_cells(A: Any) -> Iterator[_Cell]:
+    for place, value in A.todok().items():
+        yield place, int(value) if getattr(value, "is_Integer", False) else value
+
+
+def _domain_cells(A: Any) -> Iterator[_Cell]:
+    domain = A.domain
+    convert = int if domain.is_ZZ or domain.is_FiniteField else domain.to_sympy
+    for place, value in A.to_dok().items():
+        yield place, convert(value)
+
+
+def _sage_cells(A: Any) -> Iterator[_Cell]:
+    for place, value in A.dict().items():
+        is_fraction = hasattr(value, "denom") and value.denom() != 1
+        yield place, value if is_fraction else int(value)

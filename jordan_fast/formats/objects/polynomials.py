@@ -1,0 +1,67 @@
+"""The door at which a user's polynomial is validated."""
+
+from __future__ import annotations
+
+import sys
+from typing import Any
+
+import flint
+
+from jordan_fast.fields.field import Field, Polynomial, field_of
+from jordan_fast.fields.numbers.floats import intended_value
+from jordan_fast.runtime.errors import InputError
+from jordan_fast.runtime.memory import check_memory
+
+from .entries import agreed_field, exact_entries
+from .foreign import sage_field
+from .matrices import is_sequence
+
+
+def exact_polynomial(p: Any, modulus: Any = None) -> tuple[Polynomial, Field]:
+    """With a modulus, a polynomial over Q is reduced, and one over GF(p) must agree."""
+    entries, own_modulus = _coefficients(p)
+    _check_length(len(entries))
+    field = agreed_field(field_of(modulus), own_modulus)
+    place = "the coefficient of x^{}".format
+    field, numerators, denominator = exact_entries(list(entries), field, place)
+    return field._polynomial(numerators) * field._scalar(1, denominator), field
+
+
+def _check_length(length: int) -> None:
+    check_memory(24 * length, "the polynomial, held densely,", "use more memory")
+
+
+def _coefficients(p: Any) -> tuple[Any, int | None]:
+    """Ascending, with the modulus that the polynomial carries."""
+    if isinstance(p, flint.fmpz_poly | flint.fmpq_poly):
+        return p.coeffs(), None
+    if isinstance(p, flint.nmod_poly | flint.fmpz_mod_poly):
+        return list(map(int, p.coeffs())), int(p.modulus())
+    sympy = sys.modules.get("sympy")
+    if sympy is not None and isinstance(p, sympy.Poly | sympy.Expr):
+        polynomial = p if isinstance(p, sympy.Poly) else _sympy_polynomial(p, sympy)
+        if polynomial is None or not polynomial.is_univariate:
+            raise InputError(f"{p!s:.40} is not a polynomial in one variable")
+        return polynomial.all_coeffs()[::-1], _sympy_modulus(polynomial)
+    sage = sys.modules.get("sage.rings.polynomial.polynomial_element")
+    if sage is not None and isinstance(p, sage.Polynomial):
+        return p.list(), sage_field(p.base_ring(), "polynomial")
+    if not is_sequence(p):
+        raise InputError(
+            "a polynomial must be a sequence of ascending coefficients, or a python-flint, SymPy "
+            f"or Sage polynomial, not {type(p).__name__}"
+        )
+    return p, None
+
+
+def _sympy_polynomial(expression: Any, sympy: Any) -> Any:
+    """Floats are read first, since one of them makes SymPy round every coefficient."""
+    values = {x: flint.fmpq(intended_value(x)) for x in expression.atoms(sympy.Float)}
+    exact = expression.xreplace({x: sympy.Rational(int(q.p), int(q.q)) for x, q in values.items()})
+    powers = (int(x.exp) for x in exact.atoms(sympy.Pow) if x.exp.is_Integer)
+    _check_length(max(powers, default=0))
+    return exact.as_poly(*exact.free_symbols or [sympy.Dummy()])
+
+
+def _sympy_modulus(polynomial: Any) -> int | None:
+    return int(polynomial.get_modulus()) if polynomial.domain.is_FiniteField else None

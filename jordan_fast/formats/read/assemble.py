@@ -1,0 +1,49 @@
+"""The entries that a reader has found, as a matrix."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from itertools import chain
+from operator import countOf
+from typing import Any, TypeAlias
+
+from flint import fmpq_mat, fmpz_mat
+
+from jordan_fast.fields.numbers.decimals import Rational
+
+from .source import Source
+
+Rows: TypeAlias = list[tuple[int, Sequence[Rational]]]
+"""Each row, with the number of its line."""
+
+
+def from_rows(source: Source, rows: Rows) -> fmpq_mat:
+    width = len(rows[0][1]) if rows else 0
+    for index, (line, row) in enumerate(rows, 1):
+        if len(row) != width:
+            raise source.error(
+                line, f"row {index} has length {len(row)}, but row 1 has length {width}"
+            )
+    source.check_shape(len(rows), width, None)
+    return dense_matrix(width, list(chain.from_iterable(row for _, row in rows)))
+
+
+def dense_matrix(n: int, entries: list[Any]) -> fmpq_mat:
+    """From entries in row order."""
+    # `fmpq_mat` would make an object of each integer first.
+    if countOf(map(type, entries), int) == len(entries):
+        return fmpq_mat(fmpz_mat(n, n, entries))
+    return fmpq_mat(n, n, entries)
+
+
+def sparse_matrix(n: int, entries: dict[int, Rational]) -> fmpq_mat:
+    """From the entries that are not zero, each under its place in row order."""
+    if 4 * len(entries) > n * n:
+        dense: list[Rational] = [0] * (n * n)
+        for place, value in entries.items():
+            dense[place] = value
+        return dense_matrix(n, dense)
+    matrix = fmpq_mat(n, n)
+    for place, value in entries.items():
+        matrix[divmod(place, n)] = value
+    return matrix

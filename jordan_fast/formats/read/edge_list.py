@@ -1,0 +1,205 @@
+"""Edge lists: a line `u v` sets `A[u][v] = 1`, and `u v w` sets it to w.
+
+Integer ids are sorted. Names keep the order in which they first occur, which no code page changes.
+"""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterable, Iterator
+from typing import NamedTuple
+
+from flint import fmpq_mat
+
+from jordan_fast.fields.numbers.decimals import Rational, quoted, small_integers
+
+from .assemble import sparse_matrix
+from .cells import (
+    Line,
+    Row,
+    common_separator,
+    filled_lines,
+    is_name,
+    is_numeric,
+    separator_of,
+    split,
+    table,
+    with_decimal_points,
+)
+from .source import Source
+
+HEADER = re.compile(
+    r"[#%\s\"]*+(?:source\W+target|src\W+dst|from\W+to|FromNodeId\W+ToNodeId)(?:\W+weight)?\W*",
+    re.IGNORECASE,
+)
+"""A comment that names the columns of an edge list."""
+
+_TAILS = r"source|src|from|(?:from|source)_?(?:node|id|nodeid)"
+_HEADS = r"target|dst|dest|destination|to|(?:to|target)_?(?:node|id|nodeid)"
+_COLUMNS = re.compile(
+    rf"\W*+(?:{_TAILS})\W++(?:{_HEADS})(?:\W++(?:weight|value|w))?\W*+", re.IGNORECASE
+)
+_OTHER_COLUMNS = re.compile(
+    rf"(?:^|\W)(?:{_TAILS}|{_HEADS})\W++(?:{_TAILS}|{_HEADS})\b", re.IGNORECASE
+)
+# `numpy.savetxt` writes even an id with a point and an exponent.
+_NODE = re.compile(r"[+-]?[0-9]{1,40}(?:\.[0-9]{0,40})?(?:[eE][+-]?[0-9]{1,2})?")
+_ATTRIBUTES = re.compile(r"""\{(?:['"]weight['"]: *([^{},:]*+))?\}$""")
+_MAX_TITLE_LINES = 10
+
+
+class _Edges(NamedTuple):
+    """By columns: a list for each edge would keep the garbage collector busy."""
+
+    lines: list[int]
+    tails: list[str]
+    heads: list[str]
+    weights: list[str]
+    """Empty if the edges have none."""
+
+    def ends(self) -> Iterator[tuple[int, str, str]]:
+        """Each edge's line, tail and head."""
+        return zip(self.lines, self.tails, self.heads, strict=True)
+
+
+def header_end(lines: list[Line]) -> int:
+    """How many lines there are down to the one that names the columns, or 0 if none does."""
+    for index, (_, line) in enumerate(lines[:_MAX_TITLE_LINES]):
+        if _COLUMNS.fullmatch(line):
+            return index + 1
+        if not is_name(line):
+            break
+    return 0
+
+
+def has_other_columns(lines: list[Line]) -> bool:
+    """Whether the first line names a source and a target, but in another order or among others."""
+    if not lines or not _OTHER_COLUMNS.search(lines[0][1]):
+        return False
+    first, last = lines[0][1], lines[-1][1]
+    return len(split(first, separator_of(last))) == len(split(last, separator_of(last)))
+
+
+def edge_lines(lines: list[Line]) -> tuple[list[Line], str | None]:
+    """The lines with NetworkX's `{}` and `{'weight': w}` made plain, and their separator."""
+    lines = [(n, _ATTRIBUTES.sub(r"\1", line) if line[-1] == "}" else line) for n, line in lines]
+    return lines, common_separator(lines)
+
+
+def read_edge_list(source: Source) -> fmpq_mat:
+    lines, separator = edge_lines(filled_lines(source))
+    start = _first_edge(source, lines, separator)
+    edges = _edges(source, table(source, lines[start:], separator))
+    if is_name(edges.tails[0]):
+        has_header = start > 0 or any(map(HEADER.fullmatch, source.preamble()))
+        rank = _rank_names(source, edges, separator, has_header)
+    else:
+        rank = _rank_ids(source, edges)
+    n = max(rank.values()) + 1
+    source.check_shape(n, n, None)
+    if not edges.weights:
+        return sparse_matrix(n, {rank[u] * n + rank[v]: 1 for _, u, v in edges.ends()})
+    entries: dict[int, Rational] = {}
+    for (line, u, v), weight in zip(edges.ends(), _weights(source, edges), strict=True):
+        if (place := rank[u] * n + rank[v]) in entries:
+            raise source.error(line, f"the edge {u:.40} {v:.40} has a second weight: list it once")
+        entries[place] = weight
+    return sparse_matrix(n, entries)
+
+
+def _edges(source: Source, rows: Iterable[Row]) -> _Edges:
+    edges = _Edges([], [], [], [])
+    for line, cells in rows:
+        if len(cells) not in (2, 3):
+            raise source.error(line, "an edge must be written 'u v' or 'u v weight'")
+        if edges.lines and (len(cells) == 3) != bool(edges.weights):
+            raise source.error(line, "some edges have a weight and some do not: give all or none")
+        edges.lines.append(line)
+        edges.tails.append(cells[0])
+        edges.heads.append(cells[1])
+        edges.weights.extend(cells[2:])
+    if not edges.lines:
+        raise source.error(None, "there are no edges in it")
+    return edges
+
+
+def _weights(source: Source, edges: _Edges) -> Iterable[Rational]:
+    if integers := small_integers(edges.weights):
+        return integers
+    texts = edges.weights
+    if any("," in text for text in texts):
+        rows = [(line, [text]) for line, text in zip(edges.lines, texts, strict=True)]
+        texts = [text for _, [text] in with_decimal_points(source, rows)]
+    return map(source.number, texts, edges.lines)
+
+
+def _first_edge(source: Source, lines: list[Line], separator: str | None) -> int:
+    """How many lines are titles and column labels."""
+    if not lines:
+        return 0
+    last = split(lines[-1][1], separator)
+    named = bool(last) and is_name(last[0])
+    end = header_end(lines)
+    # In a flow network, `source target` may be an edge like those above it.
+    above = (split(line, separator) for _, line in lines[: max(end - 1, 0)])
+    if end and not (named and any(len(cells) == len(last) for cells in above)):
+        return end
+    for index, (number, line) in enumerate(lines):
+        cells = split(line, separator)
+        if not is_name(line) or is_numeric(cells[0]):
+            return index
+        if len(cells) == len(last) and any(map(is_numeric, cells)):
+            return index
+        if len(cells) == len(last) and _OTHER_COLUMNS.search(line):
+            raise source.error(
+                number, "the columns must be source, target and, if there is a third, weight"
+            )
+        if named and (index or len(last) != 3 or len(cells) != 3):
+            return index
+    return 0
+
+
+def _rank_ids(source: Source, edges: _Edges) -> dict[str, int]:
+    ids: dict[str, int] = {}
+    for line, u, v in edges.ends():
+        for text in (u, v):
+            if text in ids:
+                continue
+            plain = text.replace("\N{MINUS SIGN}", "-")
+            if not _NODE.fullmatch(plain) or not isinstance(node := source.number(text, line), int):
+                raise _mixed(source, line, text, "an integer id of up to 40 digits")
+            ids[text] = node
+    order = {node: i for i, node in enumerate(sorted(set(ids.values())))}
+    return {text: order[node] for text, node in ids.items()}
+
+
+def _rank_names(
+    source: Source, edges: _Edges, separator: str | None, has_header: bool
+) -> dict[str, int]:
+    rank: dict[str, int] = {}
+    raw = source.text.split("\n")
+    for line, u, v in edges.ends():
+        if separator and re.search(r"\s#", raw[line - 1]):
+            raise source.error(line, "'#' may start a comment or be part of a name: remove it")
+        for text in (u, v):
+            if text not in rank:
+                if is_numeric(text) or text.startswith("#"):
+                    raise _mixed(source, line, text, "a name")
+                rank[text] = len(rank)
+    rest = {*edges.tails[1:], *edges.heads[1:]}
+    is_isolated = rest and rest.isdisjoint((edges.tails[0], edges.heads[0]))
+    if not has_header and not edges.weights and is_isolated:
+        raise source.error(
+            edges.lines[0],
+            "these names occur nowhere else, so they may be column labels or an edge: remove "
+            "the line, or put '# source target' above it",
+        )
+    return rank
+
+
+def _mixed(source: Source, line: int, text: str, wanted: str) -> Exception:
+    return source.error(
+        line,
+        f"the node {quoted(text)} is not {wanted}: use integers for all nodes or names for all, "
+        "and start a comment with #",
+    )

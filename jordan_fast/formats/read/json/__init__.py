@@ -1,0 +1,1 @@
+"""JSON with its numbers kept exact: a `matrix`, or stored `results`. Read `parse` first."""

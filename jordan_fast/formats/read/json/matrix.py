@@ -1,0 +1,79 @@
+"""A matrix in JSON: a list of rows, or an object that has one under "matrix"."""
+
+from __future__ import annotations
+
+import json
+import re
+from itertools import chain
+from typing import Any
+
+from flint import fmpq_mat
+
+from jordan_fast.fields.numbers.decimals import Rational, small_integers
+from jordan_fast.formats.read.assemble import dense_matrix
+from jordan_fast.formats.read.source import Source
+from jordan_fast.runtime.errors import InputError
+
+from .parse import json_number, parse_json
+
+_INTEGER_ROWS = re.compile(
+    r"\s*+\[\s*+(?:\[(?:[-,\s]*+[0-9]{1,600}+(?![0-9]))++\s*+\][,\s]*+)++\]\s*+"
+)
+
+
+def read_json_matrix(source: Source) -> fmpq_mat:
+    data = parse_json(source)
+    values: list[Rational] = []
+    with source.naming_errors():
+        rows = _matrix_rows(data)
+        for i, row in enumerate(rows, 1):
+            if len(row) != len(rows[0]):
+                raise InputError(
+                    f"row {i} has length {len(row)}, but row 1 has length {len(rows[0])}"
+                )
+            values += small_integers(row) or _row(source, row, i)
+    source.check_shape(len(rows), len(rows[0]) if rows else 0, None)
+    return dense_matrix(len(rows), values)
+
+
+def integer_rows(source: Source) -> fmpq_mat | None:
+    """The matrix, if the text is a square of short integers in JSON: the commonest literal."""
+    if not _INTEGER_ROWS.fullmatch(source.text):
+        return None
+    try:
+        rows = json.loads(source.text)
+    except json.JSONDecodeError:
+        return None
+    if set(map(len, rows)) != {len(rows)}:
+        return None
+    source.check_shape(len(rows), len(rows), None)
+    return dense_matrix(len(rows), list(chain.from_iterable(rows)))
+
+
+def _row(source: Source, cells: list[Any], i: int) -> list[Rational]:
+    values = []
+    for k, cell in enumerate(cells, 1):
+        try:
+            value, looks_rounded = json_number(cell)
+        except InputError as error:
+            raise InputError(f"row {i}, column {k}: {error}") from None
+        if looks_rounded and source.rounded is None:
+            source.rounded = f"{source.name}, row {i}, column {k}", cell
+        values.append(value)
+    return values
+
+
+def _matrix_rows(data: Any) -> list[list[Any]]:
+    if isinstance(data, dict):
+        if "matrix" not in data:
+            raise InputError('the object has no key "matrix"')
+        # The result is over Q, so passing over these would answer another question.
+        if data.get("modulus") is not None or data.get("field") not in (None, "Q"):
+            raise InputError(
+                'only batch takes "modulus" or "field" from a file: remove the key, and give '
+                "--modulus (modulus= in Python)"
+            )
+        data = data["matrix"]
+    if not isinstance(data, list) or not all(isinstance(row, list) for row in data):
+        raise InputError("a matrix must be a list of rows, such as [[1, 2], [3, 4]]")
+    return data

@@ -1,0 +1,152 @@
+"""The Matrix Market exchange format, with every value read exactly."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterator, Sequence
+from itertools import chain
+from typing import TypeAlias
+
+from flint import fmpq_mat
+
+from jordan_fast.fields.numbers.decimals import Rational, quoted, small_integers
+
+from .assemble import dense_matrix, sparse_matrix
+from .source import Source
+
+BANNER = re.compile(r"%+\s*MatrixMarket\b(.*)", re.IGNORECASE)
+
+_Blocks: TypeAlias = Iterator[tuple[Sequence[int], list[str]]]
+"""Lines and their numbers, many at a time: a file has a line for every entry."""
+
+_MIRROR = {"general": 0, "symmetric": 1, "hermitian": 1, "skew-symmetric": -1}
+"""What an entry is multiplied by to give its mirror image, or 0 if it has none."""
+_INTEGER_FIELDS = ("integer", "unsigned-integer")
+_FIELDS = (*_INTEGER_FIELDS, "real", "double", "pattern")
+_COUNT = re.compile(r"\+?[0-9]{1,40}")
+
+
+def read_matrix_market(source: Source) -> fmpq_mat:
+    layout, field, mirror = _read_banner(source)
+    blocks = source.blocks()
+    numbers, lines = next(blocks, ([], []))
+    size_line, cells = (numbers[0], lines[0].split()) if lines else (None, [])
+    names = "rows columns entries" if layout == "coordinate" else "rows columns"
+    if len(cells) != len(names.split()) or not all(map(_COUNT.fullmatch, cells)):
+        raise source.error(size_line, f"the size line must be '{names}'")
+    n, columns, *stated = map(int, cells)
+    source.check_shape(n, columns, size_line)
+    blocks = chain([(numbers[1:], lines[1:])], blocks)
+    if layout == "coordinate":
+        source.check_room(line_bytes=0, cell_bytes=35)
+        return _coordinates(source, _exactly(source, blocks, stated[0]), n, field, mirror)
+    count = n * (n + mirror) // 2 if mirror else n * n
+    source.check_room(line_bytes=0, cell_bytes=40)
+    return _array(source, _exactly(source, blocks, count), n, field, mirror)
+
+
+def _read_banner(source: Source) -> tuple[str, str, int]:
+    banner = next(filter(None, map(BANNER.match, source.preamble())), None)
+    line = source.text.count("\n", 0, source.text.index(banner[0])) + 1 if banner else 1
+    words = banner[1].lower().split() if banner else []
+    if len(words) != 4 or words[0] != "matrix":
+        raise source.error(
+            line, "expected a banner such as '%%MatrixMarket matrix coordinate integer general'"
+        )
+    _, layout, field, symmetry = words
+    if field == "complex":
+        raise source.error(line, "complex entries are not supported yet")
+    for word, known in ((layout, ("coordinate", "array")), (field, _FIELDS), (symmetry, _MIRROR)):
+        if word not in known:
+            raise source.error(line, f"{quoted(word)} is not one of {', '.join(known)}")
+    if field == "pattern" and (layout == "array" or _MIRROR[symmetry] < 0):
+        raise source.error(line, "a pattern matrix can be neither an array nor skew-symmetric")
+    return layout, field, _MIRROR[symmetry]
+
+
+def _exactly(source: Source, blocks: _Blocks, count: int) -> _Blocks:
+    left = count
+    for numbers, lines in blocks:
+        if lines and left:
+            yield numbers[:left], lines[:left]
+        if len(lines) > left:
+            raise source.error(
+                numbers[left], f"there are more entries than the {count} of the size line"
+            )
+        left -= len(lines)
+    if left:
+        raise source.error(None, f"the file ends after {count - left} of its {count} entries")
+
+
+def _coordinates(source: Source, blocks: _Blocks, n: int, field: str, mirror: int) -> fmpq_mat:
+    names = "row column" if field == "pattern" else "row column value"
+    rule = f"by the banner, an entry must be '{names}'"
+    entries: dict[int, Rational] = {}
+    for numbers, lines in blocks:
+        cells = _columns(source, numbers, lines, len(names.split()), rule)
+        rows, columns = (_indices(source, numbers, column, n) for column in cells[:2])
+        values = _values(source, numbers, cells[2], field) if cells[2:] else [1] * len(lines)
+        for line, i, j, value in zip(numbers, rows, columns, values, strict=True):
+            if mirror < 0 and i == j and value:
+                raise source.error(line, "the diagonal of a skew-symmetric matrix must be zero")
+            # Some programs add repeated entries and others keep the last, so neither is safe.
+            if (place := (i - 1) * n + j - 1) in entries:
+                twin = ", counting mirror images" if mirror and i != j else ""
+                raise source.error(line, f"entry ({i}, {j}) is given twice{twin}: give it once")
+            entries[place] = value
+            if mirror:
+                entries[(j - 1) * n + i - 1] = mirror * value
+    return sparse_matrix(n, entries)
+
+
+def _array(source: Source, blocks: _Blocks, n: int, field: str, mirror: int) -> fmpq_mat:
+    """Values run down the columns, over the lower triangle if there is a symmetry."""
+    values: list[Rational] = []
+    for numbers, lines in blocks:
+        [cells] = _columns(source, numbers, lines, 1, "an array must have one value on each line")
+        values += _values(source, numbers, cells, field)
+    entries: list[Rational] = [0] * (n * n)
+    start = 0
+    for j in range(n):
+        top = j + (mirror < 0) if mirror else 0
+        column = values[start : start + n - top]
+        start += n - top
+        entries[top * n + j :: n] = column
+        if mirror:
+            entries[j * n + top : (j + 1) * n] = [mirror * value for value in column]
+    return dense_matrix(n, entries)
+
+
+def _columns(
+    source: Source, numbers: Sequence[int], lines: list[str], width: int, rule: str
+) -> list[list[str]]:
+    if set(map(len, map(str.split, lines))) != {width}:
+        index = next(i for i, line in enumerate(lines) if len(line.split()) != width)
+        raise source.error(numbers[index], rule)
+    cells = " ".join(lines).split()
+    return [cells[k::width] for k in range(width)]
+
+
+def _indices(source: Source, numbers: Sequence[int], cells: list[str], n: int) -> list[int]:
+    indices = small_integers(cells)
+    if indices and min(indices) >= 1 and max(indices) <= n:
+        return indices
+    line, cell = next(
+        (line, cell)
+        for line, cell in zip(numbers, cells, strict=True)
+        if not _COUNT.fullmatch(cell) or not 1 <= int(cell) <= n
+    )
+    raise source.error(line, f"the index {quoted(cell)} is not one of 1 to {n}")
+
+
+def _values(
+    source: Source, numbers: Sequence[int], cells: list[str], field: str
+) -> Sequence[Rational]:
+    if integers := small_integers(cells):
+        return integers
+    values = list(map(source.number, cells, numbers))
+    if field in _INTEGER_FIELDS:
+        for line, value in zip(numbers, values, strict=True):
+            if not isinstance(value, int):
+                raise source.error(line, "the banner says integer, but this value is not one")
+    return values

@@ -1,0 +1,132 @@
+"""What the writers for other systems share: which results there are, and what each one holds."""
+
+from __future__ import annotations
+
+from abc import ABC, abstractmethod
+from collections.abc import Iterable, Iterator
+from typing import Any, ClassVar
+
+from jordan_fast.fields.display import polynomial_text
+from jordan_fast.fields.field import Field, Matrix, Polynomial
+from jordan_fast.fields.flint.numerals import Numerals
+from jordan_fast.forms.structure import JordanStructure
+
+from .text import FORM_TITLES
+
+
+class Exporter(ABC):
+    """A result as named values in one language. It comes in pieces, since it can fill gigabytes.
+
+    The roots outside the base field are numbered from 1, in the order of the classical form.
+    """
+
+    comment: ClassVar[str]
+    """A template with one `%s`."""
+    nilpotent_name: ClassVar[str] = "N"
+
+    def __init__(self, field: Field) -> None:
+        self.field, self.modulus = field, field.modulus
+
+    def structure(self, structure: JordanStructure) -> Iterator[str]:
+        yield from self._opening("Jordan structure", structure.n)
+        yield from self._blocks(structure)
+
+    def form(self, form: Any) -> Iterator[str]:
+        yield from self._opening(FORM_TITLES[form.kind], form.n, ": A P = P J")
+        yield from self._blocks(form.structure)
+        yield from self._plain("J", form.J)
+        yield from self._plain("P", form.P)
+
+    def algebraic_form(self, form: Any) -> Iterator[str]:
+        yield from self._opening(FORM_TITLES[form.kind], form.n, ": A P = P J")
+        yield from self._blocks(form.structure)
+        factors = [block.factor for block in form.structure.blocks]
+        firsts, count = [], 1
+        for factor in factors:
+            firsts.append(count)
+            count += factor.degree() if factor.degree() > 1 else 0
+        outside = [(k, f) for k, f in zip(firsts, factors, strict=True) if f.degree() > 1]
+        if outside:
+            yield from self._roots(outside, form.kind)
+        numbers = [firsts[column.factor] + column.root for column in form.P._columns]
+        for name, matrix in (("J", form.J), ("P", form.P)):
+            rows = (
+                (self._entry(matrix[i, j], root) for j, root in enumerate(numbers))
+                for i in range(form.n)
+            )
+            yield from self._matrix(name, form.n, rows)
+
+    def chevalley(self, parts: Any) -> Iterator[str]:
+        claim = f": A = S + {self.nilpotent_name}"
+        yield from self._opening("Jordan-Chevalley decomposition", parts.n, claim)
+        yield from self._plain("S", parts.S)
+        yield from self._plain(self.nilpotent_name, parts.N)
+
+    def similar(self, transform: Matrix) -> Iterator[str]:
+        yield from self._opening("Similarity transform", transform.nrows(), ": A X = X B")
+        yield self._answer(True)
+        yield from self._plain("X", transform)
+
+    def not_similar(self, reason: str) -> Iterator[str]:
+        yield self._remark(reason)
+        yield self._answer(False)
+
+    def _opening(self, title: str, n: int, claim: str = "") -> Iterator[str]:
+        yield self._remark(f"{title} of a {n}x{n} matrix over {self.field}{claim}")
+        yield from self._declare_field()
+
+    def _remark(self, text: str) -> str:
+        return self.comment % text + "\n"
+
+    def _plain(self, name: str, matrix: Matrix) -> Iterator[str]:
+        rows = (map(self._number, row) for row in Numerals(matrix).rows())
+        return self._matrix(name, matrix.nrows(), rows)
+
+    def _entry(self, number: Any, root: int) -> str:
+        if (constant := number._constant()) is not None:
+            return self._number(constant)
+        if number.part == "whole":
+            return self._at_root(number.polynomial, root)
+        return self._part(number.part, number.polynomial, root)
+
+    def _number(self, scalar: Any) -> str:
+        return str(scalar)
+
+    def _at_root(self, polynomial: Polynomial, root: int) -> str:
+        return polynomial_text(polynomial, f"r{root}")
+
+    @abstractmethod
+    def _declare_field(self) -> Iterable[str]: ...
+
+    @abstractmethod
+    def _blocks(self, structure: JordanStructure) -> Iterable[str]: ...
+
+    @abstractmethod
+    def _roots(self, factors: list[tuple[int, Polynomial]], kind: str) -> Iterable[str]:
+        """Define the roots of these factors, each of which comes with its first root's number."""
+
+    @abstractmethod
+    def _part(self, part: str, polynomial: Polynomial, root: int) -> str:
+        """The "real" or "imag" part of a value. The root before this one is its conjugate."""
+
+    @abstractmethod
+    def _matrix(self, name: str, n: int, rows: Iterable[Iterable[str]]) -> Iterator[str]: ...
+
+    @abstractmethod
+    def _answer(self, similar: bool) -> str: ...
+
+
+def listed(
+    opening: str, rows: Iterable[Iterable[str]], closing: str, row: str = "[%s]", mark: str = ","
+) -> Iterator[str]:
+    """Each row on a line of its own, in the template `row`, with `mark` between two rows."""
+    yield opening
+    for index, cells in enumerate(rows):
+        yield f"{mark if index else ''}\n  {row % ', '.join(cells)}"
+    yield f"{closing}\n"
+
+
+def block_rows(structure: JordanStructure, factor: str, x: str, sizes: str) -> Iterator[list[str]]:
+    """Each factor as a polynomial in `x`, and its sizes, both in their templates."""
+    for block in structure.blocks:
+        yield [factor % polynomial_text(block.factor, x), sizes % ", ".join(map(str, block.sizes))]

@@ -1,0 +1,112 @@
+"""Results as LaTeX, to go in the body of a document that loads amsmath."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Iterator
+from itertools import groupby
+from typing import Any
+
+from jordan_fast.fields.display import (
+    array_latex,
+    array_latex_pieces,
+    number_latex,
+    polynomial_latex,
+)
+from jordan_fast.fields.field import Polynomial
+from jordan_fast.forms.structure import JordanStructure
+
+from .export import Exporter
+from .root_choice import isolating_decimals
+
+_ESCAPES = str.maketrans(
+    {c: "\\" + c for c in "#$%&_{}"}
+    | {"\\": r"\textbackslash{}", "^": r"\textasciicircum{}", "~": r"\textasciitilde{}"}
+    | {"<": r"\textless{}", ">": r"\textgreater{}", "|": r"\textbar{}", "×": r"$\times$"}
+)
+_LINES_IN_A_TABLE = 30
+
+
+class LatexExporter(Exporter):
+    def _opening(self, title: str, n: int, claim: str = "") -> Iterator[str]:
+        field = r"\mathbf{Q}" if self.modulus is None else rf"\mathrm{{GF}}({self.modulus})"
+        equation = f", with ${claim.removeprefix(': ')}$" if claim else ""
+        yield f"{title} of a ${n} \\times {n}$ matrix over ${field}${equation}.\n"
+
+    def _remark(self, text: str) -> str:
+        return f"{text[:1].upper()}{text[1:]}.\n".translate(_ESCAPES)
+
+    def _declare_field(self) -> Iterable[str]:
+        return ()
+
+    def _blocks(self, structure: JordanStructure) -> Iterator[str]:
+        # An array cannot break across pages, so a long table is several.
+        for start in range(0, len(structure.blocks), _LINES_IN_A_TABLE):
+            yield "\\[\\begin{array}{ll}\n\\text{factor} & \\text{block sizes} \\\\ \\hline\n"
+            for factor, sizes in structure.blocks[start : start + _LINES_IN_A_TABLE]:
+                yield f"{polynomial_latex(factor)} & {_sizes(sizes)} \\\\\n"
+            yield "\\end{array}\\]\n"
+
+    def _roots(self, factors: list[tuple[int, Polynomial]], kind: str) -> Iterator[str]:
+        for first, factor in factors:
+            degree = factor.degree()
+            if self.modulus is None:
+                points, places, _ = isolating_decimals(factor)
+                values = [rf"\approx {_point(a, b, places)}" for a, b in points]
+            else:
+                values = [rf"\in \mathrm{{GF}}({self.modulus}^{{{degree}}})"]
+                values += [f"= r_{{{first + i}}}^{{{self.modulus}}}" for i in range(degree - 1)]
+            roots = ",\n".join(f"$r_{{{k}}} {value}$" for k, value in enumerate(values, first))
+            yield f"The roots of ${polynomial_latex(factor)}$ are\n{roots}.\n"
+
+    def _number(self, scalar: Any) -> str:
+        return number_latex(scalar)
+
+    def _at_root(self, polynomial: Polynomial, root: int) -> str:
+        return polynomial_latex(polynomial, f"r_{{{root}}}")
+
+    def _part(self, part: str, polynomial: Polynomial, root: int) -> str:
+        name = "Re" if part == "real" else "Im"
+        return rf"\operatorname{{{name}}}\left({self._at_root(polynomial, root)}\right)"
+
+    def _matrix(self, name: str, n: int, rows: Iterable[Iterable[str]]) -> Iterator[str]:
+        yield f"\\[{name} = "
+        yield from array_latex_pieces(rows)
+        yield "\\]\n"
+
+    def _answer(self, similar: bool) -> str:
+        return "The matrices are similar.\n" if similar else ""
+
+
+def closed_form_latex(result: Any) -> Iterator[str]:
+    """A display for each term, so that a long sum can break across pages."""
+    start = f"{result._names()[1]} ="
+    if not result._spectrum.components:
+        yield f"\\[{start} {array_latex([])}\\]\n"
+    for component in result._spectrum.components:
+        root, over = result._root(component, polynomial_latex), ""
+        if component.degree > 1:
+            over = f"\\sum_{{{polynomial_latex(component.factor, 'a')} = 0}} "
+        for j, term in enumerate(component.terms):
+            yield f"\\[{start} {over}{result._scalar_latex(root, j)} "
+            yield from array_latex_pieces(result._cells(term, polynomial_latex))
+            yield "\\]\n"
+            start = "{} +"
+    if result.field.modulus is not None:
+        yield f"The entries are in $\\mathrm{{GF}}({result.field.modulus})$.\n"
+
+
+def _sizes(sizes: Iterable[int]) -> str:
+    parts = []
+    for size, run in groupby(sizes):
+        count = len(list(run))
+        parts += [rf"{size}\ (\times {count})"] if count > 3 else [str(size)] * count
+    return ", ".join(parts)
+
+
+def _point(a: str, b: str, places: int) -> str:
+    def size(integer: str) -> str:
+        digits = integer.lstrip("-").zfill(places + 1)
+        return f"{digits[:-places]}.{digits[-places:]}".rstrip("0").rstrip(".")
+
+    real = "-" * a.startswith("-") + size(a)
+    return real if b == "0" else f"{real} {'-' if b.startswith('-') else '+'} {size(b)}\\,i"

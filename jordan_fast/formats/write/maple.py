@@ -1,0 +1,54 @@
+"""Results as a script that Maple reads with `read`."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Iterator
+
+from jordan_fast.fields.display import polynomial_text
+from jordan_fast.fields.field import Polynomial
+from jordan_fast.forms.structure import JordanStructure
+
+from .export import Exporter, block_rows, listed
+from .root_choice import conjugates, isolating_decimals, radicals
+
+
+class MapleExporter(Exporter):
+    """Over GF(p) the entries are residues, and `RootOf`s, for use with `mod`."""
+
+    comment = "# %s"
+
+    def _declare_field(self) -> Iterator[str]:
+        if self.modulus is not None:
+            yield f"modulus := {self.modulus}:\n"
+
+    def _blocks(self, structure: JordanStructure) -> Iterator[str]:
+        return listed("blocks := [", block_rows(structure, "%s", "x", "[%s]"), "]:")
+
+    def _roots(self, factors: list[tuple[int, Polynomial]], kind: str) -> Iterator[str]:
+        for first, factor in factors:
+            for k, value in enumerate(self._values(factor, first), first):
+                yield f"r{k} := {value}:\n"
+
+    def _values(self, factor: Polynomial, first: int) -> list[str]:
+        polynomial = polynomial_text(factor, "_Z")
+        if self.modulus is not None:
+            others = (self._at_root(f, first) for f in conjugates(factor, self.field))
+            return [f"RootOf({polynomial})", *others]
+        if factor.degree() == 2:
+            return radicals(factor, "sqrt(%s)")
+        points, places, _ = isolating_decimals(factor)
+        return [
+            f"RootOf({polynomial}, Float({a}, -{places}))"
+            if b == "0"
+            else f"RootOf({polynomial}, Complex(Float({a}, -{places}), Float({b}, -{places})))"
+            for a, b in points
+        ]
+
+    def _part(self, part: str, polynomial: Polynomial, root: int) -> str:
+        return f"{'Re' if part == 'real' else 'Im'}({self._at_root(polynomial, root)})"
+
+    def _matrix(self, name: str, n: int, rows: Iterable[Iterable[str]]) -> Iterator[str]:
+        return listed(f"{name} := Matrix({n}, {n}, [", rows, "]):")
+
+    def _answer(self, similar: bool) -> str:
+        return f"similar := {str(similar).lower()}:\n"

@@ -1,0 +1,75 @@
+"""Results as text for people to read."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Iterator
+from typing import Any
+
+from jordan_fast.fields.field import Matrix
+
+MAX_SHOWN_DIMENSION = 24
+MAX_SHOWN_WIDTH = 200
+
+HOW_TO_GET_ALL = "\nFor all of it, add: --format json -o result.json\n"
+
+FORM_TITLES = {
+    "rational": "Rational Jordan form",
+    "pseudo": "Pseudo-rational Jordan form",
+    "frobenius": "Frobenius form",
+    "classical": "Jordan form",
+    "real": "Real Jordan form",
+}
+
+
+def structure_text(structure: Any) -> Iterator[str]:
+    yield f"{structure}\n"
+
+
+def form_heading(form: Any) -> str:
+    return f"{form.structure}\n\n{FORM_TITLES[form.kind]}, with A P = P J:\n"
+
+
+def form_text(form: Any) -> Iterator[str]:
+    """The structure, then J and P, or a summary of each that is too large to read."""
+    yield form_heading(form)
+    yield from matrices_text(J=form.J, P=form.P)
+
+
+def chevalley_text(parts: Any) -> Iterator[str]:
+    yield f"Jordan-Chevalley decomposition of a {parts.n}x{parts.n} matrix over {parts.field}\n"
+    yield "A = S + N, with S semisimple, N nilpotent and S N = N S:\n"
+    yield from matrices_text(S=parts.S, N=parts.N)
+
+
+def similarity_text(transform: Matrix) -> Iterator[str]:
+    yield "the matrices are similar: A X = X B, with X nonsingular\n"
+    yield from matrices_text(X=transform)
+
+
+def matrices_text(**matrices: Matrix) -> Iterator[str]:
+    complete = True
+    for name, matrix in matrices.items():
+        n = matrix.nrows()
+        table = aligned(matrix.tolist()) if n <= MAX_SHOWN_DIMENSION else None
+        complete = complete and table is not None
+        yield named(name, n, table)
+    if not complete:
+        yield HOW_TO_GET_ALL
+
+
+def named(name: str, n: int, table: str | None) -> str:
+    if table is None:
+        return f"\n{name} is {n} x {n}, and too large to show.\n"
+    return f"\n{name} =\n{table}"
+
+
+def aligned(entries: Iterable[Iterable[Any]]) -> str | None:
+    """Indented lines with the columns aligned, or None if they would be too wide."""
+    rows = [list(map(str, row)) for row in entries]
+    widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
+    # An entry with spaces of its own needs a wider gap to stand apart.
+    gap = " " * (4 if any(" " in cell for row in rows for cell in row) else 2)
+    if sum(widths) + len(gap) * len(widths) > MAX_SHOWN_WIDTH:
+        return None
+    lines = [gap.join(map(str.rjust, row, widths)) for row in rows] or ["[]"]
+    return "".join(f"  {line}\n" for line in lines)

@@ -1,0 +1,255 @@
+"""P and J of a classical or real form, with the chains stored once for each irreducible factor."""
+
+from __future__ import annotations
+
+import operator
+from collections.abc import Iterator
+from typing import Any, NamedTuple
+
+import flint
+
+from jordan_fast.fields.convert import BALL_BYTES, LOWER_PRECISION, require_rationals
+from jordan_fast.fields.display import array_latex, polynomial_latex, short_polynomial
+from jordan_fast.fields.field import Field, Matrix
+from jordan_fast.forms.form import SHOWN_CHARACTERS, SHOWN_SIZE
+from jordan_fast.forms.roots import Roots, checked_precision
+from jordan_fast.forms.structure import JordanStructure
+from jordan_fast.runtime.cached import cached_property
+from jordan_fast.runtime.context import precision
+from jordan_fast.runtime.errors import InputError
+from jordan_fast.runtime.memory import check_copies, check_memory, fits
+from jordan_fast.runtime.optional import require
+from jordan_fast.runtime.storage import reduction
+
+from .number import AlgebraicNumber, part_of
+
+_NUMBER_BYTES = 200
+
+
+class Column(NamedTuple):
+    factor: int
+    """Its place among the structure's blocks."""
+    root: int
+    part: str
+    vector: int
+    """Where the vector's coefficients start among the stored columns."""
+    step: int
+    """In its chain, from 0 at the eigenvector."""
+
+
+class AlgebraicMatrix:
+    """A matrix of `AlgebraicNumber`s.
+
+    A chain's vector for the root α of a factor of degree d is Σ U_m·α^m, for d consecutive columns
+    U_m of `coefficients`. The other roots' follow by substitution. With no coefficients, the
+    matrix is the J of this structure and kind.
+    """
+
+    def __init__(self, structure: JordanStructure, kind: str, coefficients: Matrix | None) -> None:
+        self._structure, self._kind, self._coefficients = structure, kind, coefficients
+        self._roots = [Roots(block.factor) for block in structure.blocks]
+        self._n = structure.n
+
+    @property
+    def field(self) -> Field:
+        return self._structure.field
+
+    def nrows(self) -> int:
+        return self._n
+
+    def ncols(self) -> int:
+        return self._n
+
+    @cached_property
+    def _columns(self) -> list[Column]:
+        columns: list[Column] = []
+        for key, (block, roots) in enumerate(zip(self._structure.blocks, self._roots, strict=True)):
+            start, degree = len(columns), roots.degree
+            steps = [step for size in block.sizes for step in range(size)]
+            single = roots.real_count if self._kind == "real" else degree
+            # A conjugate pair gives the two parts of the vectors of its second root.
+            for root in (*range(single), *range(single + 1, degree, 2)):
+                parts = ("whole",) if root < single else ("real", "imag")
+                columns += [
+                    Column(key, root, part, start + degree * i, step)
+                    for i, step in enumerate(steps)
+                    for part in parts
+                ]
+        return columns
+
+    def __getitem__(self, index: tuple[int, int]) -> AlgebraicNumber:
+        try:
+            i, j = (range(self._n)[operator.index(k)] for k in index)
+        except (TypeError, ValueError):
+            raise TypeError("an entry is indexed by its row and column, as in M[0, 1]") from None
+        column, stored = self._columns[j], self._coefficients
+        roots = self._roots[column.factor]
+        if stored is None:
+            coefficients, part = self._jordan_entry(j - i, column)
+        else:
+            coefficients = [stored[i, column.vector + m] for m in range(roots.degree)]
+            part = column.part
+        polynomial = self.field._polynomial(coefficients) % roots.factor
+        return AlgebraicNumber(
+            polynomial, roots.factor, column.root, part, self.field, _roots=roots
+        )
+
+    @staticmethod
+    def _jordan_entry(above: int, column: Column) -> tuple[list[int], str]:
+        """A polynomial and its part, for the entry of J so many rows above the diagonal."""
+        if above == 0:
+            return [0, 1], "whole" if column.part == "whole" else "real"
+        if (above, column.part) in ((1, "imag"), (-1, "real")):
+            return [0, above], "imag"
+        coupled = column.step and above == (1 if column.part == "whole" else 2)
+        return [1] if coupled else [], "whole"
+
+    def tolist(self) -> list[list[AlgebraicNumber]]:
+        self._check_entries()
+        return [[self[i, j] for j in range(self._n)] for i in range(self._n)]
+
+    def _entries(self) -> Iterator[tuple[tuple[int, int], AlgebraicNumber]]:
+        """Those that may be other than zero."""
+        n, whole = self._n, self._coefficients is not None
+        for j in range(n):
+            for i in range(n) if whole else range(max(j - 2, 0), min(j + 2, n)):
+                yield (i, j), self[i, j]
+
+    def to_flint(self) -> Matrix:
+        """The matrix over the base field, if every entry lies in it."""
+        if self._coefficients is not None and all(roots.degree == 1 for roots in self._roots):
+            check_copies(self._coefficients, 1, "the matrix")
+            return self._coefficients * 1
+        matrix = self.field._matrix(self._n, self._n)
+        for (i, j), entry in self._entries():
+            if (constant := entry._constant()) is None:
+                raise InputError(
+                    f"row {i + 1}, column {j + 1} holds a root of "
+                    f"{short_polynomial(entry.factor)}, which is not in {self.field}: "
+                    "use the rational form"
+                )
+            matrix[i, j] = constant
+        return matrix
+
+    def to_sympy(self) -> Any:
+        """Quadratic roots become radicals, and higher ones `CRootOf`."""
+        sympy, n = require("sympy", "sympy"), self._n
+        if self._coefficients is not None:
+            self._check_entries()
+        entries = {place: entry.to_sympy() for place, entry in self._entries()}
+        return sympy.Matrix(n, n, [entries.get((i, j), 0) for i in range(n) for j in range(n)])
+
+    def to_acb(self, prec: int = 53) -> Any:
+        """An `acb_mat`. A ball's radius is at most 2^−prec of its entry, or of the complex number
+        of which the entry is a part."""
+        columns = self._balls(checked_precision(prec))
+        entries = [x for row in zip(*columns, strict=True) for x in row]
+        return flint.acb_mat(self._n, self._n, entries)
+
+    def _balls(self, prec: int) -> list[list[Any]]:
+        """The columns."""
+        require_rationals(self.field, "balls and arrays")
+        self._check_balls(prec)
+        if self._coefficients is None:
+            columns = [[flint.acb(0)] * self._n for _ in range(self._n)]
+            for (i, j), entry in self._entries():
+                columns[j][i] = entry.to_acb(prec)
+            return columns
+        check_copies(self._coefficients, 2, "the matrix of balls")
+        stored = self._coefficients.transpose().tolist()
+        values: dict[int, list[list[Any]]] = {}
+        for column in self._columns:
+            if column.vector not in values:
+                roots = self._roots[column.factor]
+                vectors = stored[column.vector : column.vector + roots.degree]
+                values[column.vector] = _at_roots(vectors, roots, prec)
+        return [[part_of(x, c.part) for x in values[c.vector][c.root]] for c in self._columns]
+
+    def _check_balls(self, prec: int) -> None:
+        """Only an entry that holds a root takes all its digits. It is held twice over."""
+        n, stored = self._n, self._coefficients
+        fixed = n * n * BALL_BYTES * (1 if stored is None else 2)
+        if fits(fixed + n * n * prec):
+            return
+        count = 0
+        for column in self._columns:
+            if (degree := self._roots[column.factor].degree) > 1 and stored is not None:
+                powers = range(column.vector + 1, column.vector + degree)
+                count += sum(any(stored[i, m] for m in powers) for i in range(n))
+            else:
+                count += degree > 1
+        check_memory(fixed + count * prec // 4, "the matrix of balls", LOWER_PRECISION)
+
+    def _check_entries(self) -> None:
+        """Each `AlgebraicNumber` has its own copy of a coefficient for each root of its factor."""
+        what = "the list of entries"
+        if self._coefficients is None:
+            check_memory(self._n**2 * _NUMBER_BYTES, what)
+        else:
+            copies = sum(self._roots[c.factor].degree for c in self._columns) / max(self._n, 1)
+            check_copies(self._coefficients, copies / 2, what, _NUMBER_BYTES)
+
+    def _latex(self) -> str:
+        def name(column: Column) -> str:
+            return f"r_{{{column.factor + 1},{column.root}}}"
+
+        return array_latex(
+            [entry._latex(name(column)) for entry, column in zip(row, self._columns, strict=True)]
+            for row in self.tolist()
+        )
+
+    def _shown(self, body: str) -> str | None:
+        """LaTeX, followed by what its roots are, unless it is too long to read."""
+        legend = "".join(
+            rf"$$r_{{{key + 1},i}} = \text{{root }} i \text{{ of }} {polynomial_latex(r.factor)}$$"
+            for key, r in enumerate(self._roots)
+            if r.degree > 1
+        )
+        return f"$${body}$${legend}" if len(body) + len(legend) <= SHOWN_CHARACTERS else None
+
+    def _repr_latex_(self) -> str | None:
+        return self._shown(self._latex()) if 0 < self._n <= SHOWN_SIZE else None
+
+    def __repr__(self) -> str:
+        role = "J" if self._coefficients is None else "P"
+        size = f"{self._n}x{self._n}"
+        return f"<AlgebraicMatrix {size} over {self.field}: {role} of a {self._kind} form>"
+
+    def __eq__(self, other: object) -> bool:
+        if not isinstance(other, AlgebraicMatrix):
+            return NotImplemented
+        ours, theirs = self._coefficients, other._coefficients
+        if (self._kind, self._structure) != (other._kind, other._structure):
+            return False
+        return ours is theirs if ours is None or theirs is None else bool(ours == theirs)
+
+    def __hash__(self) -> int:
+        return hash((self._kind, self._structure))
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        stored = self._coefficients
+        entries = None if stored is None else self.field._dump(stored.entries())
+        return reduction("algebraic matrix", self._structure, self._kind, entries)
+
+    @classmethod
+    def _from_state(cls, structure: JordanStructure, kind: str, entries: Any) -> AlgebraicMatrix:
+        field, n = structure.field, structure.n
+        stored = None if entries is None else field._matrix(n, n, field._load(entries))
+        return cls(structure, kind, stored)
+
+
+def _at_roots(coefficients: list[list[Any]], roots: Roots, prec: int) -> list[list[Any]]:
+    """The vector Σ coefficients[m]·α^m for each root α.
+
+    An entry that is not the zero polynomial is not zero, since its degree is below the factor's. So
+    more precision always brings it to the accuracy asked for, whatever cancels.
+    """
+    bits = prec + 30 + 2 * roots.degree
+    while True:
+        with precision(bits):
+            powers = [[root**m for m in range(roots.degree)] for root in roots.balls(bits)]
+            values = flint.acb_mat(powers) * flint.acb_mat(coefficients)
+        worst = min(x.rel_accuracy_bits() for x in values.entries())
+        if worst > prec:
+            return list(values.tolist())
+        bits = 2 * bits if worst <= 0 else bits + prec - worst + 30

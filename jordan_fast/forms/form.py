@@ -1,0 +1,92 @@
+"""A form over the base field, as users hold it."""
+
+from __future__ import annotations
+
+from abc import ABC, abstractmethod
+from collections.abc import Iterator
+from dataclasses import dataclass
+from typing import Any, Generic, TypeVar
+
+from jordan_fast.fields import convert
+from jordan_fast.fields.display import matrix_latex
+from jordan_fast.fields.field import Field, Matrix
+from jordan_fast.runtime.storage import reduction
+
+from .canonical import block_widths, canonical_matrix
+from .structure import JordanStructure
+
+M = TypeVar("M", bound=Matrix)
+
+SHOWN_SIZE = 12
+SHOWN_CHARACTERS = 4000
+"""A notebook shows P and J in full up to this size and length, and otherwise the structure."""
+
+
+@dataclass(frozen=True, repr=False, eq=False)
+class FormBase(ABC, Generic[M]):
+    """What every form has, whatever its matrices are. It unpacks to `P, J`."""
+
+    P: M
+    J: M
+    structure: JordanStructure
+    kind: str
+
+    @property
+    def field(self) -> Field:
+        return self.structure.field
+
+    @property
+    def n(self) -> int:
+        return int(self.P.nrows())
+
+    def __iter__(self) -> Iterator[M]:
+        return iter((self.P, self.J))
+
+    def __eq__(self, other: object) -> bool:
+        if not isinstance(other, FormBase):
+            return NotImplemented
+        return (self.kind, self.structure) == (other.kind, other.structure) and self.P == other.P
+
+    def __hash__(self) -> int:
+        return hash((self.kind, self.structure))
+
+    def __repr__(self) -> str:
+        return f"<{type(self).__name__} kind={self.kind!r} of {repr(self.structure)[1:-1]}>"
+
+    @abstractmethod
+    def _latex(self) -> str | None:
+        """P and J, unless they are too long to read."""
+
+    def _repr_latex_(self) -> str | None:
+        return self._latex() if 0 < self.n <= SHOWN_SIZE else None
+
+    def _repr_html_(self) -> str | None:
+        return None if self._repr_latex_() else self.structure._repr_html_()
+
+
+@dataclass(frozen=True, repr=False, eq=False)
+class Form(FormBase[Matrix]):
+    """Matrices P and J over the base field, with A·P = P·J proved. It unpacks to `P, J`."""
+
+    def to_sympy(self) -> tuple[Any, Any]:
+        """P and J as SymPy matrices. Over GF(p) their entries are the residues in 0 … p−1."""
+        return convert.to_sympy(self.P, self.field), convert.to_sympy(self.J, self.field)
+
+    def to_numpy(self) -> tuple[Any, Any]:
+        """P and J as arrays of doubles, with each block of P scaled by a power of two."""
+        convert.require_rationals(self.field, "NumPy arrays")
+        widths = block_widths(self.structure, self.kind)
+        return convert.to_doubles(self.P, widths), convert.to_doubles(self.J, None)
+
+    def _latex(self) -> str | None:
+        text = f"$$P = {matrix_latex(self.P)}, \\quad J = {matrix_latex(self.J)}$$"
+        return text if len(text) <= SHOWN_CHARACTERS else None
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return reduction("form", self.kind, self.structure, self.field._dump(self.P.entries()))
+
+    @classmethod
+    def _from_state(cls, kind: str, structure: JordanStructure, entries: Any) -> Form:
+        field, n = structure.field, structure.n
+        basis = field._matrix(n, n, field._load(entries))
+        return cls(basis, canonical_matrix(structure, kind), structure, kind)

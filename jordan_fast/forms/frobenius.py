@@ -1,0 +1,41 @@
+"""The Frobenius form: the k-th longest chains of all the factors make one cyclic block."""
+
+from __future__ import annotations
+
+from itertools import zip_longest
+from math import prod
+from typing import Any
+
+from jordan_fast.linalg.chains import Chains, elementary_divisors
+from jordan_fast.linalg.operator import Operator, coefficients
+from jordan_fast.runtime.errors import fault
+
+from .canonical import canonical_matrix
+from .form import Form
+from .rational import structure_of
+
+
+def frobenius(operator: Operator[Any], chains: list[Chains]) -> Form:
+    """From proved chains. A sum of generators of coprime orders generates all of their chains."""
+    generators, invariants = [], []
+    by_factor = [
+        [
+            (operator.polynomial(c.factor) ** k, v)
+            for k, v in zip(c.lengths, c.generators, strict=True)
+        ]
+        for c in chains
+    ]
+    for group in reversed(list(zip_longest(*by_factor))):
+        powers, vectors = zip(*filter(None, group), strict=True)
+        parts = [operator.primitive([vector])[0] for vector in vectors]
+        generators += operator.primitive(operator.combine([[1] * len(parts)], parts))
+        invariants.append(coefficients(prod(powers)))
+    columns = []
+    sequences = operator.krylov(generators, [len(invariant) for invariant in invariants])
+    for invariant, sequence in zip(invariants, sequences, strict=True):
+        if operator.combine([invariant], sequence)[0]:
+            raise fault("a block does not close")
+        columns += operator.rescale(sequence[:-1], list(range(len(sequence) - 1)))
+    structure = structure_of(operator, elementary_divisors(chains))
+    jordan = canonical_matrix(structure, "frobenius")
+    return Form(operator.from_columns(columns), jordan, structure, "frobenius")

@@ -1,0 +1,143 @@
+"""What the closed forms share: their exact data, as text, LaTeX, JSON and pickles."""
+
+from __future__ import annotations
+
+from abc import ABC, abstractmethod
+from collections.abc import Callable, Iterator
+from typing import Any, ClassVar, TypeVar
+
+from jordan_fast.fields.display import (
+    array_latex,
+    polynomial_latex,
+    polynomial_text,
+    short_polynomial,
+)
+from jordan_fast.fields.field import Field, Polynomial
+from jordan_fast.forms.form import SHOWN_CHARACTERS, SHOWN_SIZE
+
+from .spectral import SpectralComponent, Spectrum, Term
+
+Self = TypeVar("Self", bound="ClosedForm")
+
+_TEXT_CHARACTERS = 20_000
+_LISTED_FACTORS = 20
+
+
+class ClosedForm(ABC):
+    """A sum over the eigenvalues a, and over j, of a scalar function times (A − a)^j·E_a·X."""
+
+    _text: ClassVar[str]
+    _latex: ClassVar[str]
+
+    def __init__(self, spectrum: Spectrum) -> None:
+        self._spectrum = spectrum
+
+    @property
+    def field(self) -> Field:
+        return self._spectrum.field
+
+    @property
+    def n(self) -> int:
+        """The size of A."""
+        return self._spectrum.n
+
+    @abstractmethod
+    def _scalar_text(self, root: str, j: int) -> str:
+        """The function that multiplies term j. `root` is a number, or the letter a."""
+
+    @abstractmethod
+    def _scalar_latex(self, root: str, j: int) -> str: ...
+
+    def _names(self) -> tuple[str, str]:
+        """The left side of the formula, as text and as LaTeX."""
+        return self._text, self._latex
+
+    def __eq__(self, other: object) -> bool:
+        if not isinstance(other, ClosedForm) or type(other) is not type(self):
+            return NotImplemented
+        return self._spectrum == other._spectrum
+
+    def __hash__(self) -> int:
+        return hash((self.field, self.n, tuple(str(c.factor) for c in self._spectrum.components)))
+
+    def __repr__(self) -> str:
+        count = sum(len(component.terms) for component in self._spectrum.components)
+        return f"<{type(self).__name__} n={self.n} over {self.field}, terms: {count}>"
+
+    def __str__(self) -> str:
+        title = f"{self._names()[0]}, for a {self.n}x{self.n} matrix A over {self.field}, is"
+        if not self._spectrum.components:
+            return f"{title} {'zero' if self.n else 'empty'}"
+        if self.n <= SHOWN_SIZE:
+            text = "\n\n".join([f"{title} the sum of", *self._paragraphs()])
+            if len(text) <= _TEXT_CHARACTERS:
+                return text
+        components = self._spectrum.components
+        lines = [f"{title} a sum over the roots of"]
+        lines += (
+            f"  {short_polynomial(c.factor)}  (terms: {len(c.terms)})"
+            for c in components[:_LISTED_FACTORS]
+        )
+        if len(components) > _LISTED_FACTORS:
+            lines.append(f"  ... {len(components)} factors")
+        lines.append("All of it is given by .to_sympy(), or by --format json on the command line.")
+        return "\n".join(lines)
+
+    def _paragraphs(self) -> Iterator[str]:
+        for component in self._spectrum.components:
+            root, over = self._root(component, polynomial_text), ""
+            if component.degree > 1:
+                over = f", summed over the roots a of {polynomial_text(component.factor)}"
+            for j, term in enumerate(component.terms):
+                rows = self._cells(term, polynomial_text)
+                widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
+                lines = ("  [" + ", ".join(map(str.rjust, row, widths)) + "]" for row in rows)
+                yield "\n".join([f"{self._scalar_text(root, j)} times this matrix{over}:", *lines])
+
+    def _repr_latex_(self) -> str | None:
+        if not self._spectrum.components or self.n > SHOWN_SIZE:
+            return None
+        parts = []
+        for component in self._spectrum.components:
+            root, over = self._root(component, polynomial_latex), ""
+            if component.degree > 1:
+                over = f"\\sum_{{{polynomial_latex(component.factor, 'a')} = 0}} "
+            for j, term in enumerate(component.terms):
+                matrix = array_latex(self._cells(term, polynomial_latex))
+                parts.append(f"{over}{self._scalar_latex(root, j)} {matrix}")
+        text = f"$${self._names()[1]} = {' + '.join(parts)}$$"
+        return text if len(text) <= SHOWN_CHARACTERS else None
+
+    def _repr_html_(self) -> str | None:
+        from html import escape
+
+        return None if self._repr_latex_() else f"<pre>{escape(str(self))}</pre>"
+
+    def _root(self, component: SpectralComponent, write: Callable[[Polynomial, str], str]) -> str:
+        return write(self.field._polynomial([0, 1]) % component.factor, "a")
+
+    def _cells(self, term: Term, write: Callable[[Polynomial, str], str]) -> list[list[str]]:
+        polynomial, columns = self.field._polynomial, range(self._spectrum.columns)
+        return [
+            [write(polynomial([M[i, j] for M in term]), "a") for j in columns]
+            for i in range(self.n)
+        ]
+
+    def _json(self) -> dict[str, Any]:
+        """`terms[j][i]` is the coefficient of a^i in (A − a)^j·E_a·X, for a root a of `factor`."""
+        return {
+            "components": [
+                {
+                    "factor": list(map(str, component.factor.coeffs())),
+                    "terms": [
+                        [[list(map(str, row)) for row in M.tolist()] for M in term]
+                        for term in component.terms
+                    ],
+                }
+                for component in self._spectrum.components
+            ]
+        }
+
+    @classmethod
+    def _from_state(cls: type[Self], spectrum: tuple[Any, ...]) -> Self:
+        return cls(Spectrum.load(*spectrum))

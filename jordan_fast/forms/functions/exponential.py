@@ -1,0 +1,192 @@
+"""exp(tA)·X = Σ exp(αt)·t^j/j!·(A − α)^j·E_α·X, over the eigenvalues α and over j."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Sequence
+from math import factorial
+from typing import Any
+
+import flint
+
+from jordan_fast.fields.convert import BALL_BYTES, LOWER_PRECISION
+from jordan_fast.forms.roots import MAX_PRECISION, Roots, checked_precision
+from jordan_fast.runtime.cached import cached_property
+from jordan_fast.runtime.context import in_turn, precision
+from jordan_fast.runtime.errors import InputError
+from jordan_fast.runtime.memory import check_memory, fits
+from jordan_fast.runtime.optional import require
+from jordan_fast.runtime.storage import reduction
+
+from .arguments import time_of
+from .closed_form import ClosedForm
+from .spectral import Spectrum, combination, support
+from .symbolic import Series, assemble, modes_of, variable
+
+_GUARD_BITS = 32
+
+
+class _Flow(ClosedForm):
+    def to_sympy(self, t: Any = None) -> Any:
+        """A SymPy matrix in `t`, by default `Symbol("t")`. It holds no imaginary unit."""
+        sympy, t = require("sympy", "sympy"), variable(t, "t")
+        series = (
+            Series(
+                modes_of(c, lambda z: sympy.exp(z * t), lambda a, b: (sympy.exp(a * t), b * t)),
+                [t**j / factorial(j) for j in range(len(c.terms))],
+                c.terms,
+            )
+            for c in self._spectrum.components
+        )
+        with in_turn:
+            return assemble(self._spectrum, series)
+
+    def at(self, t: Any, prec: int = 53) -> flint.acb_mat:
+        """Balls, each exactly zero or with a relative accuracy of at least `prec` bits.
+
+        `t` is a rational, a float, a complex, an `arb` or an `acb`. If it has a radius, the result
+        encloses the values on all of it, and is only as accurate as that allows.
+        """
+        prec, (real, imaginary, ball) = checked_precision(prec), time_of(t)
+        bits = prec + _GUARD_BITS
+        if real == 0 and imaginary == 0:
+            self._check_balls(0)
+            with precision(bits):
+                result = flint.acb_mat(self._spectrum.start())
+        else:
+            # By Lindemann and Weierstrass an entry is zero only if all its exact coefficients
+            # are. Then its ball is exactly zero, and any other entry is accurate in the end.
+            exact = self._coefficients(real, imaginary)
+            while True:
+                self._check_balls(bits)
+                with precision(bits):
+                    matrices = [(flint.acb_mat(U) + _times_i(V) for U, V in c) for c in exact]
+                    result = self._sum(flint.acb(real, imaginary), matrices, bits)
+                entries = result.entries()  # type: ignore[no-untyped-call, unused-ignore]
+                if all(z.is_finite() and z.rel_accuracy_bits() >= prec for z in entries):
+                    break
+                if bits > 2 * MAX_PRECISION:
+                    raise InputError(
+                        f"this accuracy needs over {2 * MAX_PRECISION} bits of working precision: "
+                        "t is too large or too small"
+                    )
+                bits *= 2
+        return result if ball is None else self._enclosure(ball, bits)
+
+    @cached_property
+    def _roots(self) -> list[Roots]:
+        return [Roots(component.factor) for component in self._spectrum.components]
+
+    def _check_balls(self, bits: int) -> None:
+        """A term, the sum before it and the sum after it are held at once."""
+        spectrum = self._spectrum
+        count = spectrum.n * spectrum.columns
+        if not fits(3 * count * (BALL_BYTES + bits // 8)):
+            long = support(M for c in spectrum.components if not c.is_nilpotent for M in c.terms[0])
+            size = 3 * (count * BALL_BYTES + len(long) * bits // 8)
+            check_memory(size, "the matrix of balls", LOWER_PRECISION)
+
+    def _coefficients(self, real: Any, imaginary: Any) -> list[list[tuple[Any, Any]]]:
+        """For each component, the real and imaginary parts of what multiplies α^i·exp(αt)."""
+        result = []
+        for component in self._spectrum.components:
+            component.check_weights(0, max(real.height_bits(), imaginary.height_bits()), "this t")
+            xs, ys = [flint.fmpq(1)], [flint.fmpq(0)]
+            for j in range(1, len(component.terms)):
+                x, y = xs[-1], ys[-1]
+                xs.append((x * real - y * imaginary) / j)
+                ys.append((x * imaginary + y * real) / j)
+            by_power = zip(*component.terms, strict=True)
+            result.append([(combination(Ms, xs), combination(Ms, ys)) for Ms in by_power])
+        return result
+
+    def _enclosure(self, t: Any, bits: int) -> flint.acb_mat:
+        matrices = []
+        with precision(bits):
+            for component in self._spectrum.components:
+                weights = [flint.acb(1)]
+                for j in range(1, len(component.terms)):
+                    weights.append(weights[-1] * t / j)
+                by_power = zip(*component.terms, strict=True)
+                matrices.append(
+                    [combination([flint.acb_mat(M) for M in Ms], weights) for Ms in by_power]
+                )
+            return self._sum(t, matrices, bits)
+
+    def _sum(self, t: Any, matrices: Sequence[Iterable[Any]], bits: int) -> flint.acb_mat:
+        total = flint.acb_mat(self._spectrum.zero())
+        for roots, coefficients in zip(self._roots, matrices, strict=True):
+            balls = roots.balls(bits)
+            values = [(root * t).exp() for root in balls]
+            for matrix in coefficients:
+                weight = sum(values, flint.acb(0))
+                total += matrix * (flint.acb(weight.real) if t.imag.is_zero() else weight)
+                values = [value * root for value, root in zip(values, balls, strict=True)]
+        return total
+
+    def _scalar_text(self, root: str, j: int) -> str:
+        parts = ["t" if j == 1 else f"t^{j}/{j}!"] if j else []
+        if root != "0":
+            parts.append("exp(" + {"1": "", "-1": "-"}.get(root, f"{root}*") + "t)")
+        return "*".join(parts) or "1"
+
+    def _scalar_latex(self, root: str, j: int) -> str:
+        parts = ["t" if j == 1 else f"\\frac{{t^{{{j}}}}}{{{j}!}}"] if j else []
+        if root != "0":
+            parts.append("e^{" + {"1": "", "-1": "-"}.get(root, f"{root} ") + "t}")
+        return " ".join(parts)
+
+
+def _times_i(matrix: Any) -> Any:
+    return flint.acb_mat(matrix) * flint.acb(0, 1)
+
+
+class MatrixExponential(_Flow):
+    """exp(tA) in closed form."""
+
+    _text, _latex = "exp(tA)", "e^{tA}"
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return reduction("exponential", self._spectrum.dump())
+
+
+class OdeSolution(_Flow):
+    """The solution of x′ = A·x in closed form.
+
+    The general solution is exp(tA)·C with C = x(0). `to_sympy` names those constants C1 … Cn, and
+    `at` gives the n×n matrix that multiplies them.
+    """
+
+    _text, _latex = "x(t)", "x(t)"
+
+    def __init__(self, spectrum: Spectrum, general: bool = False) -> None:
+        super().__init__(spectrum)
+        self._general = general
+
+    def to_sympy(self, t: Any = None) -> Any:
+        """The SymPy column x(t). `t` is by default `Symbol("t")`."""
+        matrix, sympy = super().to_sympy(t), require("sympy", "sympy")
+        if not self._general:
+            return matrix
+        constants = [sympy.Symbol(f"C{i + 1}") for i in range(self.n)]
+        sums = [sympy.Add(*map(sympy.Mul, constants, row)) for row in matrix.tolist()]
+        return sympy.Matrix(self.n, 1, sums)
+
+    def _names(self) -> tuple[str, str]:
+        if self._general:
+            return "x(t) = F(t)*x(0). F(t)", "x(t) = F(t)\\,x(0), \\quad F(t)"
+        return super()._names()
+
+    def __eq__(self, other: object) -> bool:
+        if not isinstance(other, OdeSolution):
+            return NotImplemented
+        return self._general == other._general and self._spectrum == other._spectrum
+
+    def __hash__(self) -> int:
+        return super().__hash__()
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return reduction("solution", self._spectrum.dump(), self._general)
+
+    @classmethod
+    def _from_state(cls, spectrum: tuple[Any, ...], general: bool = False) -> OdeSolution:
+        return cls(Spectrum.load(*spectrum), general)

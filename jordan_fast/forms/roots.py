@@ -1,0 +1,124 @@
+"""The roots of an irreducible polynomial over Q, in the canonical order, isolated on demand."""
+
+from __future__ import annotations
+
+from functools import cmp_to_key
+from typing import Any
+
+import flint
+
+from jordan_fast.fields.convert import sympy_number
+from jordan_fast.fields.field import Polynomial, Q
+from jordan_fast.runtime.cached import cached_property
+from jordan_fast.runtime.context import precision
+from jordan_fast.runtime.errors import InputError
+from jordan_fast.runtime.limits import whole_number
+from jordan_fast.runtime.optional import require
+
+MAX_PRECISION = 10_000_000
+_FIRST_PRECISION = 64
+_TIE_DIGITS = 100
+_TIE_PRECISION = 400
+
+
+def checked_precision(prec: Any) -> int:
+    if not 2 <= (bits := whole_number(prec)) <= MAX_PRECISION:
+        raise InputError(f"prec must be a number of bits from 2 to {MAX_PRECISION}")
+    return bits
+
+
+class Roots:
+    """The real roots, increasing. Then the conjugate pairs, by real part and by the size of the
+    imaginary part, with the negative one first."""
+
+    def __init__(self, factor: Polynomial) -> None:
+        self.factor, self.degree = factor, factor.degree()
+        self._finest: tuple[int, list[Any]] = (0, [])
+
+    def _isolate(self, prec: int) -> tuple[list[Any], list[Any]]:
+        """Disjoint balls: the real roots in order, and those above the real axis."""
+        with precision(prec):
+            roots = [root for root, _ in self.factor.numer().complex_roots()]
+        real = sorted((root for root in roots if root.imag.is_zero()), key=lambda z: z.real.mid())
+        return real, [root for root in roots if root.imag > 0]
+
+    @cached_property
+    def _ordered(self) -> tuple[list[Any], list[Any]]:
+        real, upper = self._isolate(_FIRST_PRECISION)
+        upper.sort(key=lambda z: z.real.mid())
+        with precision(_TIE_PRECISION):
+            if any(_agree(upper[i - 1].real, upper[i].real) for i in range(1, len(upper))):
+                upper = sorted(self._isolate(_TIE_PRECISION)[1], key=cmp_to_key(_compare))
+        return real, upper
+
+    @property
+    def real_count(self) -> int:
+        if self.degree == 2:
+            c, b, _ = self.factor.coeffs()
+            return 2 if b * b > 4 * c else 0
+        return 1 if self.degree == 1 else len(self._ordered[0])
+
+    def balls(self, prec: int) -> list[Any]:
+        """Each root as an `acb`, with a relative accuracy of at least `prec` bits."""
+        known_prec, balls = self._finest
+        if known_prec >= prec:
+            return balls
+        real, upper = self._ordered
+        while prec > _FIRST_PRECISION:
+            real, finer = self._isolate(prec)
+            matches = [[z for z in finer if z.overlaps(known)] for known in upper]
+            if all(len(match) == 1 for match in matches):
+                upper = [match[0] for match in matches]
+                break
+            prec *= 2
+        balls = [*real, *(z for root in upper for z in (root.conjugate(exact=True), root))]
+        self._finest = prec, balls
+        return balls
+
+    @cached_property
+    def symbols(self) -> list[Any]:
+        """Each root in SymPy: a rational, a radical, or a `CRootOf`."""
+        sympy = require("sympy", "sympy")
+        coefficients = [sympy_number(c, Q) for c in self.factor.coeffs()]
+        if self.degree == 1:
+            return [-coefficients[0]]
+        if self.degree == 2:
+            centre = -coefficients[1] / 2
+            radical = sympy.sqrt(centre**2 - coefficients[0])
+            return [centre - radical, centre + radical]
+        polynomial = sympy.PurePoly(coefficients[::-1], sympy.Symbol("x"))
+        roots = [sympy.CRootOf(polynomial, i, radicals=False) for i in range(self.degree)]
+        # SymPy has the real roots in this order too, and each pair with the negative one first.
+        count = self.real_count
+        pairs = [roots[i : i + 2] for i in range(count, self.degree, 2)]
+        digits = 15
+        while len(pairs) > 1 and (order := self._match(pairs, digits)) != list(range(len(pairs))):
+            if order is None:
+                digits *= 2
+            else:
+                pairs = [pairs[i] for i in order]
+                break
+        return roots[:count] + [root for pair in pairs for root in pair]
+
+    def _match(self, pairs: list[list[Any]], digits: int) -> list[int] | None:
+        """For each of our pairs, which of SymPy's it is, if so many digits tell them apart."""
+        ours = self.balls(4 * digits + 20)[self.real_count + 1 :: 2]
+        theirs = []
+        with precision(4 * digits + 20):
+            for _, root in pairs:
+                scale, bare = root.as_coeff_Mul()
+                value = flint.acb(*map(str, (scale * bare.eval_approx(digits)).as_real_imag()))
+                error = flint.arb(0, 1) * abs(value) / 10 ** (digits - 3)
+                theirs.append(value + flint.acb(error, error))
+        matches = [[i for i, ball in enumerate(theirs) if ball.overlaps(z)] for z in ours]
+        return [match[0] for match in matches] if all(len(m) == 1 for m in matches) else None
+
+
+def _agree(x: Any, y: Any) -> bool:
+    return not abs(x - y) * 10**_TIE_DIGITS > abs(x).max(abs(y))
+
+
+def _compare(z: Any, w: Any) -> int:
+    tie = _agree(z.real, w.real) and not z.imag.overlaps(w.imag)
+    x, y = (z.imag, w.imag) if tie else (z.real, w.real)
+    return -1 if x.mid() < y.mid() else 1

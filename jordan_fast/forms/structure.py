@@ -1,0 +1,173 @@
+"""The Jordan structure: the irreducible factors, and the sizes of each one's blocks."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass
+from itertools import groupby, zip_longest
+from typing import Any
+
+from jordan_fast.fields.display import short_polynomial
+from jordan_fast.fields.field import Field, Polynomial
+from jordan_fast.runtime.storage import reduction
+
+_DIAGRAM_COLUMNS = 20
+_DIAGRAM_ROWS = 8
+_LISTED_SIZES = 12
+
+
+@dataclass(frozen=True, repr=False)
+class JordanBlocks:
+    """The blocks of one monic irreducible `factor`. It unpacks to `factor, sizes`.
+
+    A block of size k has k companion matrices, so each root of the factor has a k×k Jordan block.
+    """
+
+    factor: Polynomial
+    sizes: tuple[int, ...]
+    field: Field
+
+    def __iter__(self) -> Iterator[Any]:
+        return iter((self.factor, self.sizes))
+
+    def _key(self) -> tuple[Any, ...]:
+        numerators, denominator = self.field._dump(self.factor.coeffs())
+        return self.field, tuple(numerators), denominator, self.sizes
+
+    def __eq__(self, other: object) -> bool:
+        return self._key() == other._key() if isinstance(other, JordanBlocks) else NotImplemented
+
+    def __hash__(self) -> int:
+        return hash(self._key())
+
+    def __repr__(self) -> str:
+        return f"<JordanBlocks of {short_polynomial(self.factor)}: {self._sizes_text()}>"
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return reduction("blocks", self.field, self.field._dump(self.factor.coeffs()), self.sizes)
+
+    @classmethod
+    def _from_state(cls, field: Field, factor: Any, sizes: tuple[int, ...]) -> JordanBlocks:
+        return cls(field._polynomial(field._load(factor)), sizes, field)
+
+    def _sizes_text(self) -> str:
+        """Like `4, 2, 2, 1 (x9)`."""
+        parts = []
+        for size, run in groupby(self.sizes):
+            count = len(list(run))
+            parts += [f"{size} (x{count})"] if count > 3 else [str(size)] * count
+        return ", ".join(parts if len(parts) <= _LISTED_SIZES else [*parts[:_LISTED_SIZES], "..."])
+
+    def _diagram(self) -> list[str]:
+        """A column of boxes for each block, so row k has one for each block of size k or more."""
+        rows = []
+        for k in range(min(self.sizes[0], _DIAGRAM_ROWS)):
+            count = sum(size > k for size in self.sizes)
+            more = f" ... {count} boxes" if count > _DIAGRAM_COLUMNS else ""
+            rows.append("[]" * min(count, _DIAGRAM_COLUMNS) + more)
+        return rows + ([f"... {self.sizes[0]} rows"] if self.sizes[0] > _DIAGRAM_ROWS else [])
+
+
+@dataclass(frozen=True, repr=False)
+class JordanStructure:
+    """What a matrix is, up to similarity. Two are equal exactly when their matrices are similar.
+
+    >>> import jordan_fast as jf
+    >>> print(jf.jordan_structure([[3, -1, 1], [2, 0, 1], [1, -1, 2]]))
+    Jordan structure of a 3x3 matrix over Q
+    factor  multiplicity  block sizes  box diagram
+    x - 1   1             1            []
+    x - 2   2             2            []
+                                       []
+    """
+
+    field: Field
+    blocks: tuple[JordanBlocks, ...]
+
+    @property
+    def n(self) -> int:
+        """The size of the matrix."""
+        return sum(block.factor.degree() * sum(block.sizes) for block in self.blocks)
+
+    @property
+    def charpoly(self) -> Polynomial:
+        return self._product(sum(block.sizes) for block in self.blocks)
+
+    @property
+    def minpoly(self) -> Polynomial:
+        return self._product(block.sizes[0] for block in self.blocks)
+
+    @property
+    def invariant_factors(self) -> list[Polynomial]:
+        """Those other than 1. Each divides the next, and the last is the minimal polynomial."""
+        exponents = zip_longest(*(block.sizes for block in self.blocks), fillvalue=0)
+        return [self._product(powers) for powers in exponents][::-1]
+
+    @property
+    def is_diagonalizable(self) -> bool:
+        """Over the algebraic closure."""
+        return all(block.sizes[0] == 1 for block in self.blocks)
+
+    def plot(self, title: str | None = None) -> Any:
+        """A pyplot figure: the eigenvalues, and the box diagrams of the repeated ones.
+
+        Over GF(p) it has only diagrams. This needs the extra `[plot]`.
+        """
+        from jordan_fast.runtime.optional import require
+
+        from .plot import draw
+
+        return draw(self, require("matplotlib.pyplot", "plot").figure(), title)
+
+    def _product(self, exponents: Iterable[int]) -> Polynomial:
+        pairs = zip(self.blocks, exponents, strict=True)
+        powers = [block.factor**exponent for block, exponent in pairs if exponent]
+        while len(powers) > 1:
+            powers = [f * g for f, g in zip_longest(powers[::2], powers[1::2], fillvalue=1)]
+        return powers[0] if powers else self.field._polynomial([1])
+
+    def _title(self) -> str:
+        return f"Jordan structure of a {self.n}x{self.n} matrix over {self.field}"
+
+    def _table(self) -> list[list[str]]:
+        rows = [["factor", "multiplicity", "block sizes", "box diagram"]]
+        for block in self.blocks:
+            cells = [short_polynomial(block.factor), str(sum(block.sizes)), block._sizes_text()]
+            rows.append([*cells, "\n".join(block._diagram())])
+        return rows
+
+    def __str__(self) -> str:
+        table = self._table()
+        widths = [max(len(row[i]) for row in table) + 2 for i in range(3)]
+        lines = [self._title()]
+        for *cells, diagram in table:
+            start = "".join(cell.ljust(width) for cell, width in zip(cells, widths, strict=True))
+            lines.append(start + diagram.replace("\n", "\n" + " " * len(start)))
+        return "\n".join(lines)
+
+    def __repr__(self) -> str:
+        parts = [f"({short_polynomial(b.factor)}): {b._sizes_text()}" for b in self.blocks[:4]]
+        text = "; ".join(parts)
+        if len(self.blocks) > len(parts) or len(text) > 100 or not parts:
+            count = sum(len(block.sizes) for block in self.blocks)
+            text = f"factors: {len(self.blocks)}, blocks: {count}"
+        return f"<JordanStructure n={self.n} over {self.field}, {text}>"
+
+    def _repr_html_(self) -> str:
+        from html import escape
+
+        def row(cells: list[str], tag: str) -> str:
+            style = "text-align:left;vertical-align:top;white-space:pre;line-height:1.1"
+            texts = (escape(cell).replace("[]", "&#9633;") for cell in cells)
+            return "<tr>" + "".join(f'<{tag} style="{style}">{t}</{tag}>' for t in texts) + "</tr>"
+
+        head, *body = self._table()
+        rows = row(head, "th") + "".join(row(cells, "td") for cells in body)
+        return f"<table><caption>{escape(self._title())}</caption>{rows}</table>"
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return reduction("structure", self.field, self.blocks)
+
+    @classmethod
+    def _from_state(cls, field: Field, blocks: tuple[JordanBlocks, ...]) -> JordanStructure:
+        return cls(field, blocks)

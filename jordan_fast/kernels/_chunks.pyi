@@ -1,6 +1,0 @@
-from ._integers import Vector
-
-LIMB_BITS: int
-
-def cut(vector: Vector, limbs: int) -> Vector: ...
-def join(chunks: Vector, n: int, limbs: int) -> Vector: ...

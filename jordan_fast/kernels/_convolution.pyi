@@ -1,3 +1,0 @@
-from ._integers import Vector
-
-def convolve(coefficients: list[list[int]], vectors: list[Vector]) -> list[Vector]: ...

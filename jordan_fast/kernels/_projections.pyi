@@ -1,3 +1,0 @@
-from ._integers import Vector
-
-def project(weights: list[Vector], terms: list[Vector]) -> Vector: ...

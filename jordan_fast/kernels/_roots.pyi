@@ -1,3 +1,0 @@
-from ._arithmetic import Residues
-
-def small_roots(polynomial: Residues, limit: int) -> list[tuple[int, int]]: ...

@@ -1,3 +1,0 @@
-from ._arithmetic import Residues
-
-def shared_recurrence(sequences: Residues) -> Residues: ...

@@ -1,0 +1,6 @@
+from .integers import Vector
+
+LIMB_BITS: int
+
+def cut(vector: Vector, limbs: int) -> Vector: ...
+def join(chunks: Vector, n: int, limbs: int) -> Vector: ...

@@ -1,0 +1,3 @@
+from .integers import Vector
+
+def convolve(coefficients: list[list[int]], vectors: list[Vector]) -> list[Vector]: ...

@@ -1,0 +1,3 @@
+from .arithmetic import Residues
+
+def factor_degrees(polynomial: Residues, most: int | None = None) -> list[int]: ...

@@ -1,0 +1,245 @@
+"""Exact products of integer vectors and matrices, as floating-point products of their limbs."""
+
+cimport cython
+from cpython.sequence cimport PySequence_Fast_ITEMS
+from libc.math cimport fabs, ldexp
+from libc.stdint cimport int32_t
+from libc.stdlib cimport free, malloc
+from libc.string cimport memcpy
+
+from .arithmetic cimport (
+    ADD, PACKED, PANEL, SET, SPARSE_ROWS, allocate, jf_operands, jf_sparse, multiply_doubles, share,
+    simd,
+)
+from .integers cimport WIDEST, Vector, blank, widest_for
+
+cdef enum:
+    BAND = 144  # limbs that one floating-point product takes
+    SHARE = 40  # the fewest limbs that are worth a pass over the matrix by another thread
+    ALONE = 24  # an operand of so many limbs is multiplied where it lies
+    NARROWEST = 12  # limbs of fewer bits cost more than cutting both factors evenly
+    SPARSE = 12  # a matrix is sparse if at most one entry in so many is not zero
+
+
+cdef struct Job:
+    void* multiplier
+    void** operands
+    void** results
+    Py_ssize_t count
+    bint failed
+
+
+@cython.final
+@cython.no_gc
+cdef class Multiplier:
+    """An integer matrix B, given by its rows, and ready to compute x·B for many vectors x.
+
+    Either B has one limb, or x has, or both are cut to the same width. In each case limb i of x
+    times limb j of B belongs to limb i + j of the product. `operand_bits` promises a size of x.
+    """
+
+    cdef readonly Py_ssize_t rows, columns, limbs, nonzeros
+    cdef readonly int width  # of the operands and the products
+    cdef Py_ssize_t operand_bits, plane
+    cdef readonly bint sparse
+    cdef bint packed
+    cdef bint flexible  # B has one limb, so an operand may keep limbs that are a little narrower
+    cdef double* data  # the limbs of B, a plane each; if it is sparse, its entries by column
+    cdef int32_t* starts
+    cdef int32_t* indices
+    cdef void* block
+    cdef void* index_block
+
+    def __cinit__(self, list rows not None, Py_ssize_t operand_bits=-1, bint reused=True):
+        cdef Vector row
+        cdef Py_ssize_t bits = 0
+        self.rows, self.columns, self.operand_bits = len(rows), rows[0].n if rows else 0, -1
+        for row in rows:
+            if row is None or row.n != self.columns:
+                raise ValueError("the lengths do not match")
+            bits = max(bits, row.bit_bound())
+        cdef int room = 0
+        if operand_bits >= 0:
+            room = widest_for(ldexp(self.rows, min(operand_bits, 60)))
+        if room >= NARROWEST and (operand_bits < bits or bits < room):
+            self.operand_bits = operand_bits
+            self.width = (<Vector>rows[0]).width if rows else room
+            if not room - 8 <= self.width <= room:
+                self.width = room
+            self.load(rows, self.width)
+        elif widest_for(ldexp(self.rows, min(bits, 60))) >= NARROWEST:
+            self.load(rows, WIDEST)
+            self.width, self.flexible = widest_for(self.norm()), True
+        else:
+            # A limb of the product sums `rows` terms for each limb of B.
+            self.width = WIDEST // 2
+            while self.width > widest_for(
+                ldexp(self.rows * (bits // self.width + 2), self.width - 1)
+            ):
+                self.width -= 1
+            self.load(rows, self.width)
+        if reused:
+            self.prepare()
+
+    def __dealloc__(self):
+        free(self.block)
+        free(self.index_block)
+
+    cdef int load(self, list rows, int width) except -1:
+        cdef Vector row
+        cdef Py_ssize_t i = 0, j, n = self.columns
+        cdef list cut = []
+        for row in rows:
+            if row.limbs > 1 or row.bit_bound() >= width:
+                row = row.with_width(width)
+            self.limbs = max(self.limbs, row.limbs)
+            cut.append(row)
+        self.plane = self.rows * n
+        self.data = <double*>allocate(self.limbs * self.plane, sizeof(double), &self.block)
+        for row in cut:
+            for j in range(row.limbs):
+                memcpy(self.data + j * self.plane + i * n, row.limb(j), n * sizeof(double))
+            i += 1
+        return 0
+
+    cdef double norm(self) except -1:
+        """The largest sum of absolute values in a column of a matrix of one limb."""
+        cdef Vector sums = blank(self.columns, 1, WIDEST)
+        cdef Py_ssize_t i, j
+        for i in range(self.rows * self.limbs):
+            for j in range(self.columns):
+                sums.data[j] += fabs(self.data[i * self.columns + j])
+        return simd().largest(self.columns, sums.data)
+
+    cdef int prepare(self) except -1:
+        """Lay the matrix out for repeated use."""
+        cdef Py_ssize_t k = self.rows, n = self.columns, i, j, at = 0
+        cdef Py_ssize_t plane = k * ((n + PANEL - 1) // PANEL * PANEL)
+        cdef void* block
+        cdef double* data
+        for i in range(self.limbs * self.plane):
+            self.nonzeros += self.data[i] != 0
+        if self.limbs == 1 and self.nonzeros * SPARSE <= self.plane:
+            self.starts = <int32_t*>allocate(n + 1 + self.nonzeros, 4, &self.index_block)
+            self.indices, self.sparse = self.starts + n + 1, True
+            data = <double*>allocate(self.nonzeros, sizeof(double), &block)
+            for j in range(n):
+                for i in range(k):
+                    if self.data[i * n + j]:
+                        data[at], self.indices[at] = self.data[i * n + j], i
+                        at += 1
+                self.starts[j + 1] = at
+        else:
+            data = <double*>allocate(self.limbs * plane, sizeof(double), &block)
+            for i in range(self.limbs):
+                simd().pack(k, n, self.data + i * self.plane, n, data + i * plane)
+            self.plane, self.packed = plane, True
+        free(self.block)
+        self.data, self.block = data, block
+        return 0
+
+    cdef void multiply_alone(self, Vector operand, Vector result) noexcept nogil:
+        cdef Py_ssize_t k = self.rows, n = self.columns, j
+        cdef jf_operands operands = jf_operands(
+            operand.limbs, n, k, operand.data, k, NULL, PACKED if self.packed else n, NULL, n, SET
+        )
+        for j in range(self.limbs if operand.limbs else 0):
+            operands.b, operands.c = self.data + j * self.plane, result.limb(j)
+            multiply_doubles(&operands)
+            operands.mode = ADD
+
+    cdef void multiply_band(
+        self, Py_ssize_t m, const double** sources, double** targets, double* x, double* y
+    ) noexcept nogil:
+        """Add each source limb times B to its target, by way of the buffers x and y."""
+        cdef Py_ssize_t k = self.rows, n = self.columns, i, j
+        cdef jf_operands operands = jf_operands(
+            m, n, k, x, k, self.data, PACKED if self.packed else n, y, n, SET
+        )
+        for i in range(m):
+            memcpy(x + i * k, sources[i], k * sizeof(double))
+        for j in range(self.limbs):
+            operands.b = self.data + j * self.plane
+            multiply_doubles(&operands)
+            for i in range(m):
+                simd().add(n, 1, y + i * n, targets[i] + j * n)
+
+    cdef bint multiply_together(
+        self, void** operands, void** results, Py_ssize_t count, Py_ssize_t total
+    ) noexcept nogil:
+        """All the operands' limbs, as the rows of one product. False if there is no memory."""
+        cdef Py_ssize_t k = self.rows, n = self.columns, at = 0, i, j
+        cdef Py_ssize_t band = SPARSE_ROWS if self.sparse else min(total, <Py_ssize_t>BAND)
+        cdef jf_sparse entries = jf_sparse(k, n, self.starts, self.indices, self.data)
+        cdef double* x = <double*>malloc(8 * (band * (k + n) + 2 * total + 1))
+        if x == NULL:
+            return False
+        cdef double* y = x + band * k
+        cdef const double** sources = <const double**>(y + band * n)
+        cdef double** targets = <double**>sources + total
+        for i in range(count):
+            for j in range((<Vector>operands[i]).limbs):
+                sources[at] = (<Vector>operands[i]).limb(j)
+                targets[at] = (<Vector>results[i]).limb(j)
+                at += 1
+        if self.sparse:
+            simd().sparse(total, sources, &entries, targets, x)
+        for i in range(0 if self.sparse else (total + BAND - 1) // BAND):
+            at = i * BAND
+            self.multiply_band(min(total - at, band), sources + at, targets + at, x, y)
+        free(x)
+        return True
+
+    cdef bint multiply_all(self, void** operands, void** results, Py_ssize_t count) noexcept nogil:
+        """Fill and settle the results of some vectors. False if there is no memory for it."""
+        cdef Py_ssize_t total = 0, i
+        for i in range(count):
+            total += (<Vector>operands[i]).limbs
+        if not self.sparse and (count == 1 or total >= ALONE * count and self.limbs > 1):
+            for i in range(count):
+                self.multiply_alone(<Vector>operands[i], <Vector>results[i])
+        elif not self.multiply_together(operands, results, count, total):
+            return False
+        for i in range(count):
+            (<Vector>results[i]).settle()
+        return True
+
+    def apply(self, list vectors not None):
+        """x·B for each vector x."""
+        cdef Vector vector
+        cdef list operands = [], results = []
+        cdef Py_ssize_t total = 0
+        cdef int result_width, width = self.width if self.operand_bits < 0 else WIDEST
+        for vector in vectors:
+            if vector is None or vector.n != self.rows:
+                raise ValueError("the lengths do not match")
+            if 0 <= self.operand_bits < vector.bit_bound():
+                raise ValueError("a vector is larger than was promised")
+            result_width = self.width
+            if self.flexible and self.width - 8 <= vector.width < self.width:
+                result_width = vector.width
+            elif vector.limbs > 1 or vector.bit_bound() >= width:
+                vector = vector.with_width(width)
+            operands.append(vector)
+            results.append(blank(self.columns, max(vector.limbs + self.limbs - 1, 0), result_width))
+            total += vector.limbs
+        cdef Job job = Job(
+            <void*>self, <void**>PySequence_Fast_ITEMS(operands),
+            <void**>PySequence_Fast_ITEMS(results), len(operands), False,
+        )
+        cdef double entries = 8 * self.nonzeros if self.sparse else self.rows * self.columns
+        with nogil:
+            # Threads take whole vectors if there are enough, and else share each product.
+            share(multiply_part, &job, entries * self.limbs * total, min(job.count, total // SHARE))
+        if job.failed:
+            raise MemoryError("cannot allocate the buffers of a product")
+        return results
+
+
+cdef void multiply_part(void* context, Py_ssize_t part, Py_ssize_t parts) noexcept nogil:
+    cdef Job* job = <Job*>context
+    cdef Py_ssize_t start = job.count * part // parts, stop = job.count * (part + 1) // parts
+    if not (<Multiplier>job.multiplier).multiply_all(
+        job.operands + start, job.results + start, stop - start
+    ):
+        job.failed = True

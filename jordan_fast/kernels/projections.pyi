@@ -1,0 +1,3 @@
+from .integers import Vector
+
+def project(weights: list[Vector], terms: list[Vector]) -> Vector: ...

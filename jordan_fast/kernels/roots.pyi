@@ -1,0 +1,3 @@
+from .arithmetic import Residues
+
+def small_roots(polynomial: Residues, limit: int) -> list[tuple[int, int]]: ...

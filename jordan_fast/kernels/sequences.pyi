@@ -1,0 +1,3 @@
+from .arithmetic import Residues
+
+def shared_recurrence(sequences: Residues) -> Residues: ...

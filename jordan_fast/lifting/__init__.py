@@ -1,1 +1,0 @@
-"""Private. From residues to integers: primes, bounds, CRT and rational reconstruction."""

@@ -1,0 +1,196 @@
+"""The integer multiple D·A of a matrix over Q, acting on exact integer vectors."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Iterable, Sequence
+
+import flint
+import gmpy2
+
+from jordan_fast.fields.exact_matrix import ExactMatrix
+from jordan_fast.fields.factoring import factor_over_z
+from jordan_fast.fields.field import Matrix, Polynomial
+from jordan_fast.fields.flint.columns import integer_matrix
+from jordan_fast.kernels import combinations
+from jordan_fast.kernels.arithmetic import Modulus, Residues
+from jordan_fast.kernels.convolution import convolve
+from jordan_fast.kernels.echelon import rank_profile
+from jordan_fast.kernels.integers import Vector
+from jordan_fast.kernels.products import Multiplier
+from jordan_fast.linalg.lifting.long_products import LongMultiplier
+from jordan_fast.linalg.lifting.primes import Reducer, prime
+from jordan_fast.runtime.cached import cached_property
+from jordan_fast.runtime.memory import check_memory, fits, integer_bytes
+
+from .operator import Operator, coefficients
+
+GMP_BITS = 6000
+"""When both factors of a product are longer than this, GMP's subquadratic products beat limbs."""
+
+LONG_BITS = 160
+LONG_SIZE = 24
+"""From these sizes of entries and matrix on, products modulo primes beat products of limbs."""
+
+CONVOLUTION_BITS = 100
+CONVOLUTION_TERMS = 12
+"""A sum of so many terms, whose factors are both longer than this, is taken as a convolution."""
+
+PYTHON_BITS = 500
+"""Python's integers divide numbers this short in less time than it takes to hand them to GMP."""
+
+
+class IntegerOperator(Operator[Vector]):
+    def __init__(self, matrix: ExactMatrix, dual: IntegerOperator | None = None) -> None:
+        """With `dual`, the operator of that matrix, this one is that of its transpose."""
+        super().__init__(matrix)
+        entries = Vector.from_ints(matrix.entries) if dual is None else dual._action
+        self._action: Vector = entries.transposed(self.n) if self.n else entries
+        self.bits = entries.bits
+        self.reducer = Reducer(self._action, self.n)
+        """Of the action: the transpose, which acts on rows."""
+
+    @cached_property
+    def dual(self) -> IntegerOperator:
+        """The operator of the transpose, whose vectors are linear equations."""
+        return IntegerOperator(self.matrix, self)
+
+    @cached_property
+    def _columns(self) -> list[Vector]:
+        return self._action.split(self.n)
+
+    @cached_property
+    def multiplier(self) -> Multiplier:
+        return Multiplier(self._columns)
+
+    @cached_property
+    def _long_multiplier(self) -> LongMultiplier:
+        return LongMultiplier(self.reducer, self.n, self.bits)
+
+    def polynomial(self, coefficients: Sequence[int]) -> Polynomial:
+        return flint.fmpz_poly(list(coefficients))
+
+    def factor(self, polynomial: Polynomial) -> list[tuple[list[int], int]]:
+        return [(coefficients(factor), power) for factor, power in factor_over_z(polynomial)]
+
+    def in_field(self, polynomial: Sequence[int]) -> Polynomial:
+        scale = self.matrix.denominator
+        if scale == 1:
+            return flint.fmpq_poly(list(polynomial))
+        stretched = self.polynomial(polynomial)(flint.fmpz_poly([0, scale]))
+        return flint.fmpq_poly(stretched, stretched.leading_coefficient())
+
+    def vector(self, entries: list[int]) -> Vector:
+        return Vector.from_ints(entries)
+
+    def units(self) -> list[Vector]:
+        return [Vector.unit(self.n, j) for j in range(self.n)]
+
+    def apply(self, vectors: list[Vector]) -> list[Vector]:
+        if self.bits < LONG_BITS:
+            return self.multiplier.apply(vectors)
+        if self.bits > GMP_BITS:
+            return _by_gmp([v.ints() for v in vectors], self._columns)
+        if self.n < LONG_SIZE or any(v.bits < self.bits for v in vectors):
+            return self.multiplier.apply(vectors)
+        return [self._long_multiplier.apply(vector) for vector in vectors]
+
+    def subtract(self, xs: list[Vector], ys: list[Vector], multipliers: list[int]) -> list[Vector]:
+        if self.bits > GMP_BITS:
+            triples = zip(xs, ys, multipliers, strict=True)
+            return [self.combine([[1, -m]], [x, y])[0] for x, y, m in triples]
+        return combinations.subtract(xs, ys, multipliers)
+
+    def combine(self, rows: list[list[int]], vectors: list[Vector]) -> list[Vector]:
+        if len(vectors) == 1 and all(row == [1] for row in rows):
+            return vectors * len(rows)
+        middle = len(vectors) // 2
+        bits = max((row[middle].bit_length() for row in rows if len(row) > middle), default=0)
+        bits = min(bits, vectors[middle].bits)
+        if bits > GMP_BITS:
+            return _by_gmp(rows, vectors)
+        if bits > CONVOLUTION_BITS and len(vectors) >= CONVOLUTION_TERMS:
+            return convolve(rows, vectors)
+        return combinations.combine(rows, vectors)
+
+    def independent(self, vectors: list[Vector]) -> bool:
+        # A rank can only fall modulo a prime. These two are ones that small lifts do not use.
+        for modulus in (Modulus(prime(index)) for index in (31, 32)):
+            residues = Residues.stack([vector.residues(modulus) for vector in vectors])
+            if len(rank_profile(residues)[0]) == len(vectors):
+                return True
+        # Python's integers, FLINT's, and the copy that it eliminates in.
+        _check_copies(vectors, 3, "the exact rank")
+        return flint.fmpz_mat([vector.ints() for vector in vectors]).rank() == len(vectors)
+
+    def primitive(self, vectors: list[Vector]) -> list[Vector]:
+        if len(vectors) == 1 and (short := combinations.short_primitive(vectors[0])):
+            return [short]
+        common = _content(vectors)
+        return vectors if common <= 1 else [_scaled(v, 1, common) for v in vectors]
+
+    def rescale(self, vectors: list[Vector], degrees: list[int]) -> list[Vector]:
+        scale, top = gmpy2.mpz(self.matrix.denominator), max(degrees)
+        if scale == 1 or top == 0:
+            return vectors
+        powers = [scale ** (top - degree) for degree in degrees]
+        common = gmpy2.mpz(0)
+        for power, vector in sorted(zip(powers, vectors, strict=True), key=lambda pair: pair[0]):
+            if not common or power % common:
+                shared = gmpy2.gcd(common, power) if common else power
+                common = shared * _content([vector], common // shared)
+        return [_scaled(v, power, int(common)) for v, power in zip(vectors, powers, strict=True)]
+
+    def from_columns(self, vectors: Iterable[Vector], degree: int = 0) -> Matrix:
+        matrix = integer_matrix(self.n, vectors)
+        scale = flint.fmpz(self.matrix.denominator) ** degree
+        return matrix if scale == 1 else matrix / scale
+
+
+def _by_gmp(rows: list[list[int]], vectors: list[Vector]) -> list[Vector]:
+    _check_product(rows, vectors)
+    left = flint.fmpz_mat([row + [0] * (len(vectors) - len(row)) for row in rows])
+    product = left * flint.fmpz_mat([vector.ints() for vector in vectors])
+    return [Vector.from_ints(list(map(int, row))) for row in product.tolist()]
+
+
+def _check_copies(vectors: list[Vector], copies: int, what: str) -> None:
+    if not fits(copies * sum(v.n * (8 + integer_bytes(v.bits)) for v in vectors)):
+        sizes = (8 + integer_bytes(x.bit_length()) for v in vectors for x in v.ints())
+        check_memory(copies * sum(sizes), what)
+
+
+def _check_product(rows: list[list[int]], vectors: list[Vector]) -> None:
+    """The vectors are copied twice. So is the product, whose entries are as long as their terms."""
+    _check_copies(vectors, 2, "a product of long numbers")
+    longest = max((x.bit_length() for row in rows for x in row), default=0)
+    if fits(2 * len(rows) * vectors[0].n * integer_bytes(longest + max(v.bits for v in vectors))):
+        return
+    size = 0
+    lengths = [list(map(int.bit_length, vector.ints())) for vector in vectors]
+    for row in rows:
+        # One term of each sum is enough for an estimate that errs low.
+        if any(row):
+            bits, t = max((x.bit_length(), t) for t, x in enumerate(row))
+            size += sum(integer_bytes(bits + length) for length in lengths[t] if length)
+    check_memory(2 * size, "a product of long numbers")
+
+
+def _content(vectors: list[Vector], common: int = 0) -> int:
+    """The gcd of `common` and all the entries. A few of them mostly show that it is 1."""
+    for vector in vectors:
+        gcd = math.gcd if vector.bits < PYTHON_BITS else gmpy2.gcd
+        common = gcd(common, vector.largest(), *vector.ints(0, 4))
+        if common != 1:
+            common = gcd(common, *vector.ints())
+        if common == 1:
+            break
+    return int(common)
+
+
+def _scaled(vector: Vector, numerator: int, denominator: int) -> Vector:
+    """The vector times a fraction, which must leave it integral."""
+    if numerator == 1 and denominator.bit_length() < PYTHON_BITS:
+        return Vector.from_ints([x // denominator for x in vector.ints()])
+    top, bottom = gmpy2.mpq(numerator, denominator).as_integer_ratio()
+    return Vector.from_ints([int(gmpy2.divexact(x, bottom) * top) for x in vector.ints()])

@@ -1,0 +1,113 @@
+"""A matrix acting exactly on vectors, with one interface for Q and GF(p).
+
+Over Q the matrix is the integer multiple D·A, whose chains have the generators of A's. All its
+polynomials are monic over Z, so no fraction appears until a result is written down.
+"""
+
+from __future__ import annotations
+
+from abc import ABC, abstractmethod
+from collections.abc import Callable, Iterable, Sequence
+from typing import Generic, TypeVar
+
+from jordan_fast.fields.exact_matrix import ExactMatrix
+from jordan_fast.fields.factoring_modular import irreducible_factors
+from jordan_fast.fields.field import Matrix, Polynomial
+from jordan_fast.kernels.arithmetic import Residues
+from jordan_fast.kernels.integers import Vector
+
+V = TypeVar("V", Vector, Residues)
+
+
+class Operator(ABC, Generic[V]):
+    """Vectors are false when zero. Polynomials pass as ascending integer coefficients."""
+
+    def __init__(self, matrix: ExactMatrix) -> None:
+        self.matrix, self.field, self.n = matrix, matrix.field, matrix.n
+        self._sequences: dict[V, list[V]] = {}
+
+    @abstractmethod
+    def polynomial(self, coefficients: Sequence[int]) -> Polynomial:
+        """The FLINT polynomial, over Z or GF(p)."""
+
+    def factor(self, polynomial: Polynomial) -> list[tuple[list[int], int]]:
+        """The irreducible factors of a monic polynomial, with their multiplicities."""
+        return [(coefficients(factor), power) for factor, power in irreducible_factors(polynomial)]
+
+    @abstractmethod
+    def in_field(self, polynomial: Sequence[int]) -> Polynomial:
+        """The monic polynomial that is to the user's matrix what this one is to the operator's."""
+
+    @abstractmethod
+    def vector(self, entries: list[int]) -> V: ...
+
+    @abstractmethod
+    def units(self) -> list[V]: ...
+
+    @abstractmethod
+    def apply(self, vectors: list[V]) -> list[V]:
+        """A·v for each v."""
+
+    def krylov(
+        self,
+        vectors: list[V],
+        sizes: list[int],
+        advance: Callable[[list[V]], list[V]] | None = None,
+        keep: bool = False,
+    ) -> list[list[V]]:
+        """v, A·v, A²·v, … for each of some distinct vectors, as many as its size.
+
+        `advance` may stand in for `apply`, to watch it. Sequences that are kept are not computed
+        again, so the proof can use those from which a method found its polynomial.
+        """
+        find = self._sequences.setdefault if keep else self._sequences.get
+        sequences = [find(vector, [vector]) for vector in vectors]
+        advance = advance or self.apply
+        wanted = list(zip(sequences, sizes, strict=True))
+        while growing := [
+            (sequence, k - len(sequence)) for sequence, k in wanted if len(sequence) < k
+        ]:
+            steps = [[sequence[-1] for sequence, _ in growing]]
+            for _ in range(min([missing for _, missing in growing])):
+                steps.append(advance(steps[-1]))
+            for (sequence, _), terms in zip(growing, zip(*steps[1:], strict=True), strict=True):
+                sequence.extend(terms)
+        return [sequence[:size] for sequence, size in zip(sequences, sizes, strict=True)]
+
+    def forget(self) -> None:
+        """Free the sequences that were kept."""
+        self._sequences.clear()
+
+    def evaluate(self, polynomial: list[int], vectors: list[V]) -> list[V]:
+        """f(A)·v for each v, by Horner's rule, for a monic f."""
+        results = vectors
+        for coefficient in polynomial[-2::-1]:
+            results = self.subtract(self.apply(results), vectors, [-coefficient] * len(vectors))
+        return results
+
+    @abstractmethod
+    def subtract(self, xs: list[V], ys: list[V], multipliers: list[int]) -> list[V]:
+        """x − m·y for each x, y and m."""
+
+    @abstractmethod
+    def combine(self, rows: list[list[int]], vectors: list[V]) -> list[V]:
+        """Σ row[t]·vectors[t] for each row. A short row is padded with zeros."""
+
+    @abstractmethod
+    def independent(self, vectors: list[V]) -> bool: ...
+
+    def primitive(self, vectors: list[V]) -> list[V]:
+        """The vectors over their common content."""
+        return vectors
+
+    @abstractmethod
+    def rescale(self, vectors: list[V], degrees: list[int]) -> list[V]:
+        """From primitive vectors f(D·A)·v with these deg f, to a primitive multiple of f(A)·v."""
+
+    @abstractmethod
+    def from_columns(self, vectors: Iterable[V], degree: int = 0) -> Matrix:
+        """The FLINT matrix over the field with these columns, over D^degree."""
+
+
+def coefficients(polynomial: Polynomial) -> list[int]:
+    return list(map(int, polynomial.coeffs()))

@@ -1,0 +1,62 @@
+"""A matrix over GF(p), acting on rows of residues."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Sequence
+from itertools import chain
+
+from jordan_fast.fields.field import Matrix, Polynomial
+from jordan_fast.fields.flint.columns import residue_matrix
+from jordan_fast.kernels.arithmetic import Modulus, Residues
+from jordan_fast.kernels.echelon import rank_profile
+from jordan_fast.runtime.cached import cached_property
+
+from .operator import Operator
+
+
+class ResidueOperator(Operator[Residues]):
+    @cached_property
+    def modulus(self) -> Modulus:
+        assert self.field.modulus is not None
+        return Modulus(self.field.modulus)
+
+    @cached_property
+    def action(self) -> Residues:
+        """The transpose, which acts on rows."""
+        matrix = Residues.from_ints(self.modulus, self.n, self.n, self.matrix.entries)
+        return matrix.transpose().packed()
+
+    def polynomial(self, coefficients: Sequence[int]) -> Polynomial:
+        return self.field._polynomial(coefficients)
+
+    def in_field(self, polynomial: Sequence[int]) -> Polynomial:
+        return self.polynomial(polynomial)
+
+    def vector(self, entries: list[int]) -> Residues:
+        return Residues.from_ints(self.modulus, 1, self.n, entries)
+
+    def units(self) -> list[Residues]:
+        return Residues.identity(self.modulus, self.n).split()
+
+    def apply(self, vectors: list[Residues]) -> list[Residues]:
+        return (Residues.stack(vectors) @ self.action).split()
+
+    def subtract(
+        self, xs: list[Residues], ys: list[Residues], multipliers: list[int]
+    ) -> list[Residues]:
+        return Residues.stack(xs).minus(Residues.stack(ys), multipliers).split()
+
+    def combine(self, rows: list[list[int]], vectors: list[Residues]) -> list[Residues]:
+        size = len(vectors)
+        entries = list(chain.from_iterable(row + [0] * (size - len(row)) for row in rows))
+        weights = Residues.from_ints(self.modulus, len(rows), size, entries)
+        return (weights @ Residues.stack(vectors)).split()
+
+    def independent(self, vectors: list[Residues]) -> bool:
+        return len(rank_profile(Residues.stack(vectors))[0]) == len(vectors)
+
+    def rescale(self, vectors: list[Residues], degrees: list[int]) -> list[Residues]:
+        return vectors
+
+    def from_columns(self, vectors: Iterable[Residues], degree: int = 0) -> Matrix:
+        return residue_matrix(self.field, self.n, vectors)

@@ -1,0 +1,180 @@
+"""`method="auto"` over Q: look with one prime, then find each generator by its cheapest route."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from contextlib import suppress
+
+from jordan_fast.fields.field import Polynomial
+from jordan_fast.kernels.arithmetic import Residues
+from jordan_fast.kernels.integers import Vector
+from jordan_fast.linalg.chains import Chains, ElementaryDivisors
+from jordan_fast.linalg.integer_operator import IntegerOperator
+from jordan_fast.linalg.lifting.multimodular import RowLift
+from jordan_fast.linalg.operator import coefficients
+from jordan_fast.methods.base import Method
+from jordan_fast.methods.faddeev.few_columns import adjugate_reductions
+from jordan_fast.methods.faddeev.modular import Faddeev
+from jordan_fast.methods.faddeev.stacked import Profile, canonical
+from jordan_fast.runtime.cached import cached_property
+
+from .annihilation import annihilates, fixes_multiplicities
+from .attempt import UnluckyError
+from .cofactors import CofactorMethod
+from .invariants import InvariantFactors
+from .kernel_powers import lifted_kernel_generators
+from .plan import Plan
+
+ATTEMPTS = 3
+"""After so many, the paper's method takes over, whose retries end in a proven bound."""
+
+SEQUENCE_ROOM = 8
+"""A proof without chains is taken if its Krylov sequences have at most so many times n terms."""
+
+FEW_ROOTS = 16
+"""With more integer eigenvalues, their eigenvectors are a shorter proof than a Krylov sequence."""
+
+
+class AutoOverQ(Method):
+    operator: IntegerOperator
+
+    @cached_property
+    def _first(self) -> InvariantFactors:
+        return InvariantFactors(self.operator, 0, self.run)
+
+    def candidates(self) -> Iterator[list[Chains]]:
+        for attempt in range(ATTEMPTS):
+            try:
+                found = chains(
+                    InvariantFactors(self.operator, attempt, self.run) if attempt else self._first
+                )
+            except UnluckyError:
+                continue
+            yield found
+        yield from Faddeev(self.operator, self.run).candidates()
+
+    @cached_property
+    def _worth_annihilating(self) -> bool:
+        invariants = self._first
+        terms = len(invariants.degrees) * invariants.degrees[0]
+        return (
+            terms <= SEQUENCE_ROOM * self.operator.n
+            and len(invariants.roots) <= FEW_ROOTS
+            and invariants.nilpotent_chain is None
+        )
+
+    def minpoly(self) -> Polynomial:
+        with suppress(UnluckyError):
+            if self._worth_annihilating and annihilates(self._first):
+                return self._first.minpoly
+        return super().minpoly()
+
+    def charpoly(self) -> Polynomial:
+        invariants = self._first
+        if len(invariants.degrees) == 1:
+            return self.minpoly()  # of degree n already modulo p
+        with suppress(UnluckyError):
+            if (
+                self._worth_annihilating
+                and fixes_multiplicities(invariants)
+                and annihilates(invariants)
+            ):
+                return self.product(
+                    (factor, sum(lengths)) for factor, lengths in invariants.divisors
+                )
+        return super().charpoly()
+
+    def structure(self) -> ElementaryDivisors:
+        invariants = self._first
+        with suppress(UnluckyError):
+            # The two polynomials give the sum of a factor's lengths and the first of them.
+            if (
+                self._worth_annihilating
+                and all(ks[0] == 1 or sum(ks) - ks[0] <= 1 for _, ks in invariants.divisors)
+                and fixes_multiplicities(invariants)
+                and annihilates(invariants)
+            ):
+                return sorted(
+                    invariants.divisors, key=lambda pair: self.operator.field._factor_key(pair[0])
+                )
+        return super().structure()
+
+
+def chains(invariants: InvariantFactors) -> list[Chains]:
+    divisors = invariants.divisors
+    found = _at_hand(invariants)
+    if pending := [key for key in range(len(divisors)) if key not in found]:
+        plan = Plan(invariants.operator, divisors)
+        found |= _by_adjugate(invariants, plan, pending)
+        if pending := [key for key in pending if key not in found]:
+            found |= _exactly(invariants, plan.by_cofactors(pending))
+    result = [Chains(factor, lengths, found[key]) for key, (factor, lengths) in enumerate(divisors)]
+    if invariants.nilpotent_chain and result[-1].generators == invariants.nilpotent_chain[-1:]:
+        result[-1] = result[-1]._replace(lower_cyclic_vectors=[invariants.nilpotent_chain[:-1]])
+    return result
+
+
+def _at_hand(invariants: InvariantFactors) -> dict[int, list[Vector]]:
+    """Generators that take no finding: the sequence's start, or unit vectors where any will do."""
+    factor, lengths = invariants.divisors[-1]
+    if invariants.start is not None and [(len(factor) - 1) * k for k in lengths] == [
+        invariants.rootless_degree
+    ]:
+        return {len(invariants.divisors) - 1: [invariants.start]}
+    if invariants.degrees[0] == 1:
+        return {0: invariants.operator.units()}
+    if len(factor) - 1 == invariants.operator.n:
+        return {0: [Vector.unit(invariants.operator.n, 0)]}
+    return {}
+
+
+def _by_adjugate(
+    invariants: InvariantFactors, plan: Plan, keys: list[int]
+) -> dict[int, list[Vector]]:
+    """The echelon generators that turn out small enough to lift from the plan's primes."""
+    components, cost, primes = plan.by_adjugate(keys)
+    if not components:
+        return {}
+    annihilator = coefficients(invariants.minpoly)
+
+    def image(keys: list[int], action: Residues) -> dict[int, tuple[Profile, Residues] | None]:
+        found = adjugate_reductions(action, annihilator, {key: components[key] for key in keys})
+        return {key: canonical(found.get(key)) for key in keys}
+
+    lift: RowLift[int, Profile] = RowLift(
+        list(components),
+        invariants.margin,
+        invariants.first_prime,
+        plan.needs_primes(list(components)),
+    )
+    while lift.pending and lift.primes + lift.batch <= primes:
+        if lift.hopeless:
+            raise UnluckyError
+        lift.advance(invariants.operator.reducer, image, cost, invariants.run)
+    if any(
+        list(profile[0]) != invariants.divisors[key][1] for key, (profile, _) in lift.lifted.items()
+    ):
+        raise UnluckyError
+    return {key: generators for key, (_, generators) in lift.lifted.items()}
+
+
+def _exactly(invariants: InvariantFactors, counts: dict[int, int]) -> dict[int, list[Vector]]:
+    """So many generators of each factor from its cofactor, and the rest from kernels."""
+    by_cofactors = {key: count for key, count in counts.items() if count}
+    found = CofactorMethod(invariants).generators(by_cofactors) if by_cofactors else {}
+    for key, count in counts.items():
+        factor, lengths = invariants.divisors[key]
+        generators = found.setdefault(key, [])
+        if count < len(lengths):
+            longer = list(zip(lengths, generators, strict=False))
+            generators += lifted_kernel_generators(
+                invariants.operator,
+                invariants.action,
+                factor,
+                lengths[count:],
+                longer,
+                invariants.margin,
+            )
+        if len(generators) != len(lengths):
+            raise UnluckyError
+    return found

@@ -1,0 +1,47 @@
+"""Limits on input. Each is checked before the memory or time that it guards is spent."""
+
+import operator
+from typing import Any
+
+from .errors import InputError
+from .memory import check_memory
+
+MAX_DIMENSION = 10_000
+"""Rows of a matrix. A sparse file of a few bytes can claim any size, and storage is dense."""
+
+MAX_DIGITS = 10_000_000
+"""Characters of one number written as text. Numbers given as objects have no limit."""
+
+MAX_EXPONENT = 100_000
+"""The size of a decimal exponent, which costs as much as that many digits."""
+
+MAX_NESTING = 64
+"""Brackets open at once in JSON or a literal."""
+
+MAX_UNPACKED = 1 << 28
+"""Bytes that a gzip file or an array in a .npz may expand to, often from very few."""
+
+
+def check_unpacked(size: int) -> None:
+    if size > MAX_UNPACKED:
+        raise InputError(
+            f"it expands past the limit of {MAX_UNPACKED >> 20} MiB: decompress it first"
+        )
+
+
+def check_file_size(size: int) -> None:
+    """A file is held twice while it is decoded."""
+    check_memory(2 * size, "reading it", "use more memory")
+
+
+def check_dimension(n: int) -> None:
+    if n > MAX_DIMENSION:
+        raise InputError(f"the matrix has {n} rows, and the limit is {MAX_DIMENSION}")
+
+
+def whole_number(value: Any) -> int:
+    """The value of an integer of any library, or else −1, which no count can be."""
+    try:
+        return int(operator.index(value))
+    except TypeError:
+        return -1

@@ -1,0 +1,136 @@
+"""Refusing work that cannot fit in memory, since FLINT aborts the process when it runs out.
+
+An estimate is of what a step adds to what the process holds. It errs low, so that a job which fits
+is not refused.
+"""
+
+from __future__ import annotations
+
+import os
+import resource
+from collections.abc import Iterable, Iterator
+from contextlib import suppress
+from itertools import product
+from pathlib import Path
+from typing import Any, NamedTuple
+
+import flint
+
+from .errors import InputError
+
+UNCHECKED_BYTES = 1 << 23
+"""A smaller step is not worth reading the limits for."""
+ADVICE = "use a machine with more memory, or work modulo a prime"
+
+_CAUTION = 4
+_PAGE = os.sysconf("SC_PAGE_SIZE")
+_PROCESS, _CGROUPS = Path("/proc/self"), Path("/sys/fs/cgroup")
+_WORD_BITS, _LONG_BYTES = 62, 32
+"""FLINT holds an integer of more bits apart from its matrix, at so many bytes beside its digits."""
+
+
+class _Usage(NamedTuple):
+    mapped: int = 0
+    resident: int = 0
+    data: int = 0
+
+
+def _usage() -> _Usage:
+    """Zero on a system that does not tell."""
+    try:
+        pages = (_PROCESS / "statm").read_text().split()
+    except OSError:
+        return _Usage()
+    return _Usage(*(int(pages[i]) * _PAGE for i in (0, 1, 5)))
+
+
+def _cgroup_limits() -> Iterator[int]:
+    """Those of this process's group and of the groups above it, in either version of cgroups."""
+    with suppress(OSError):
+        for line in (_PROCESS / "cgroup").read_text().splitlines():
+            _, controllers, path = line.split(":", 2)
+            if controllers and "memory" not in controllers.split(","):
+                continue
+            name = "memory.limit_in_bytes" if controllers else "memory.max"
+            group = Path(path.lstrip("/"))
+            for folder in (group, *group.parents):
+                with suppress(OSError, ValueError):
+                    yield int((_CGROUPS / controllers / folder / name).read_text())
+
+
+def capacity() -> int:
+    """The bytes that this process could still take, by the machine, its cgroup and its limits."""
+    used = _usage()
+    room = [min([_PAGE * os.sysconf("SC_PHYS_PAGES"), *_cgroup_limits()]) - used.resident]
+    for kind, taken in ((resource.RLIMIT_AS, used.mapped), (resource.RLIMIT_DATA, used.data)):
+        if (limit := resource.getrlimit(kind)[0]) != resource.RLIM_INFINITY:
+            room.append(limit - taken)
+    return max(min(room), 0)
+
+
+def fits(size: float) -> bool:
+    return size <= UNCHECKED_BYTES or size <= capacity()
+
+
+def check_memory(size: float, what: str, advice: str = ADVICE) -> None:
+    if not fits(size):
+        raise _refusal(size, what, advice)
+
+
+def _refusal(size: float, what: str, advice: str) -> InputError:
+    return InputError(
+        f"{what} needs about {min(size, 1e300) / 1e9:.3g} GB, and this process can have "
+        f"{capacity() / 1e9:.3g} GB more: {advice}"
+    )
+
+
+def integer_bytes(bits: int) -> int:
+    """What FLINT takes for an integer, beyond the word that stands for it."""
+    return 0 if bits <= _WORD_BITS else _LONG_BYTES + bits // 8
+
+
+def check_copies(matrix: Any, copies: float, what: str, entry_bytes: int = 0) -> None:
+    """Refuse so many copies of a FLINT matrix, with so many further bytes for each entry.
+
+    A few entries give a first guess, and all are measured before anything is refused.
+    """
+    rows, columns = matrix.nrows(), matrix.ncols()
+    if not rows * columns:
+        return
+    further = rows * columns * entry_bytes
+    step = (rows + 1) // 2 if rows < 32 else 4
+    sample = [(i, (i * i + 7919 * i) // 3 % columns) for i in range(rows - 1, -1, -step)]
+    if not fits(
+        further + _CAUTION * copies * rows * columns * _bytes(matrix, sample) / len(sample)
+    ):
+        check_memory(further + copies * _bytes(matrix, product(range(rows), range(columns))), what)
+
+
+def _bytes(matrix: Any, places: Iterable[tuple[int, int]]) -> int:
+    entries = map(matrix.__getitem__, places)
+    if isinstance(matrix, flint.fmpq_mat):
+        return sum(16 + integer_bytes(x.height_bits()) for x in entries)
+    if isinstance(matrix, flint.nmod_mat):
+        return sum(8 for _ in places)
+    return sum(8 + integer_bytes(int(x).bit_length()) for x in entries)
+
+
+class Growth:
+    """Watches a stage whose numbers grow in a way that nothing predicts.
+
+    It is refused when steady growth has nearly used up the memory, and would go on past it.
+    """
+
+    def __init__(self, stage: str, done: int) -> None:
+        self.stage, self._first = stage, done
+        self._start = self._held = _usage().mapped
+        self._step = 0
+
+    def check(self, done: int, total: int) -> None:
+        held = _usage().mapped
+        step, self._held = held - self._held, held
+        steady, self._step = min(step, self._step), step or self._step
+        if steady > 0 and (room := capacity()) < 4 * step + 2 * UNCHECKED_BYTES:
+            rest = (held - self._start) * (total - done) / max(done - self._first, 1)
+            if rest > room:
+                raise _refusal(rest, f"the rest of the stage {self.stage!r}", ADVICE)
