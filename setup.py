@@ -38,6 +38,7 @@ def extension(kernel: Path) -> Extension:
         sources=[kernel.as_posix(), *c_sources],
         include_dirs=[CSRC.as_posix()],
         depends=csrc_files("*.h"),
+        libraries=["m"],
         extra_compile_args=COMPILE_FLAGS,
         extra_link_args=["-pthread"],
     )

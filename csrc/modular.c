@@ -2,6 +2,7 @@
 
 #include <string.h>
 
+#include "rounding.h"
 #include "team.h"
 #include "words.h"
 
@@ -15,6 +16,7 @@ void jf_modulus_init(jf_modulus *modulus, const jf_word *p, int width)
         jf_words_init(modulus);
         return;
     }
+    ROUND_TO_NEAREST;
     /* For |x| <= 2^53, x * (1/p) is off by at most 2/p, so a reduction leaves at most
      * h = p/2 + 2. A sum of t products onto a residue is at most t h^2 + h, and the multiple of p
      * taken from it at most h more. All are exact while t h^2 + 2h <= 2^53. */
@@ -70,7 +72,7 @@ void jf_scale(const jf_modulus *modulus, jf_size n, const jf_word *factor, jf_wo
         memcpy(&value, factor, sizeof value);
         jf_simd_current->scale(n, value, (double *)x, (double *)x, &modulus->reducer);
     } else {
-        jf_words_multiply(modulus, &(jf_operands){1, n, 1, factor, 1, x, n, x, n, JF_SET});
+        jf_words_scale(modulus, n, factor, x);
     }
 }
 

@@ -1,27 +1,8 @@
-/* Arithmetic modulo a prime of any size. A residue is `width` words of 64 bits.
- *
- * A narrow prime's residue is a double of either sign, at most p/2 + 2 in absolute value.
- * Any other is its value in 0 ... p - 1, least significant word first. Zeroed memory is zero. */
+/* Arithmetic modulo a prime of any size, on doubles or on words as the prime needs. */
 #ifndef JF_MODULAR_H
 #define JF_MODULAR_H
 
-#include <stdint.h>
-
-#include "simd.h"
-
-#define JF_NARROW_BITS 26
-#define JF_MAX_WIDTH 16
-
-typedef uint64_t jf_word;
-
-typedef struct {
-    int narrow, width;
-    jf_reducer reducer;
-    jf_word p[JF_MAX_WIDTH];
-    /* p shifted until its top bit is set, and floor((2^128 - 1) / its top word) - 2^64. */
-    int shift;
-    jf_word shifted[JF_MAX_WIDTH], reciprocal;
-} jf_modulus;
+#include "modulus.h"
 
 void jf_modulus_init(jf_modulus *modulus, const jf_word *p, int width);
 

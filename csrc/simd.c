@@ -3,16 +3,11 @@
 #include <stdint.h>
 #include <string.h>
 
-#ifdef __FAST_MATH__
-#error "The kernels rely on IEEE rounding: build without -ffast-math."
-#endif
+#include "rounding.h"
 
 #define MIN(x, y) ((x) < (y) ? (x) : (y))
 
 #define UNROLLED(i, count) _Pragma("GCC unroll 4") for (int i = 0; i < (count); i++)
-
-/* The nearest integer to x, for |x| <= 2^51: at 1.5 * 2^52 a double has no fraction bits. */
-#define NEAREST(x) (((x) + 6755399441055744.0) - 6755399441055744.0)
 
 #define LANES 2
 #define TARGET

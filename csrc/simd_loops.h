@@ -115,6 +115,7 @@ static TARGET void NAME(tiled)(const jf_operands *o, const jf_reducer *reducer)
 static TARGET void NAME(scale)(jf_size n, double factor, const double *x, double *y,
                                const jf_reducer *reducer)
 {
+    ROUND_TO_NEAREST;
     const double p = reducer->p, inverse = reducer->inverse;
     for (jf_size j = 0; j < n; j++) {
         double value = factor * x[j];
@@ -131,6 +132,7 @@ static TARGET void NAME(add)(jf_size n, double factor, const double *restrict x,
 static TARGET void NAME(update)(jf_size n, double factor, const double *restrict x,
                                 double *restrict y, const jf_reducer *reducer)
 {
+    ROUND_TO_NEAREST;
     const double p = reducer->p, inverse = reducer->inverse;
     for (jf_size j = 0; j < n; j++) {
         double value = y[j] + factor * x[j];
@@ -141,6 +143,7 @@ static TARGET void NAME(update)(jf_size n, double factor, const double *restrict
 static TARGET double NAME(dot)(jf_size n, const double *x, const double *y,
                                const jf_reducer *reducer)
 {
+    ROUND_TO_NEAREST;
     double total = 0;
     for (jf_size j = 0; j < n;) {
         jf_size end = MIN(n, j + reducer->terms);
@@ -157,7 +160,8 @@ static TARGET double NAME(dot)(jf_size n, const double *x, const double *y,
             total += sums[0][i];
         total -= NEAREST(total * reducer->inverse) * reducer->p;
     }
-    return total;
+    volatile double stored = total;
+    return stored;
 }
 
 /* One row of a against b as it lies: each entry of b is used once, so packing would not pay. */
@@ -201,6 +205,7 @@ INLINE int NAME(mostly_zero)(const jf_operands *o)
 
 static TARGET void NAME(product)(const jf_operands *o, const jf_reducer *reducer)
 {
+    ROUND_TO_NEAREST;
     if (o->k && (o->ldb == JF_PACKED || (o->m > 3 && o->k > 2 && !NAME(mostly_zero)(o)))) {
         NAME(tiled)(o, reducer);
         return;
@@ -241,6 +246,7 @@ static TARGET double NAME(largest)(jf_size n, const double *x)
 
 static TARGET void NAME(carry)(jf_size n, double *restrict low, double *restrict high, int width)
 {
+    ROUND_TO_NEAREST;
     const double base = (double)((int64_t)1 << width), inverse = 1 / base;
     for (jf_size j = 0; j < n; j++) {
         double over = NEAREST(low[j] * inverse);
@@ -252,6 +258,7 @@ static TARGET void NAME(carry)(jf_size n, double *restrict low, double *restrict
 static TARGET void NAME(peel)(jf_size n, double scale, const double *x, double *restrict low,
                               double *high, int width)
 {
+    ROUND_TO_NEAREST;
     const double base = (double)((int64_t)1 << width), inverse = scale / base;
     for (jf_size j = 0; j < n; j++) {
         double over = NEAREST(x[j] * inverse), part = x[j] * scale - over * base;
@@ -263,6 +270,7 @@ static TARGET void NAME(peel)(jf_size n, double scale, const double *x, double *
 static TARGET void NAME(slice)(jf_size n, double scale, const double *restrict x,
                                double *restrict y, int width)
 {
+    ROUND_TO_NEAREST;
     const double base = (double)((int64_t)1 << width), inverse = scale / base;
     /* Past 2^51, x * scale is a short integer times a power of two, which NEAREST leaves alone. */
     for (jf_size j = 0; j < n; j++)
@@ -272,6 +280,7 @@ static TARGET void NAME(slice)(jf_size n, double scale, const double *restrict x
 static TARGET void NAME(horner)(jf_size n, double c, const double *restrict x, double *restrict y,
                                 const jf_reducer *reducer)
 {
+    ROUND_TO_NEAREST;
     const double p = reducer->p, inverse = reducer->inverse;
     for (jf_size j = 0; j < n; j++) {
         double value = y[j] * x[j] + c;
@@ -282,6 +291,7 @@ static TARGET void NAME(horner)(jf_size n, double c, const double *restrict x, d
 static TARGET void NAME(divide)(jf_size n, double *restrict x, double *restrict rest, int width,
                                 const jf_reducer *reducer)
 {
+    ROUND_TO_NEAREST;
     const double base = (double)((int64_t)1 << width), p = reducer->p, inverse = reducer->inverse;
     for (jf_size j = 0; j < n; j++) {
         double value = x[j] + base * rest[j];

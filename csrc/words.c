@@ -238,6 +238,12 @@ void jf_words_multiply(const jf_modulus *modulus, const jf_operands *operands)
     (modulus->width == 1 ? multiply_one_word : multiply_many_words)(modulus, operands);
 }
 
+/* A product of one row and one term may overwrite its right factor. */
+void jf_words_scale(const jf_modulus *modulus, jf_size n, const jf_word *factor, jf_word *x)
+{
+    jf_words_multiply(modulus, &(jf_operands){1, n, 1, factor, 1, x, n, x, n, JF_SET});
+}
+
 void jf_words_set_integer(const jf_modulus *modulus, int64_t value, jf_word *x)
 {
     jf_word size[JF_MAX_WIDTH] = {value < 0 ? -(jf_word)value : (jf_word)value};
@@ -260,7 +266,7 @@ void jf_words_invert(const jf_modulus *modulus, jf_word *x)
     for (int bit = 0; bit < 64 * width - modulus->shift; bit++) {
         memcpy(factor, square, sizeof(jf_word) * width);
         if (exponent[bit / 64] >> bit % 64 & 1)
-            jf_scale(modulus, 1, factor, x);
-        jf_scale(modulus, 1, factor, square);
+            jf_words_scale(modulus, 1, factor, x);
+        jf_words_scale(modulus, 1, factor, square);
     }
 }

@@ -18,9 +18,12 @@ from .api.forms import (
     similarity_transform,
 )
 from .api.functions import expm, power, solve_ode
+from .api.matrices import matrix, read
 from .api.structure import charpoly, faddeev, jordan_structure, minpoly, rational_jordan_form
 from .api.verification.basis import verify
 from .batches.api import batch
+from .fields.field import Field
+from .fields.matrix import Matrix
 from .formats.objects.matrices import rationalize
 from .formats.read.registry import read_matrix
 from .forms.algebraic.matrix import AlgebraicMatrix
@@ -35,9 +38,11 @@ from .runtime.version import __version__ as __version__
 __all__ = [
     "AlgebraicMatrix",
     "AlgebraicNumber",
+    "Field",
     "InputError",
     "JordanError",
     "JordanStructure",
+    "Matrix",
     "MissingDependencyError",
     "NotSimilarError",
     "PrecisionWarning",
@@ -51,11 +56,13 @@ __all__ = [
     "jordan_chevalley",
     "jordan_form",
     "jordan_structure",
+    "matrix",
     "minpoly",
     "operator_semisimple_part",
     "power",
     "rational_jordan_form",
     "rationalize",
+    "read",
     "read_matrix",
     "real_jordan_form",
     "semisimple_polynomial",
@@ -68,6 +75,7 @@ __all__ = [
 _CLASSES.update(
     {
         "field": "fields.field:Field",
+        "matrix": "fields.matrix:Matrix",
         "blocks": "forms.structure:JordanBlocks",
         "structure": "forms.structure:JordanStructure",
         "form": "forms.form:Form",

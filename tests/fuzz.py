@@ -58,7 +58,7 @@ def number(data):
     if value != meant:
         # The one exception is a short decimal that was saved with all the digits of its double.
         assert value == flint.fmpq(*Fraction(repr(float(text.strip()))).as_integer_ratio())
-    assert exact_matrix([[text]]).to_flint()[0, 0] == value
+    assert exact_matrix([[text]]).in_field()[0, 0] == value
     return value
 
 

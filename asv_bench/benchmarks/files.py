@@ -11,15 +11,15 @@ from tempfile import TemporaryDirectory
 from flint import fmpq_mat, fmpz
 
 from jordan_fast.cli._main import main
-from jordan_fast.fields.field import Q
+from jordan_fast.fields.rationals import Q
 from jordan_fast.formats.read.registry import read_source
 from jordan_fast.formats.read.source import Source
-from jordan_fast.formats.write.gp import GpExporter
+from jordan_fast.formats.write.gp import GpOverQ
 from jordan_fast.formats.write.json import result_json
-from jordan_fast.formats.write.latex import LatexExporter
-from jordan_fast.formats.write.maple import MapleExporter
-from jordan_fast.formats.write.mathematica import MathematicaExporter
-from jordan_fast.formats.write.sage import SageExporter
+from jordan_fast.formats.write.latex import LatexOverQ
+from jordan_fast.formats.write.maple import MapleOverQ
+from jordan_fast.formats.write.mathematica import MathematicaOverQ
+from jordan_fast.formats.write.sage import SageOverQ
 
 from .support.comparison import ratio
 from .support.product import whole_form
@@ -65,11 +65,11 @@ _FILES: dict[str, Callable[[_Cells], str]] = {
 
 _WRITERS: dict[str, Callable[[fmpq_mat], Iterator[str]]] = {
     "json": lambda matrix: result_json("similar", matrix.nrows(), Q, {}, X=matrix),
-    "gp": GpExporter(Q).similar,
-    "latex": LatexExporter(Q).similar,
-    "maple": MapleExporter(Q).similar,
-    "mathematica": MathematicaExporter(Q).similar,
-    "sage": SageExporter(Q).similar,
+    "gp": GpOverQ(Q).similar,
+    "latex": LatexOverQ(Q).similar,
+    "maple": MapleOverQ(Q).similar,
+    "mathematica": MathematicaOverQ(Q).similar,
+    "sage": SageOverQ(Q).similar,
 }
 
 

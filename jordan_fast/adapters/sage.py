@@ -63,9 +63,7 @@ def jordan_form(
 
 
 def _scalars(values: Any, field: Any) -> list[Any]:
-    if field.characteristic():
-        return [field(int(x)) for x in values]
-    return [field((int(x.p), int(x.q))) for x in values]
+    return [field(str(x)) for x in values]
 
 
 def _factor(space: Eigenspace, field: Any) -> Any:

@@ -1,12 +1,12 @@
-"""SymPy's `Matrix.jordan_form`, computed here for rational matrices."""
+"""SymPy's `FieldMatrix.jordan_form`, computed here for rational matrices."""
 
 from __future__ import annotations
 
 from functools import wraps
 from typing import Any
 
-from jordan_fast.fields.convert import sympy_number
-from jordan_fast.fields.field import Polynomial, Q
+from jordan_fast.fields.base import Polynomial
+from jordan_fast.fields.rationals import Q
 from jordan_fast.formats.objects.matrices import exact_matrix
 from jordan_fast.runtime.errors import InputError
 from jordan_fast.runtime.optional import require
@@ -47,7 +47,7 @@ def jordan_form(M: Any, calc_transform: bool = True, *, chop: Any = False) -> An
         for j, vector in enumerate(space.vectors, start):
             for i, coefficients in enumerate(zip(*vector, strict=True)):
                 terms = zip(coefficients, powers, strict=True)
-                basis[i, j] = sympy.Add(*(sympy_number(c, Q) * x for c, x in terms if c))
+                basis[i, j] = sympy.Add(*(Q.to_sympy(c) * x for c, x in terms if c))
         for size in space.sizes:
             jordan.update({(j, j): root for j in range(start, start + size)})
             jordan.update({(j - 1, j): sympy.S.One for j in range(start + 1, start + size)})
@@ -85,11 +85,11 @@ def _sympys_method() -> Any:
 
 
 def _roots(factor: Polynomial) -> list[Any]:
-    """Written as `Matrix.eigenvals` writes them."""
+    """Written as `FieldMatrix.eigenvals` writes them."""
     sympy, degree = require("sympy", "sympy"), factor.degree()
     if degree == 1:
-        return [sympy_number(-factor[0], Q)]
-    coefficients = [sympy_number(c, Q) for c in reversed(factor.coeffs())]
+        return [Q.to_sympy(-factor[0])]
+    coefficients = [Q.to_sympy(c) for c in reversed(factor.coeffs())]
     polynomial = sympy.PurePoly(coefficients, sympy.Symbol("x"))
     radicals = list(sympy.roots(polynomial))
     if len(radicals) == degree:

@@ -7,13 +7,13 @@ from dataclasses import dataclass
 from typing import Any
 
 from jordan_fast.fields import convert
-from jordan_fast.fields.display import matrix_latex
+from jordan_fast.fields.base import BaseField, FieldMatrix, Polynomial
+from jordan_fast.fields.display import SHOWN_CHARACTERS, SHOWN_SIZE, matrix_latex
 from jordan_fast.fields.exact_matrix import ExactMatrix
-from jordan_fast.fields.field import Field, Matrix, Polynomial, field_of
+from jordan_fast.fields.field import Field, base_of, chosen_field, public
+from jordan_fast.fields.rationals import Q
 from jordan_fast.formats.objects.matrices import exact_matrix, is_sequence
 from jordan_fast.formats.objects.polynomials import exact_polynomial
-from jordan_fast.forms.form import SHOWN_CHARACTERS, SHOWN_SIZE
-from jordan_fast.linalg.operator import coefficients
 from jordan_fast.methods.chevalley.cyclic import cyclic_form, semisimple_by_newton
 from jordan_fast.methods.chevalley.differential_operator import first_block_column
 from jordan_fast.methods.chevalley.newton import newton_polynomial
@@ -22,7 +22,6 @@ from jordan_fast.methods.registry import METHODS, method_for
 from jordan_fast.runtime.cached import cached_property
 from jordan_fast.runtime.errors import InputError
 from jordan_fast.runtime.limits import MAX_DIMENSION, whole_number
-from jordan_fast.runtime.memory import check_copies
 from jordan_fast.runtime.run import Progress, Run
 from jordan_fast.runtime.storage import reduction
 
@@ -31,8 +30,8 @@ from jordan_fast.runtime.storage import reduction
 class JordanChevalley:
     """A = S + N, with S semisimple, N nilpotent and S·N = N·S proved. It unpacks to `S, N`."""
 
-    S: Matrix
-    N: Matrix
+    S: FieldMatrix
+    N: FieldMatrix
     field: Field
 
     @property
@@ -44,10 +43,10 @@ class JordanChevalley:
         """The s of least degree with S = s(A). It can be far larger than S, so it waits for use."""
         with Run() as run:
             engine = method_for(exact_matrix(self.S + self.N), "auto", run)
-            minpoly = engine.operator.in_field(coefficients(engine.minpoly()))
-            return newton_polynomial(minpoly, self.field, run)
+            minpoly = engine.minpoly()
+            return newton_polynomial(minpoly, base_of(self), run)
 
-    def __iter__(self) -> Iterator[Matrix]:
+    def __iter__(self) -> Iterator[FieldMatrix]:
         return iter((self.S, self.N))
 
     def __eq__(self, other: object) -> bool:
@@ -60,17 +59,13 @@ class JordanChevalley:
 
     def to_sympy(self) -> tuple[Any, Any]:
         """S and N as SymPy matrices. Over GF(p) their entries are the residues in 0 … p−1."""
-        return convert.to_sympy(self.S, self.field), convert.to_sympy(self.N, self.field)
+        return convert.to_sympy(self.S, base_of(self)), convert.to_sympy(self.N, base_of(self))
 
     def to_numpy(self) -> tuple[Any, Any]:
         """S and N as arrays of correctly rounded doubles."""
-        convert.require_rationals(self.field, "NumPy arrays")
-        try:
-            return convert.to_doubles(self.S, None), convert.to_doubles(self.N, None)
-        except InputError:
-            raise InputError(
-                "S or N has an entry that does not fit in a double: use .S and .N, or .to_sympy()"
-            ) from None
+        base_of(self).require_embedding("NumPy arrays")
+        words = "S or N", "use .S and .N, or .to_sympy()"
+        return convert.to_doubles(self.S, *words), convert.to_doubles(self.N, *words)
 
     def __repr__(self) -> str:
         return f"<JordanChevalley n={self.n} over {self.field}>"
@@ -90,12 +85,14 @@ class JordanChevalley:
         )
 
     def __reduce__(self) -> tuple[Any, ...]:
-        parts = (self.field._dump(part.entries()) for part in self)
+        parts = (base_of(self).dump(part.entries()) for part in self)
         return reduction("decomposition", self.field, self.n, *parts)
 
     @classmethod
     def _from_state(cls, field: Field, n: int, semisimple: Any, nilpotent: Any) -> JordanChevalley:
-        parts = [field._matrix(n, n, field._load(part)) for part in (semisimple, nilpotent)]
+        parts = [
+            field._base.matrix(n, n, field._base.load(part)) for part in (semisimple, nilpotent)
+        ]
         return cls(parts[0], parts[1], field)
 
 
@@ -103,6 +100,7 @@ def jordan_chevalley(
     A: Any,
     *,
     modulus: Any = None,
+    field: Field | str | None = None,
     method: str = "auto",
     threads: int | None = None,
     progress: Progress = None,
@@ -118,19 +116,24 @@ def jordan_chevalley(
     [0, 0,    0]
     """
     with Run(threads, progress) as run:
-        exact = exact_matrix(A, modulus)
-        matrix = exact.to_flint()
+        exact = exact_matrix(A, modulus, field)
+        matrix = exact.in_field()
         if _is_newton(method):
             nilpotent = matrix - semisimple_by_newton(matrix, exact.field, run)
         else:
             engine = method_for(exact, method, run)
-            nilpotent = nilpotent_part(engine.operator, *engine.prove(False), matrix, run)
-        check_copies(nilpotent, 1, "the semisimple part")
-        return JordanChevalley(matrix - nilpotent, nilpotent, exact.field)
+            nilpotent = nilpotent_part(engine.operator, engine.prove(False), matrix, run)
+        exact.field.check_copies(nilpotent, 1, "the semisimple part")
+        return JordanChevalley(matrix - nilpotent, nilpotent, public(exact.field))
 
 
 def semisimple_polynomial(
-    p: Any, *, modulus: Any = None, threads: int | None = None, progress: Progress = None
+    p: Any,
+    *,
+    modulus: Any = None,
+    field: Field | str | None = None,
+    threads: int | None = None,
+    progress: Progress = None,
 ) -> Polynomial:
     """The s, of lower degree than p, for which s(A) is the semisimple part of any A with p(A) = 0.
 
@@ -140,12 +143,12 @@ def semisimple_polynomial(
     (-1/4)*x^3 + 3/2*x
     """
     with Run(threads, progress) as run:
-        polynomial, field = exact_polynomial(p, modulus)
+        polynomial, base = exact_polynomial(p, chosen_field(modulus, field))
         if polynomial.degree() < 0:
             raise InputError(
-                f"the polynomial is zero over {field}: give a nonzero one, such as minpoly(A)"
+                f"the polynomial is zero over {base}: give a nonzero one, such as minpoly(A)"
             )
-        return newton_polynomial(polynomial * (1 / polynomial[polynomial.degree()]), field, run)
+        return newton_polynomial(polynomial * (1 / polynomial[polynomial.degree()]), base, run)
 
 
 def operator_semisimple_part(
@@ -153,10 +156,11 @@ def operator_semisimple_part(
     k: int,
     *,
     modulus: Any = None,
+    field: Field | str | None = None,
     method: str = "auto",
     threads: int | None = None,
     progress: Progress = None,
-) -> list[Matrix]:
+) -> list[FieldMatrix]:
     """[σ0, …, σk], where −z·d/dz + Σ z^j·σj is the semisimple part of −z·d/dz + Σ z^j·omegas[j].
 
     Terms that `omegas` leaves out are zero. `method` finds the characteristic polynomial of the
@@ -167,18 +171,18 @@ def operator_semisimple_part(
     [0, 4]
     """
     with Run(threads, progress) as run:
-        terms, order = _terms(omegas, modulus), _order(k)
+        terms, order = _terms(omegas, chosen_field(modulus, field)), _order(k)
         if max(terms[0].n, 1) * (order + 1) > MAX_DIMENSION:
             raise InputError(
                 f"k + 1 times the size of omegas[0] is over the limit of {MAX_DIMENSION}: lower k"
             )
-        field, matrices = terms[0].field, [term.to_flint() for term in terms[: order + 1]]
+        base, matrices = terms[0].field, [term.in_field() for term in terms[: order + 1]]
         if _is_newton(method):
-            charpoly = cyclic_form(matrices[0], field, run).charpoly
+            charpoly = cyclic_form(matrices[0], base, run).charpoly
         else:
             engine = method_for(terms[0], method, run)
-            charpoly = engine.operator.in_field(coefficients(engine.charpoly()))
-        return first_block_column(matrices, charpoly, order, field, run)
+            charpoly = engine.charpoly()
+        return first_block_column(matrices, charpoly, order, base, run)
 
 
 def _is_newton(method: object) -> bool:
@@ -195,18 +199,19 @@ def _order(k: Any) -> int:
     return order
 
 
-def _terms(omegas: Any, modulus: Any) -> list[ExactMatrix]:
+def _terms(omegas: Any, field: BaseField | None) -> list[ExactMatrix]:
     """Matrices of one size over one field. Those over Q follow any that is over GF(p)."""
     if not is_sequence(omegas) or len(omegas) == 0:
         raise InputError("omegas must be a sequence of one or more matrices, as [omega0, omega1]")
-    field, terms = field_of(modulus), list(omegas)
+    terms = list(omegas)
     for _ in range(2):  # the second pass reduces the terms that came before the field was known
         for j, term in enumerate(terms):
             try:
-                terms[j] = exact_matrix(term, field.modulus)
+                terms[j] = exact_matrix(term, field=field)
             except InputError as error:
                 raise InputError(f"omegas[{j}]: {error}") from None
-            field, size, first = terms[j].field, terms[j].n, terms[0].n
+            field = field if terms[j].field == Q else terms[j].field
+            size, first = terms[j].n, terms[0].n
             if size != first:
                 raise InputError(
                     f"omegas[{j}] is {size} x {size}, but omegas[0] is {first} x {first}: "

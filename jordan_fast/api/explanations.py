@@ -6,6 +6,7 @@ from typing import Any
 
 from jordan_fast.fields.display import polynomial_text
 from jordan_fast.fields.exact_matrix import ExactMatrix
+from jordan_fast.fields.field import Field, public
 from jordan_fast.formats.explain.explanation import TITLES, Explanation
 from jordan_fast.formats.objects.matrices import exact_matrix
 from jordan_fast.forms.form import Form
@@ -25,6 +26,7 @@ def explain(
     method: str,
     *,
     modulus: Any = None,
+    field: Field | str | None = None,
     threads: int | None = None,
     progress: Progress = None,
 ) -> Explanation:
@@ -38,15 +40,15 @@ def explain(
             f"the method {method!r:.40} has no steps to show: "
             f"choose one of {', '.join(EXPLAINED_METHODS)}"
         )
-    matrix, notes = exact_matrix(A, modulus), Notebook()
+    matrix, notes = exact_matrix(A, modulus, field), Notebook()
     _check_size(matrix)
     notes.step("The matrix")
     notes.say(f"We look for $P$ and $J$ with $A*P = P*J$, over {matrix.field}, for")
-    notes.show(shown("A", matrix.to_flint()))
+    notes.show(shown("A", matrix.in_field()))
     with Run(threads, progress) as run:
         engine = narrator_for(matrix, method, run, notes)
-        _conclude(notes, matrix, rational_form(engine.operator, *engine.prove(False), False))
-    return Explanation(method, matrix.field, matrix.n, tuple(notes.steps))
+        _conclude(notes, matrix, rational_form(engine.operator, engine.prove(False), False))
+    return Explanation(method, public(matrix.field), matrix.n, tuple(notes.steps))
 
 
 def _check_size(matrix: ExactMatrix) -> None:
@@ -57,7 +59,7 @@ def _check_size(matrix: ExactMatrix) -> None:
             f"{MAX_EXPLAINED_SIZE}: {advice}"
         )
     bits = max(abs(x).bit_length() for x in (matrix.denominator, *matrix.entries))
-    if matrix.field.modulus is None and bits > MAX_EXPLAINED_BITS:
+    if matrix.field.has_denominators and bits > MAX_EXPLAINED_BITS:
         raise InputError(
             f"over a common denominator the matrix has a number of {bits} bits, and steps are "
             f"shown for at most {MAX_EXPLAINED_BITS}: {advice}"
@@ -71,7 +73,7 @@ def _conclude(notes: Notebook, matrix: ExactMatrix, form: Form) -> None:
     sizes = (f"${polynomial_text(b.factor)}$: {', '.join(map(str, b.sizes))}" for b in blocks)
     text = f"Each chain gives a block of $J$. Their sizes are, for {'; for '.join(sizes)}. "
     text += "The columns of $P$ are the chains, each from its end to its generator"
-    text += ", scaled to whole numbers." if matrix.field.modulus is None else "."
+    text += ", scaled to whole numbers." if matrix.field.has_denominators else "."
     if any(block.factor.degree() > 1 for block in blocks):
         text += (
             " For a factor of degree $d$, each vector of a chain brings $d$ columns, and $J$ has"
@@ -82,4 +84,4 @@ def _conclude(notes: Notebook, matrix: ExactMatrix, form: Form) -> None:
     notes.say(text if blocks else "The empty matrix is its own form.")
     notes.show(basis, jordan)
     notes.say(f"The two products agree, and $det(P) = {form.P.det()}$ is not zero.")
-    notes.show(shown("A*P", matrix.to_flint() * form.P), shown("P*J", form.P * form.J))
+    notes.show(shown("A*P", matrix.in_field() * form.P), shown("P*J", form.P * form.J))

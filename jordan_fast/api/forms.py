@@ -4,8 +4,9 @@ from __future__ import annotations
 
 from typing import Any
 
+from jordan_fast.fields.base import BaseField, FieldMatrix
 from jordan_fast.fields.exact_matrix import ExactMatrix
-from jordan_fast.fields.field import Matrix
+from jordan_fast.fields.field import Field, chosen_field
 from jordan_fast.formats.objects.matrices import exact_matrix
 from jordan_fast.forms.algebraic.classical import AlgebraicForm, algebraic_form
 from jordan_fast.forms.form import Form
@@ -23,6 +24,7 @@ def jordan_form(
     A: Any,
     *,
     modulus: Any = None,
+    field: Field | str | None = None,
     method: str = "auto",
     threads: int | None = None,
     progress: Progress = None,
@@ -35,14 +37,15 @@ def jordan_form(
     [       0, sqrt(2)]])
     """
     with Run(threads, progress) as run:
-        engine = method_for(exact_matrix(A, modulus), method, run)
-        return algebraic_form(engine.operator, *engine.prove(False), "classical")
+        engine = method_for(exact_matrix(A, modulus, field), method, run)
+        return algebraic_form(engine.operator, engine.prove(False), "classical")
 
 
 def real_jordan_form(
     A: Any,
     *,
     modulus: Any = None,
+    field: Field | str | None = None,
     method: str = "auto",
     threads: int | None = None,
     progress: Progress = None,
@@ -53,18 +56,19 @@ def real_jordan_form(
     [ 1, 2]
     [-2, 1]
     """
-    matrix = exact_matrix(A, modulus)
-    if matrix.field.modulus is not None:
+    matrix = exact_matrix(A, modulus, field)
+    if not matrix.field.embedded:
         raise InputError(f"a real form has no meaning over {matrix.field}: use the classical form")
     with Run(threads, progress) as run:
         engine = method_for(matrix, method, run)
-        return algebraic_form(engine.operator, *engine.prove(False), "real")
+        return algebraic_form(engine.operator, engine.prove(False), "real")
 
 
 def frobenius_form(
     A: Any,
     *,
     modulus: Any = None,
+    field: Field | str | None = None,
     method: str = "auto",
     threads: int | None = None,
     progress: Progress = None,
@@ -77,8 +81,8 @@ def frobenius_form(
     [0, 1,  5]
     """
     with Run(threads, progress) as run:
-        engine = method_for(exact_matrix(A, modulus), method, run)
-        return frobenius(engine.operator, engine.prove()[0])
+        engine = method_for(exact_matrix(A, modulus, field), method, run)
+        return frobenius(engine.operator, engine.prove())
 
 
 def is_similar(
@@ -86,6 +90,7 @@ def is_similar(
     B: Any,
     *,
     modulus: Any = None,
+    field: Field | str | None = None,
     method: str = "auto",
     threads: int | None = None,
     progress: Progress = None,
@@ -95,10 +100,10 @@ def is_similar(
     >>> is_similar([[1, 1], [0, 1]], [[1, 0], [0, 1]])
     False
     """
-    a, b = _over_one_field(A, B, modulus)
+    a, b = _over_one_field(A, B, chosen_field(modulus, field))
     with Run(threads, progress) as run:
         engines = [method_for(matrix, method, run) for matrix in (a, b)]
-        structures = (structure_of(engine.operator, engine.structure()) for engine in engines)
+        structures = (structure_of(engine.operator, engine.divisors()) for engine in engines)
         return a.n == b.n and next(structures) == next(structures)
 
 
@@ -107,17 +112,18 @@ def similarity_transform(
     B: Any,
     *,
     modulus: Any = None,
+    field: Field | str | None = None,
     method: str = "auto",
     threads: int | None = None,
     progress: Progress = None,
-) -> Matrix:
+) -> FieldMatrix:
     """A nonsingular X with A·X = X·B, or `NotSimilarError`.
 
     >>> similarity_transform([[1, 0], [0, 2]], [[2, 0], [0, 1]])
     [0, 1]
     [1, 0]
     """
-    a, b = _over_one_field(A, B, modulus)
+    a, b = _over_one_field(A, B, chosen_field(modulus, field))
     if a.n != b.n:
         raise NotSimilarError(f"the matrices are not similar: they have {a.n} and {b.n} rows")
     options: dict[str, Any] = {"method": method, "threads": threads, "progress": progress}
@@ -127,17 +133,17 @@ def similarity_transform(
         return transform(first, second)
 
 
-def _over_one_field(A: Any, B: Any, modulus: Any) -> tuple[ExactMatrix, ExactMatrix]:
+def _over_one_field(A: Any, B: Any, field: BaseField | None) -> tuple[ExactMatrix, ExactMatrix]:
     matrices = []
     for name, matrix in (("A", A), ("B", B)):
         try:
-            matrices.append(exact_matrix(matrix, modulus))
+            matrices.append(exact_matrix(matrix, field=field))
         except InputError as error:
             raise InputError(f"{name}: {error}") from None
     a, b = matrices
     if a.field != b.field:
         raise InputError(
             f"A is over {a.field} and B over {b.field}, and similarity needs one field: "
-            "convert one of them, or give `modulus`"
+            "convert one of them, or give `field`"
         )
     return a, b

@@ -4,9 +4,9 @@ from __future__ import annotations
 
 from typing import Any
 
-from jordan_fast.fields.convert import require_rationals
+from jordan_fast.fields.base import FieldMatrix
 from jordan_fast.fields.exact_matrix import ExactMatrix
-from jordan_fast.fields.field import Matrix
+from jordan_fast.fields.field import Field
 from jordan_fast.formats.objects.matrices import exact_matrix
 from jordan_fast.formats.objects.vectors import initial_value
 from jordan_fast.forms.functions.exponential import MatrixExponential, OdeSolution
@@ -22,6 +22,7 @@ def expm(
     A: Any,
     *,
     modulus: Any = None,
+    field: Field | str | None = None,
     method: str = "auto",
     threads: int | None = None,
     progress: Progress = None,
@@ -32,8 +33,8 @@ def expm(
     [[cos(t), sin(t)], [-sin(t), cos(t)]]
     """
     with Run(threads, progress) as run:
-        matrix = exact_matrix(A, modulus)
-        require_rationals(matrix.field, "matrix exponentials")
+        matrix = exact_matrix(A, modulus, field)
+        matrix.field.require_embedding("matrix exponentials")
         return MatrixExponential(_spectrum(matrix, None, method, run))
 
 
@@ -42,6 +43,7 @@ def solve_ode(
     x0: Any = None,
     *,
     modulus: Any = None,
+    field: Field | str | None = None,
     method: str = "auto",
     threads: int | None = None,
     progress: Progress = None,
@@ -54,9 +56,9 @@ def solve_ode(
     [cos(2*t), -2*sin(2*t)]
     """
     with Run(threads, progress) as run:
-        matrix = exact_matrix(A, modulus)
-        require_rationals(matrix.field, "differential equations")
-        start = None if x0 is None else initial_value(x0, matrix.n)
+        matrix = exact_matrix(A, modulus, field)
+        matrix.field.require_embedding("differential equations")
+        start = None if x0 is None else initial_value(x0, matrix.n, matrix.field)
         return OdeSolution(_spectrum(matrix, start, method, run), general=start is None)
 
 
@@ -64,6 +66,7 @@ def power(
     A: Any,
     *,
     modulus: Any = None,
+    field: Field | str | None = None,
     method: str = "auto",
     threads: int | None = None,
     progress: Progress = None,
@@ -75,10 +78,10 @@ def power(
     [55, 34]
     """
     with Run(threads, progress) as run:
-        return MatrixPower(_spectrum(exact_matrix(A, modulus), None, method, run))
+        return MatrixPower(_spectrum(exact_matrix(A, modulus, field), None, method, run))
 
 
-def _spectrum(matrix: ExactMatrix, start: Matrix | None, method: str, run: Run) -> Spectrum:
+def _spectrum(matrix: ExactMatrix, start: FieldMatrix | None, method: str, run: Run) -> Spectrum:
     engine = method_for(matrix, method, run)
-    structure = structure_of(engine.operator, engine.structure())
-    return spectrum_of(matrix.to_flint(), structure, start, run)
+    structure = structure_of(engine.operator, engine.divisors())
+    return spectrum_of(matrix.in_field(), structure, start, run)

@@ -2,7 +2,8 @@
 
 All take these keyword options:
 
-- `modulus`: work over GF(p). None takes the input's own field, or else Q.
+- `field`: a `Field` or its text. None takes the input's own field, or else Q.
+- `modulus`: a prime p, which is short for the field GF(p).
 - `method`: the algorithm. J is the same for all.
 - `threads`: how many cores to use. None is all that this process may.
 - `progress`: True draws a bar, and a function receives `(stage, done, total)`.
@@ -12,7 +13,8 @@ from __future__ import annotations
 
 from typing import Any
 
-from jordan_fast.fields.field import Matrix, Polynomial
+from jordan_fast.fields.base import FieldMatrix, Polynomial
+from jordan_fast.fields.field import Field
 from jordan_fast.formats.objects.matrices import exact_matrix
 from jordan_fast.forms.form import Form
 from jordan_fast.forms.rational import rational_form, structure_of
@@ -23,7 +25,7 @@ from jordan_fast.methods import registry
 from jordan_fast.methods.registry import method_for
 from jordan_fast.runtime.run import Progress, Run
 
-METHODS = tuple(registry.METHODS)
+METHODS = registry.METHODS
 
 
 def rational_jordan_form(
@@ -31,6 +33,7 @@ def rational_jordan_form(
     pseudo: bool = False,
     *,
     modulus: Any = None,
+    field: Field | str | None = None,
     method: str = "auto",
     threads: int | None = None,
     progress: Progress = None,
@@ -47,14 +50,15 @@ def rational_jordan_form(
     [0, 0, 2]
     """
     with Run(threads, progress) as run:
-        engine = method_for(exact_matrix(A, modulus), method, run)
-        return rational_form(engine.operator, *engine.prove(bool(pseudo)), bool(pseudo))
+        engine = method_for(exact_matrix(A, modulus, field), method, run)
+        return rational_form(engine.operator, engine.prove(bool(pseudo)), bool(pseudo))
 
 
 def jordan_structure(
     A: Any,
     *,
     modulus: Any = None,
+    field: Field | str | None = None,
     method: str = "auto",
     threads: int | None = None,
     progress: Progress = None,
@@ -65,14 +69,15 @@ def jordan_structure(
     (<JordanBlocks of x - 1: 2, 1>,)
     """
     with Run(threads, progress) as run:
-        engine = method_for(exact_matrix(A, modulus), method, run)
-        return structure_of(engine.operator, engine.structure())
+        engine = method_for(exact_matrix(A, modulus, field), method, run)
+        return structure_of(engine.operator, engine.divisors())
 
 
 def charpoly(
     A: Any,
     *,
     modulus: Any = None,
+    field: Field | str | None = None,
     method: str = "auto",
     threads: int | None = None,
     progress: Progress = None,
@@ -83,14 +88,15 @@ def charpoly(
     x^2 + (-5)*x + (-2)
     """
     with Run(threads, progress) as run:
-        engine = method_for(exact_matrix(A, modulus), method, run)
-        return engine.operator.in_field(coefficients(engine.charpoly()))
+        engine = method_for(exact_matrix(A, modulus, field), method, run)
+        return engine.charpoly()
 
 
 def minpoly(
     A: Any,
     *,
     modulus: Any = None,
+    field: Field | str | None = None,
     method: str = "auto",
     threads: int | None = None,
     progress: Progress = None,
@@ -101,18 +107,19 @@ def minpoly(
     x + (-2)
     """
     with Run(threads, progress) as run:
-        engine = method_for(exact_matrix(A, modulus), method, run)
-        return engine.operator.in_field(coefficients(engine.minpoly()))
+        engine = method_for(exact_matrix(A, modulus, field), method, run)
+        return engine.minpoly()
 
 
 def faddeev(
     A: Any,
     *,
     modulus: Any = None,
+    field: Field | str | None = None,
     method: str = "auto",
     threads: int | None = None,
     progress: Progress = None,
-) -> tuple[Polynomial, list[Matrix]]:
+) -> tuple[Polynomial, list[FieldMatrix]]:
     """The characteristic polynomial, and the matrices B with adj(xI − A) = Σ B[k]·x^k.
 
     >>> polynomial, B = faddeev([[1, 2], [3, 4]])
@@ -121,6 +128,6 @@ def faddeev(
     [ 3, -1]
     """
     with Run(threads, progress) as run:
-        engine = method_for(exact_matrix(A, modulus), method, run)
-        polynomial = coefficients(engine.charpoly())
+        engine = method_for(exact_matrix(A, modulus, field), method, run)
+        polynomial = coefficients(engine.operator_charpoly())
         return engine.operator.in_field(polynomial), adjugate(engine.operator, polynomial, run)

@@ -8,7 +8,8 @@ from contextlib import closing
 from typing import TYPE_CHECKING, Any
 
 from jordan_fast.api.structure import METHODS
-from jordan_fast.fields.field import field_of
+from jordan_fast.fields.base import BaseField
+from jordan_fast.fields.field import Field, chosen_field, public
 from jordan_fast.formats.objects.matrices import exact_matrix
 from jordan_fast.runtime.errors import InputError
 from jordan_fast.runtime.run import Progress, Run
@@ -27,6 +28,7 @@ def batch(
     log: str | os.PathLike[str] | None = None,
     client: Any = None,
     modulus: Any = None,
+    field: Field | str | None = None,
     method: str = "auto",
     progress: Progress = None,
 ) -> Generator[BatchItem, None, None]:
@@ -45,9 +47,9 @@ def batch(
     from .kinds import KINDS
     from .task import Options, check_choice, check_jobs, check_timeout
 
-    prime = field_of(modulus).modulus
+    base = chosen_field(modulus, field)
     kind, method = check_choice("kind", kind, KINDS), check_choice("method", method, METHODS)
-    options = Options(kind, prime, method, check_timeout(timeout))
+    options = Options(kind, None if base is None else public(base), method, check_timeout(timeout))
     if progress is not True:
         Run(1, progress)  # which refuses what is not a progress option
     if log is not None and not isinstance(log, str | os.PathLike):
@@ -57,7 +59,7 @@ def batch(
     if getattr(client, "asynchronous", False):
         raise InputError("client must be a blocking distributed.Client, not an asynchronous one")
     outcomes = run_batch(
-        _tasks(_named(matrices), prime),
+        _tasks(_named(matrices), base),
         options,
         jobs=check_jobs(jobs),
         log_path=None if log is None else os.fsdecode(log),
@@ -87,17 +89,17 @@ def _named(matrices: Any) -> Iterable[tuple[Any, Any]]:
     )
 
 
-def _tasks(named: Iterable[tuple[Any, Any]], modulus: int | None) -> Iterator[tuple[Any, Task]]:
+def _tasks(named: Iterable[tuple[Any, Any]], field: BaseField | None) -> Iterator[tuple[Any, Task]]:
     from .task import Task
 
     for key, A in named:
         # Read here, since some matrices do not pickle, and a generator may reuse its array.
         try:
-            matrix = exact_matrix(A, modulus)
+            matrix = exact_matrix(A, field=field)
         except Exception as error:
             known = isinstance(error, InputError)
             message = str(error) if known else f"cannot read the matrix: {error!r}"
             yield key, Task(str(key), "error", message)
         else:
-            data = matrix.field.modulus, matrix.n, matrix.entries, matrix.denominator
+            data = matrix.field.spec, matrix.n, matrix.n, matrix.entries, matrix.denominator
             yield key, Task(str(key), "exact", data, 32 * len(matrix.entries))

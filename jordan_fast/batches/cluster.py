@@ -15,15 +15,17 @@ from jordan_fast.runtime.errors import InputError, JordanError
 from jordan_fast.runtime.optional import require
 
 from .flow import Runner
+from .sharing import Machine, SharingWorker
 from .task import Answer, Options, Task, failure
-from .worker import TICK, Worker
+from .worker import TICK
 
 _CONNECT_SECONDS = 10
 _LEAST_CHUNKS = 8
 """Chunks in flight on a cluster whose workers have yet to join."""
 
-_spare: dict[int, list[Worker]] = {}
-"""On a Dask worker: the child processes between chunks, by their number of threads."""
+_spare: dict[tuple[str, int], list[SharingWorker]] = {}
+"""On a Dask worker: the child processes between chunks, by its address and their threads."""
+_machines: dict[str, Machine] = {}
 
 
 def connect(address: str) -> Any:
@@ -46,7 +48,7 @@ def cluster_runners(client: Any, jobs: int | None) -> list[Runner]:
 def _failure(error: BaseException) -> JordanError:
     return JordanError(
         f"the cluster failed ({type(error).__name__}: {error}): check that the client is open, "
-        "that its scheduler is running, and that its workers have this release of jordan-fast"
+        "and that its scheduler and its workers run, and have this release of jordan-fast"
     )
 
 
@@ -102,8 +104,8 @@ class _Chunk:
     def __call__(self) -> list[Answer]:
         host = require("distributed", "cluster").get_worker()
         state = host.state.tasks.get(host.get_current_task())
-        spare = _spare.setdefault(self._options.threads, [])
-        worker = Worker()
+        spare = _spare.setdefault((host.address, self._options.threads), [])
+        worker = SharingWorker(_machines.setdefault(host.address, Machine(host.state.nthreads)))
         with suppress(IndexError):
             worker = spare.pop()
         answers: list[Answer] = []

@@ -9,15 +9,17 @@ import struct
 from collections.abc import Iterator
 
 from jordan_fast.fields.exact_matrix import ExactMatrix
-from jordan_fast.fields.field import field_of
+from jordan_fast.fields.field import chosen_field
+from jordan_fast.fields.registry import from_spec
 from jordan_fast.formats.objects.matrices import exact_matrix, rationalize
 from jordan_fast.formats.read.registry import read_source
 from jordan_fast.formats.read.source import Source
 from jordan_fast.runtime.errors import InputError, JordanError
+from jordan_fast.runtime.memory import is_refusal
 
 from .kinds import KINDS
 from .record import read_record
-from .task import Answer, Options, Task, failure
+from .task import CROWDED, Answer, Options, Task, failure
 
 
 def answer(task: Task, options: Options) -> Answer:
@@ -31,13 +33,18 @@ def answer(task: Task, options: Options) -> Answer:
         pieces = write(compute(matrix, method=options.method, threads=options.threads))
         head = f'{{"name": {json.dumps(task.name)}, "digest": "{digest}", "status": "ok", '
         return Answer("ok", _line(head, pieces))
-    except JordanError as error:
-        message = str(error)
-    except MemoryError:
-        message = "out of memory"
     except Exception as error:
-        message = f"internal error: {type(error).__name__}: {error}"
-    return failure(task.name, "error", message, digest)
+        if options.sharers > 1 and is_refusal(error):
+            return Answer(CROWDED, None)
+        return failure(task.name, "error", _message(error), digest)
+
+
+def _message(error: Exception) -> str:
+    if isinstance(error, JordanError):
+        return str(error)
+    if isinstance(error, MemoryError):
+        return "out of memory"
+    return f"internal error: {type(error).__name__}: {error}"
 
 
 def _line(head: str, pieces: Iterator[str]) -> bytes:
@@ -49,17 +56,17 @@ def _line(head: str, pieces: Iterator[str]) -> bytes:
 
 
 def _problem(task: Task, options: Options) -> tuple[ExactMatrix, str]:
-    kind, modulus = options.kind, options.modulus
+    kind, field = options.kind, chosen_field(field=options.field)
     if task.form == "error":
         raise InputError(task.data)
     if task.form == "exact":
-        return ExactMatrix(field_of(task.data[0]), *task.data[1:]), kind
+        return ExactMatrix(from_spec(task.data[0]), *task.data[1:]), kind
     if task.form == "line":
-        rows, kind, modulus = read_record(task.data, options)
+        rows, kind, field = read_record(task.data, options)
     else:
         source = Source.from_bytes(task.data, task.name)
         rows = read_source(source, options.source_format, warn=not options.rationalize)
-    return exact_matrix(rationalize(rows) if options.rationalize else rows, modulus), kind
+    return exact_matrix(rationalize(rows) if options.rationalize else rows, field=field), kind
 
 
 def _digest(matrix: ExactMatrix, kind: str, method: str) -> str:

@@ -14,8 +14,8 @@ from jordan_fast.runtime.run import Progress, available_cores
 from .flow import Flow, Runner
 from .fork import can_fork
 from .log import Log
+from .sharing import Machine, SharingWorker
 from .task import Options, Task
-from .worker import Worker
 
 _MOST_WARNINGS = 100
 
@@ -43,8 +43,8 @@ def run_batch(
     with ExitStack() as stack:
         runners = _runners(jobs, client, options.threads)
         for runner in runners if own_process and can_fork() else ():
-            if isinstance(runner, Worker):
-                stack.enter_context(closing(runner)).start(options.threads, fork=True)
+            if isinstance(runner, SharingWorker):
+                stack.enter_context(closing(runner)).worker.start(options.threads, fork=True)
         log = None if log_path is None else stack.enter_context(closing(Log(log_path)))
         if log is not None and own_process:
             stack.enter_context(last_words(log.seal))
@@ -63,7 +63,8 @@ def run_batch(
 
 def _runners(jobs: int | None, client: Any, threads: int) -> list[Runner]:
     if client is None:
-        return [Worker() for _ in range(jobs or max(1, available_cores() // threads))]
+        machine = Machine(jobs or max(1, available_cores() // threads))
+        return [SharingWorker(machine) for _ in range(machine.workers)]
     from .cluster import cluster_runners
 
     return cluster_runners(client, jobs)

@@ -8,7 +8,10 @@ import warnings
 from contextlib import suppress
 from typing import Any
 
+from jordan_fast.fields.base import BaseField
+from jordan_fast.fields.field import Field
 from jordan_fast.fields.numbers.decimals import quoted
+from jordan_fast.fields.registry import modulo, named
 from jordan_fast.formats.read.json.parse import without_repeats
 from jordan_fast.formats.read.screen import screen_json
 from jordan_fast.runtime.errors import InputError
@@ -20,7 +23,6 @@ _KEYS = ("matrix", "name", "kind", "modulus", "field")
 _LEADING_NAME = re.compile(r'\{ ?"name": ?"([^"\\]*)"')
 _ROWS = re.compile(r'"matrix": ?\[')
 _MODULUS = re.compile(r"[0-9]{1,600}")
-_PRIME_FIELD = re.compile(r"GF\(([0-9]{1,600})\)")
 
 
 def name_in(line: str) -> str | None:
@@ -47,8 +49,8 @@ def _without_rows(line: str) -> str:
     return line
 
 
-def read_record(line: str, options: Options) -> tuple[Any, str, int | None]:
-    """The rows, the kind and the modulus."""
+def read_record(line: str, options: Options) -> tuple[Any, str, BaseField | None]:
+    """The rows, the kind and the field."""
     screen_json(line)
     record = _parse(line)
     for key in record:
@@ -60,7 +62,7 @@ def read_record(line: str, options: Options) -> tuple[Any, str, int | None]:
     if not isinstance(record.get("matrix"), list):
         raise InputError('"matrix" must be given, as a list of rows such as [[1, 2], [3, 4]]')
     kind = options.kind if record.get("kind") is None else record["kind"]
-    return record["matrix"], check_choice("kind", kind, KINDS), _modulus(record, options.modulus)
+    return record["matrix"], check_choice("kind", kind, KINDS), _field(record, options.field)
 
 
 def _parse(line: str) -> dict[str, Any]:
@@ -85,19 +87,14 @@ _LONG_INTEGER_DECODER = json.JSONDecoder(
 )
 
 
-def _modulus(record: dict[str, Any], default: int | None) -> int | None:
-    claims: dict[str, int | None] = {} if default is None else {"--modulus": default}
+def _field(record: dict[str, Any], default: Field | None) -> BaseField | None:
+    claims = {} if default is None else {"the batch's options": default._base}
     if (modulus := record.get("modulus")) is not None:
         if not _MODULUS.fullmatch(str(modulus)):
             raise InputError(f'"modulus" must be a prime integer, not {quoted(str(modulus))}')
-        claims['"modulus"'] = int(modulus)
+        claims['"modulus"'] = modulo(int(modulus))
     if (field := record.get("field")) is not None:
-        match = _PRIME_FIELD.fullmatch(str(field))
-        if match is None and field != "Q":
-            raise InputError(
-                f"the field {quoted(str(field))} is not supported: it must be Q or GF(p)"
-            )
-        claims['"field"'] = int(match[1]) if match else None
+        claims['"field"'] = named(str(field))
     if len(set(claims.values())) > 1:
         raise InputError(f"{' and '.join(claims)} name different fields: give only one")
     return next(iter(claims.values()), None)

@@ -7,7 +7,6 @@ import os
 import pickle
 import signal
 import sys
-import threading
 import time
 import warnings
 from contextlib import suppress
@@ -15,9 +14,11 @@ from importlib import import_module
 from typing import Any
 
 from jordan_fast.runtime.errors import PrecisionWarning
+from jordan_fast.runtime.exit_signal import exit_when_closed
+from jordan_fast.runtime.memory import share_among
 
 from .compute import answer
-from .task import Options, Task
+from .task import CROWDED, Options, Task
 
 HEADER = 8
 """The bytes that give a message's length."""
@@ -58,11 +59,10 @@ class _Outbox:
 
 
 def serve(pipe: int, bell: int, lifeline: int) -> None:
-    # The default actions end the process even inside C code, where no Python handler would run.
-    for number in (signal.SIGALRM, signal.SIGIO):
-        signal.signal(number, signal.SIG_DFL)
-    signal.pthread_sigmask(signal.SIG_UNBLOCK, (signal.SIGALRM, signal.SIGIO))
-    _die_with_parent(lifeline)
+    # The default action ends the process even inside C code, where no Python handler would run.
+    signal.signal(signal.SIGALRM, signal.SIG_DFL)
+    signal.pthread_sigmask(signal.SIG_UNBLOCK, [signal.SIGALRM])
+    exit_when_closed(lifeline)
     raised: list[str] = []
 
     def collect(message: Warning | str, *details: Any, **more: Any) -> None:
@@ -85,6 +85,7 @@ def _answer_chunk(options: Options, tasks: list[Any], outbox: _Outbox, raised: l
     if options.timeout:
         # Loading it on first use would count against that item's time.
         import_module("numpy")
+    share_among(options.sharers)
     start = time.monotonic()
     for task in tasks:
         if options.timeout:
@@ -94,21 +95,7 @@ def _answer_chunk(options: Options, tasks: list[Any], outbox: _Outbox, raised: l
             signal.setitimer(signal.ITIMER_REAL, 0)
         outbox.send((status, line, tuple(raised)))
         raised.clear()
-        if time.monotonic() - start > CHUNK_LIMIT:
+        if status == CROWDED or time.monotonic() - start > CHUNK_LIMIT:
             break
     outbox.send(END)
     outbox.ring()
-
-
-def _die_with_parent(lifeline: int) -> None:
-    """Nothing is ever written to the lifeline, so its only event is the parent's end closing."""
-    if sys.platform == "linux":
-        fcntl.fcntl(lifeline, fcntl.F_SETOWN, os.getpid())
-        fcntl.fcntl(lifeline, fcntl.F_SETFL, os.O_ASYNC)
-    else:
-
-        def watch() -> None:
-            os.read(lifeline, 1)
-            os._exit(1)
-
-        threading.Thread(target=watch, daemon=True).start()

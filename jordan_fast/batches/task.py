@@ -6,22 +6,27 @@ import json
 from collections.abc import Collection
 from typing import Any, NamedTuple
 
+from jordan_fast.fields.field import Field
 from jordan_fast.runtime.errors import InputError
 from jordan_fast.runtime.storage import SCHEMA
 
 LINE_START = b'{"name": '
+CROWDED = "crowded"
+"""The status of an item that needs more than its worker's share of memory. No log has it."""
 _LONGEST_TIMEOUT = 1e8
 """Three years, which every system's interval timer can hold."""
 
 
 class Options(NamedTuple):
     kind: str = "structure"
-    modulus: int | None = None
+    field: Field | None = None
     method: str = "auto"
     timeout: float | None = None
     threads: int = 1
     source_format: str | None = None
     rationalize: bool = False
+    sharers: int = 1
+    """The workers among which one machine's memory is divided."""
 
 
 class Task(NamedTuple):

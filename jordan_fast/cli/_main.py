@@ -10,6 +10,7 @@ from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
+from jordan_fast.fields.field import chosen_field
 from jordan_fast.runtime.errors import InputError, PrecisionWarning
 from jordan_fast.runtime.interrupts import INTERRUPTED, fatal_interrupts
 from jordan_fast.runtime.optional import MissingDependencyError
@@ -64,6 +65,7 @@ def _run(argv: Sequence[str] | None) -> int:
         if sys.stdout is not None:
             sys.stdout.flush()
         return 0
+    arguments.base = chosen_field(arguments.modulus, arguments.field)
     if arguments.command == "batch":
         from . import batch
 

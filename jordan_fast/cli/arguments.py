@@ -109,7 +109,8 @@ def _add_for_many(parser: argparse.ArgumentParser) -> None:
 
 def _add_common(parser: argparse.ArgumentParser, methods: Sequence[str]) -> None:
     add = parser.add_argument
-    add("--modulus", type=_prime, metavar="P", help="work over GF(P), for a prime P; default: Q")
+    add("--field", metavar="FIELD", help="Q, or such as 'GF(13)'; default: Q")
+    add("--modulus", type=_prime, metavar="P", help="work over GF(P), for a prime P")
     if "auto" in methods:
         add("--method", choices=methods, default="auto", help="the algorithm; default: auto")
     else:

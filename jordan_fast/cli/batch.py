@@ -10,7 +10,7 @@ from contextlib import ExitStack, closing, suppress
 from jordan_fast.batches.driver import run_batch
 from jordan_fast.batches.inputs import check_inputs, count_tasks, is_stream, read_tasks
 from jordan_fast.batches.task import Options, check_timeout
-from jordan_fast.fields.field import field_of
+from jordan_fast.fields.field import public
 from jordan_fast.runtime.errors import InputError, JordanError
 
 
@@ -71,7 +71,7 @@ def _run(arguments: Namespace) -> Counter[str]:
 def _options(arguments: Namespace) -> Options:
     return Options(
         arguments.kind,
-        field_of(arguments.modulus).modulus,
+        arguments.base and public(arguments.base),
         arguments.method,
         check_timeout(arguments.timeout),
         arguments.threads,

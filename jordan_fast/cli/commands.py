@@ -15,7 +15,7 @@ from jordan_fast.api.structure import jordan_structure
 from jordan_fast.api.verification.basis import verify, verify_chains
 from jordan_fast.api.verification.blocks import ALGEBRAIC_KINDS, KINDS, canonical_blocks
 from jordan_fast.batches.kinds import FORMS
-from jordan_fast.fields.field import field_of
+from jordan_fast.fields.field import base_of
 from jordan_fast.formats.read.json.results import read_form
 from jordan_fast.formats.write.json import result_json, strings, structure_json
 from jordan_fast.formats.write.text import (
@@ -36,7 +36,6 @@ _Outcome: TypeAlias = tuple[int, Iterable[str]]
 
 
 def run(arguments: Namespace) -> int:
-    field_of(arguments.modulus)
     arguments.format = chosen_format(arguments)
     protect_inputs(arguments)
     # The output is opened first, so that a bad path does not waste a long computation.
@@ -48,20 +47,20 @@ def run(arguments: Namespace) -> int:
 
 def _structure(arguments: Namespace) -> _Outcome:
     with open_picture(arguments) as draw:
-        matrix = input_matrix(arguments, arguments.modulus)
+        matrix = input_matrix(arguments)
         structure = jordan_structure(matrix, **_options(arguments))
         draw(structure)
-    if export := exporter(arguments):
+    if export := exporter(arguments, matrix.field):
         return 0, export.structure(structure)
     return 0, (structure_json if _wants_json(arguments) else structure_text)(structure)
 
 
 def _form(arguments: Namespace) -> _Outcome:
     kind, algebraic = FORMS[arguments.kind], arguments.kind in ALGEBRAIC_KINDS
-    form = kind.compute(input_matrix(arguments, arguments.modulus), **_options(arguments))
+    form = kind.compute(input_matrix(arguments), **_options(arguments))
     if _wants_json(arguments):
         return 0, kind.json(form)
-    if export := exporter(arguments):
+    if export := exporter(arguments, base_of(form)):
         return 0, export.algebraic_form(form) if algebraic else export.form(form)
     if algebraic:
         from jordan_fast.formats.write.algebraic_text import algebraic_form_text
@@ -71,17 +70,17 @@ def _form(arguments: Namespace) -> _Outcome:
 
 
 def _chevalley(arguments: Namespace) -> _Outcome:
-    parts = jordan_chevalley(input_matrix(arguments, arguments.modulus), **_options(arguments))
+    parts = jordan_chevalley(input_matrix(arguments), **_options(arguments))
     if _wants_json(arguments):
         return 0, result_json("chevalley", parts.n, parts.field, {}, S=parts.S, N=parts.N)
-    if export := exporter(arguments):
+    if export := exporter(arguments, base_of(parts)):
         return 0, export.chevalley(parts)
     return 0, chevalley_text(parts)
 
 
 def _closed_form(arguments: Namespace) -> _Outcome:
     compute = expm if arguments.command == "exp" else power
-    result = compute(input_matrix(arguments, arguments.modulus), **_options(arguments))
+    result = compute(input_matrix(arguments), **_options(arguments))
     if _wants_json(arguments):
         return 0, result_json(arguments.command, result.n, result.field, result._json())
     if arguments.format == "latex":
@@ -94,13 +93,13 @@ def _closed_form(arguments: Namespace) -> _Outcome:
 def _similar(arguments: Namespace) -> _Outcome:
     if arguments.file == arguments.other == "-":
         raise InputError("only one of the two matrices can be standard input")
-    a = input_matrix(arguments, arguments.modulus)
-    b = input_matrix(arguments, arguments.modulus, arguments.other)
-    head = "similar", a.n, field_of(arguments.modulus)
+    a = input_matrix(arguments)
+    b = input_matrix(arguments, arguments.other)
+    head = "similar", a.n, a.field
     try:
         transform = similarity_transform(a, b, **_options(arguments))
     except NotSimilarError as error:
-        if export := exporter(arguments):
+        if export := exporter(arguments, a.field):
             return 1, export.not_similar(str(error))
         if not _wants_json(arguments):
             return 1, [f"{error}\n"]
@@ -108,13 +107,13 @@ def _similar(arguments: Namespace) -> _Outcome:
         return 1, result_json(*head, {"similar": False, "message": str(error), "factor": factor})
     if _wants_json(arguments):
         return 0, result_json(*head, {"similar": True}, X=transform)
-    if export := exporter(arguments):
+    if export := exporter(arguments, a.field):
         return 0, export.similar(transform)
     return 0, similarity_text(transform)
 
 
 def _explain(arguments: Namespace) -> _Outcome:
-    steps = explain(input_matrix(arguments, arguments.modulus), **_options(arguments))
+    steps = explain(input_matrix(arguments), **_options(arguments))
     if _wants_json(arguments):
         keys = {"method": steps.method, "steps": steps._plain()}
         return 0, result_json("explain", steps.n, steps.field, keys)
@@ -130,11 +129,15 @@ def _verify(arguments: Namespace) -> _Outcome:
     form = read_form(source)
     if form.kind not in KINDS:
         raise source.error(None, f'"kind" must be one of {", ".join(KINDS)}')
-    if arguments.modulus not in (None, form.field.modulus):
-        raise source.error(
-            None, f"the result is over {form.field}, but --modulus is {arguments.modulus}"
+    if arguments.base not in (None, form.field):
+        given = (
+            f"--field is {arguments.base}"
+            if arguments.field
+            else f"--modulus is {arguments.modulus}"
         )
-    matrix = input_matrix(arguments, form.field.modulus)
+        raise source.error(None, f"the result is over {form.field}, but {given}")
+    arguments.base = form.field
+    matrix = input_matrix(arguments)
     claim = f"{form.kind} form of this matrix over {form.field}"
     if form.J is None:
         valid = verify_chains(matrix, form.P, form.blocks, form.kind, arguments.threads)

@@ -8,9 +8,8 @@ from argparse import Namespace
 from pathlib import Path
 
 from jordan_fast.fields.exact_matrix import ExactMatrix
-from jordan_fast.formats.objects.matrices import exact_matrix, rationalize
 from jordan_fast.formats.read.detect import looks_like_literal
-from jordan_fast.formats.read.registry import read_source
+from jordan_fast.formats.read.registry import read_exact
 from jordan_fast.formats.read.source import Source
 from jordan_fast.runtime.errors import InputError
 
@@ -41,10 +40,8 @@ def input_source(argument: str) -> Source:
     return Source.from_path(argument)
 
 
-def input_matrix(arguments: Namespace, modulus: int | None, file: str | None = None) -> ExactMatrix:
+def input_matrix(arguments: Namespace, file: str | None = None) -> ExactMatrix:
     source = input_source(arguments.file if file is None else file)
-    matrix = read_source(source, arguments.source_format, warn=not arguments.rationalize)
-    try:
-        return exact_matrix(rationalize(matrix) if arguments.rationalize else matrix, modulus)
-    except InputError as error:
-        raise source.error(None, error) from None
+    return read_exact(
+        source, arguments.source_format, arguments.base, rationalized=arguments.rationalize
+    )

@@ -7,7 +7,7 @@ from importlib import import_module
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from jordan_fast.fields.field import field_of
+from jordan_fast.fields.base import BaseField, row_for
 from jordan_fast.runtime.errors import InputError
 
 if TYPE_CHECKING:
@@ -46,10 +46,10 @@ def chosen_format(arguments: Namespace) -> str:
     return style
 
 
-def exporter(arguments: Namespace) -> Exporter | None:
+def exporter(arguments: Namespace, field: BaseField) -> Exporter | None:
     """The writer for another system, if one is asked for. Only that one is loaded."""
     if arguments.format not in _EXPORTS:
         return None
     module = import_module(f"jordan_fast.formats.write.{arguments.format}")
-    writer: type[Exporter] = getattr(module, f"{arguments.format.title()}Exporter")
-    return writer(field_of(arguments.modulus))
+    writer: type[Exporter] = row_for(module.EXPORTERS, field, f"--format {arguments.format}")
+    return writer(field)

@@ -54,7 +54,7 @@ def is_plainly_small(matrix: flint.fmpq_mat) -> bool:
     itself to find it, which multiplies the size by n at most.
     """
     n = matrix.nrows()
-    if not 0 < n <= _SMALL_DIMENSION:
+    if not 0 < n <= _SMALL_DIMENSION or matrix.ncols() != n:
         return False
     left, right = _weights(n)
     return fits(3 * n * n * (left * (matrix * right))[0, 0].denom().bit_length() // 8)

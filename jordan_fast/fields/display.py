@@ -6,10 +6,14 @@ import re
 from collections.abc import Callable, Iterable, Iterator
 from typing import Any
 
-from .field import Polynomial
+from .base import Polynomial
 
 SHORT = 60
 """The characters beyond which a polynomial is abridged in a table or a `repr`."""
+
+SHOWN_SIZE = 12
+SHOWN_CHARACTERS = 4000
+"""A notebook shows a matrix in full up to this size and length."""
 
 
 def polynomial_text(polynomial: Polynomial, variable: str = "x") -> str:
@@ -72,3 +76,13 @@ def array_latex_pieces(rows: Iterable[Iterable[str]]) -> Iterator[str]:
 
 def matrix_latex(matrix: Any) -> str:
     return array_latex(map(number_latex, row) for row in matrix.tolist())
+
+
+def matrix_text(matrix: Any) -> str:
+    """A bracketed line for each row, with the columns aligned."""
+    return "\n".join(aligned_rows([list(map(str, row)) for row in matrix.tolist()]))
+
+
+def aligned_rows(rows: list[list[str]]) -> list[str]:
+    widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
+    return ["[" + ", ".join(map(str.rjust, row, widths)) + "]" for row in rows]

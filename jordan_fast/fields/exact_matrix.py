@@ -4,37 +4,29 @@ from __future__ import annotations
 
 from dataclasses import dataclass
 
-import flint
-
-from jordan_fast.runtime.memory import check_memory, fits, integer_bytes
-
-from .field import Field, Matrix
+from .base import BaseField, FieldMatrix
 
 
 @dataclass(frozen=True)
 class ExactMatrix:
-    """The square matrix `entries / denominator`, with `entries` in row order.
+    """The matrix `entries / denominator`, of n rows, with `entries` in row order.
 
-    Entries are Python ints. Over Q the denominator is the least positive common one. Over GF(p)
-    it is 1, and the entries lie in 0 … p−1. The list is never changed.
+    They are as `BaseField.clear_denominators` gives them. The list is never changed. Only the
+    arithmetic of `Matrix` sees one that is not square.
     """
 
-    field: Field
+    field: BaseField
     n: int
+    columns: int
     entries: list[int]
     denominator: int = 1
 
-    def to_flint(self) -> Matrix:
-        self._check_room()
-        if self.field.modulus is None:
-            return flint.fmpq_mat(flint.fmpz_mat(self.n, self.n, self.entries)) / self.denominator
-        return self.field._matrix(self.n, self.n, self.entries)
+    @classmethod
+    def of(cls, field: BaseField, matrix: FieldMatrix) -> ExactMatrix:
+        if (cleared := field.cleared(matrix)) is None:
+            field.check_clearing(entries := matrix.entries(), "the matrix")
+            cleared = field.clear_denominators(entries)
+        return cls(field, matrix.nrows(), matrix.ncols(), *cleared)
 
-    def _check_room(self) -> None:
-        """The diagonal gives a first guess, and all is measured before anything is refused."""
-        count = self.n**2
-        size, copies = (32, 2) if self.field.modulus is None else (8, 1)
-        guess = max(map(int.bit_length, [self.denominator, *self.entries[:: self.n + 1]]))
-        if not fits(count * (size + copies * integer_bytes(guess))):
-            digits = sum(integer_bytes(x.bit_length()) for x in self.entries)
-            check_memory(count * size + copies * digits, "the matrix")
+    def in_field(self) -> FieldMatrix:
+        return self.field.uncleared(self.n, self.columns, (self.entries, self.denominator))

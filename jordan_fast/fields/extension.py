@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from .field import Polynomial, Scalar
+from .base import Polynomial, Scalar
 
 
 class Extended:

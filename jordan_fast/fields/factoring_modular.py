@@ -1,6 +1,6 @@
-"""Factoring over GF(p).
+"""Factoring over GF(p), for a prime beyond a word.
 
-For a prime beyond a word, python-flint 0.9 never frees the long coefficients of what `factor`,
+There python-flint 0.9 never frees the long coefficients of what `factor`,
 `factor_squarefree` and `roots` find. So the usual three stages are taken here, on its arithmetic.
 """
 
@@ -13,13 +13,11 @@ from random import Random
 
 import flint
 
-from .field import Polynomial
+from .base import Polynomial
 
 
 def irreducible_factors(polynomial: Polynomial) -> list[tuple[Polynomial, int]]:
-    """With their multiplicities, in no set order. Over GF(p) they are monic."""
-    if not isinstance(polynomial, flint.fmpz_mod_poly):
-        return list(polynomial.factor()[1])
+    """With their multiplicities, in no set order. They are monic."""
     return [
         (factor, power)
         for part, power in _squarefree_parts(polynomial.monic())

@@ -1,37 +1,42 @@
-"""J, which the structure determines."""
+"""J, which the structure determines, and the audit of a P against it."""
 
 from __future__ import annotations
 
-from jordan_fast.fields.field import Matrix, Polynomial
+from collections.abc import Iterable
+from typing import Any
+
+from jordan_fast.fields.base import FieldMatrix
+from jordan_fast.fields.field import base_of
+from jordan_fast.linalg.audit import confirm
+from jordan_fast.linalg.canonical import Shape, canonical_entries, matrix_of, socles
+from jordan_fast.linalg.operator import Operator
 
 from .structure import JordanStructure
 
 
-def _blocks(structure: JordanStructure, kind: str) -> list[tuple[Polynomial, int]]:
-    """Each diagonal block of J, as a polynomial and how many of its companions the block has."""
+def shapes_of(structure: JordanStructure, kind: str) -> list[Shape]:
     if kind == "frobenius":
-        return [(factor, 1) for factor in structure.invariant_factors]
-    return [(block.factor, size) for block in structure.blocks for size in block.sizes]
+        return [Shape(factor.coeffs(), 1) for factor in structure.invariant_factors]
+    factors = [(block.factor.coeffs(), block.sizes) for block in structure.blocks]
+    return [Shape(factor, size, kind) for factor, sizes in factors for size in sizes]
 
 
 def block_widths(structure: JordanStructure, kind: str) -> list[int]:
-    return [factor.degree() * size for factor, size in _blocks(structure, kind)]
+    return [(len(shape.factor) - 1) * shape.length for shape in shapes_of(structure, kind)]
 
 
-def canonical_matrix(structure: JordanStructure, kind: str) -> Matrix:
-    n, at = structure.n, 0
-    matrix, one = structure.field._matrix(n, n), structure.field._scalar(1)
-    for factor, size in _blocks(structure, kind):
-        column = (-factor).coeffs()[:-1]
-        degree = len(column)
-        for step in range(size):
-            for i, coefficient in enumerate(column, at):
-                matrix[i, at + degree - 1] = coefficient
-                if i > at:
-                    matrix[i, i - 1] = one
-                if step and kind == "rational":
-                    matrix[i - degree, i] = one
-            if step and kind == "pseudo":
-                matrix[at - degree, at + degree - 1] = one
-            at += degree
-    return matrix
+def canonical_matrix(structure: JordanStructure, kind: str) -> FieldMatrix:
+    return matrix_of(base_of(structure), structure.n, canonical_entries(shapes_of(structure, kind)))
+
+
+def audited_basis(
+    operator: Operator[Any], columns: Iterable[Any], structure: JordanStructure, kind: str
+) -> FieldMatrix:
+    """The matrix of these columns, once FLINT has confirmed that it is a P of this form."""
+    P = operator.from_columns(columns)
+    if kind == "frobenius":
+        groups = [list(range(operator.n))]
+    else:
+        groups = socles((block.factor.coeffs(), block.sizes) for block in structure.blocks)
+    confirm(operator.audit().is_basis(P, canonical_entries(shapes_of(structure, kind)), groups))
+    return P

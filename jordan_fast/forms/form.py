@@ -8,18 +8,15 @@ from dataclasses import dataclass
 from typing import Any, Generic, TypeVar
 
 from jordan_fast.fields import convert
-from jordan_fast.fields.display import matrix_latex
-from jordan_fast.fields.field import Field, Matrix
+from jordan_fast.fields.base import FieldMatrix
+from jordan_fast.fields.display import SHOWN_CHARACTERS, SHOWN_SIZE, matrix_latex
+from jordan_fast.fields.field import Field, base_of
 from jordan_fast.runtime.storage import reduction
 
 from .canonical import block_widths, canonical_matrix
 from .structure import JordanStructure
 
-M = TypeVar("M", bound=Matrix)
-
-SHOWN_SIZE = 12
-SHOWN_CHARACTERS = 4000
-"""A notebook shows P and J in full up to this size and length, and otherwise the structure."""
+M = TypeVar("M", bound=FieldMatrix)
 
 
 @dataclass(frozen=True, repr=False, eq=False)
@@ -65,28 +62,32 @@ class FormBase(ABC, Generic[M]):
 
 
 @dataclass(frozen=True, repr=False, eq=False)
-class Form(FormBase[Matrix]):
+class Form(FormBase[FieldMatrix]):
     """Matrices P and J over the base field, with A·P = P·J proved. It unpacks to `P, J`."""
 
     def to_sympy(self) -> tuple[Any, Any]:
         """P and J as SymPy matrices. Over GF(p) their entries are the residues in 0 … p−1."""
-        return convert.to_sympy(self.P, self.field), convert.to_sympy(self.J, self.field)
+        return convert.to_sympy(self.P, base_of(self)), convert.to_sympy(self.J, base_of(self))
 
     def to_numpy(self) -> tuple[Any, Any]:
         """P and J as arrays of doubles, with each block of P scaled by a power of two."""
-        convert.require_rationals(self.field, "NumPy arrays")
+        base_of(self).require_embedding("NumPy arrays")
         widths = block_widths(self.structure, self.kind)
-        return convert.to_doubles(self.P, widths), convert.to_doubles(self.J, None)
+        words = (
+            "this form, even with its chains rescaled,",
+            "use the classical form, jordan_form(A).to_numpy()",
+        )
+        return convert.to_doubles(self.P, *words, widths), convert.to_doubles(self.J, *words)
 
     def _latex(self) -> str | None:
         text = f"$$P = {matrix_latex(self.P)}, \\quad J = {matrix_latex(self.J)}$$"
         return text if len(text) <= SHOWN_CHARACTERS else None
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return reduction("form", self.kind, self.structure, self.field._dump(self.P.entries()))
+        return reduction("form", self.kind, self.structure, base_of(self).dump(self.P.entries()))
 
     @classmethod
     def _from_state(cls, kind: str, structure: JordanStructure, entries: Any) -> Form:
-        field, n = structure.field, structure.n
-        basis = field._matrix(n, n, field._load(entries))
+        field, n = base_of(structure), structure.n
+        basis = field.matrix(n, n, field.load(entries))
         return cls(basis, canonical_matrix(structure, kind), structure, kind)

@@ -6,18 +6,19 @@ from itertools import zip_longest
 from math import prod
 from typing import Any
 
-from jordan_fast.linalg.chains import Chains, elementary_divisors
+from jordan_fast.linalg.certificate import Proof
 from jordan_fast.linalg.operator import Operator, coefficients
 from jordan_fast.runtime.errors import fault
 
-from .canonical import canonical_matrix
+from .canonical import audited_basis, canonical_matrix
 from .form import Form
 from .rational import structure_of
 
 
-def frobenius(operator: Operator[Any], chains: list[Chains]) -> Form:
+def frobenius(operator: Operator[Any], proof: Proof) -> Form:
     """From proved chains. A sum of generators of coprime orders generates all of their chains."""
-    generators, invariants = [], []
+    chains, generators, invariants = proof.chains, [], []
+    proof.columns.clear()
     by_factor = [
         [
             (operator.polynomial(c.factor) ** k, v)
@@ -36,6 +37,8 @@ def frobenius(operator: Operator[Any], chains: list[Chains]) -> Form:
         if operator.combine([invariant], sequence)[0]:
             raise fault("a block does not close")
         columns += operator.rescale(sequence[:-1], list(range(len(sequence) - 1)))
-    structure = structure_of(operator, elementary_divisors(chains))
+    structure = structure_of(operator, proof.divisors)
     jordan = canonical_matrix(structure, "frobenius")
-    return Form(operator.from_columns(columns), jordan, structure, "frobenius")
+    return Form(
+        audited_basis(operator, columns, structure, "frobenius"), jordan, structure, "frobenius"
+    )

@@ -4,16 +4,18 @@ from __future__ import annotations
 
 import math
 import re
+from collections.abc import Sequence
 from itertools import groupby
-from typing import Any
+from typing import Any, Protocol
 
 import flint
 
+from jordan_fast.fields.base import Polynomial
 from jordan_fast.fields.display import polynomial_text
+from jordan_fast.fields.field import HasField, base_of
 from jordan_fast.runtime.context import precision
 
 from .roots import Roots
-from .structure import JordanBlocks, JordanStructure
 
 # Lengths in inches, so that boxes and text keep their size however many there are.
 _BOX, _PLANE, _MARGIN, _HEADER, _PANEL = 0.2, 4.8, 0.9, 0.8, 4.2
@@ -35,8 +37,23 @@ _PLAIN = {"parse_math": False, "usetex": False}
 _RAISED = str.maketrans("0123456789", "⁰¹²³⁴⁵⁶⁷⁸⁹")
 
 
-def draw(structure: JordanStructure, figure: Any, title: str | None = None) -> Any:
-    has_plane = structure.field.modulus is None
+class Blocks(Protocol):
+    @property
+    def factor(self) -> Polynomial: ...
+    @property
+    def sizes(self) -> tuple[int, ...]: ...
+
+
+class Structure(HasField, Protocol):
+    """What is drawn of a `JordanStructure`, which imports this module to draw itself."""
+
+    @property
+    def blocks(self) -> Sequence[Blocks]: ...
+    def _title(self) -> str: ...
+
+
+def draw(structure: Structure, figure: Any, title: str | None = None) -> Any:
+    has_plane = base_of(structure).embedded
     shown = [b for b in structure.blocks if sum(b.sizes) > 1 or not has_plane]
     shown.sort(key=lambda block: (-block.sizes[0], -sum(block.sizes)))
     panels = _arranged(shown)
@@ -79,12 +96,12 @@ def _printable(text: str) -> str:
     return "".join(c if c.isprintable() else repr(c)[1:-1] for c in str(text))
 
 
-def _lines(block: JordanBlocks) -> int:
+def _lines(block: Blocks) -> int:
     return min(block.sizes[0], _ROWS) + 4
 
 
-def _arranged(blocks: list[JordanBlocks]) -> list[list[JordanBlocks]]:
-    panels: list[list[JordanBlocks]] = [[]]
+def _arranged(blocks: list[Blocks]) -> list[list[Blocks]]:
+    panels: list[list[Blocks]] = [[]]
     for block in blocks:
         if sum(map(_lines, [*panels[-1], block])) > _PANEL_LINES:
             if len(panels) == _PANELS:
@@ -98,7 +115,7 @@ def _text(axes: Any, x: float, y: float, text: str, **style: Any) -> None:
     axes.text(x, y, text, **({"fontsize": 9, "va": "center"} | _PLAIN | style))
 
 
-def _name(block: JordanBlocks) -> str:
+def _name(block: Blocks) -> str:
     factor, degree = block.factor, block.factor.degree()
     text = f"λ = {-factor[0]}" if degree == 1 else f"each root of {polynomial_text(factor)}"
     if len(text) > _LABEL:
@@ -109,7 +126,7 @@ def _name(block: JordanBlocks) -> str:
     return text.replace("-", "−").replace("*", "")
 
 
-def _diagram(axes: Any, block: JordanBlocks, x: float, y: float, colour: str) -> None:
+def _diagram(axes: Any, block: Blocks, x: float, y: float, colour: str) -> None:
     """A column for each block. Where they are too many, one stands for a run, with its count."""
     count = len(block.sizes)
     _text(axes, x, y + 0.5, _name(block), fontweight="bold")
@@ -137,7 +154,7 @@ def _diagram(axes: Any, block: JordanBlocks, x: float, y: float, colour: str) ->
             x += 0.7 + 0.45 * len(str(length))
 
 
-def _eigenvalues(structure: JordanStructure) -> tuple[list[list[complex]], int]:
+def _eigenvalues(structure: Structure) -> tuple[list[list[complex]], int]:
     """Each factor's roots, in units of a power of ten that lets doubles hold them."""
     roots = [Roots(block.factor).balls(53) for block in structure.blocks]
     with precision(64):
@@ -147,7 +164,7 @@ def _eigenvalues(structure: JordanStructure) -> tuple[list[list[complex]], int]:
         return [[complex(z / flint.arb(10) ** power) for z in own] for own in roots], power
 
 
-def _plane(axes: Any, structure: JordanStructure, styles: dict[int, tuple[str, str]]) -> None:
+def _plane(axes: Any, structure: Structure, styles: dict[int, tuple[str, str]]) -> None:
     roots, power = _eigenvalues(structure)
     crowded = sum(map(len, roots)) > 40
     for style, run in groupby(styles, styles.__getitem__):

@@ -5,38 +5,35 @@ from __future__ import annotations
 from collections.abc import Iterator
 from typing import Any
 
-from jordan_fast.linalg.certificate import column_degrees
-from jordan_fast.linalg.chains import Chains, ElementaryDivisors, elementary_divisors
+from jordan_fast.fields.field import public
+from jordan_fast.linalg.certificate import Proof, column_degrees
+from jordan_fast.linalg.chains import ElementaryDivisors
 from jordan_fast.linalg.operator import Operator
 
-from .canonical import canonical_matrix
+from .canonical import audited_basis, canonical_matrix
 from .form import Form
 from .structure import JordanBlocks, JordanStructure
 
 
 def structure_of(operator: Operator[Any], divisors: ElementaryDivisors) -> JordanStructure:
-    field = operator.field
+    field = public(operator.field)
     blocks = [
         JordanBlocks(operator.in_field(factor), tuple(sizes), field) for factor, sizes in divisors
     ]
     return JordanStructure(field, tuple(blocks))
 
 
-def rational_form(
-    operator: Operator[Any], chains: list[Chains], blocks: list[list[Any]], pseudo: bool
-) -> Form:
-    """`blocks` are the columns that the certificate made. They are emptied, to free memory."""
-    shapes = [(len(c.factor) - 1, length) for c in chains for length in c.lengths]
+def rational_form(operator: Operator[Any], proof: Proof, pseudo: bool) -> Form:
+    """The proof's columns are emptied, to free memory."""
 
     def columns() -> Iterator[Any]:
-        for block, shape in zip(blocks, shapes, strict=True):
-            whole = operator.matrix.denominator == 1
-            yield from block if whole else operator.rescale(block, column_degrees(*shape, pseudo))
+        for block, (factor, length, _) in zip(proof.columns, proof.shapes, strict=True):
+            if operator.matrix.denominator == 1:
+                yield from block
+            else:
+                yield from operator.rescale(block, column_degrees(len(factor) - 1, length, pseudo))
             block.clear()
 
-    basis = operator.from_columns(columns())
-    structure, kind = (
-        structure_of(operator, elementary_divisors(chains)),
-        "pseudo" if pseudo else "rational",
-    )
+    structure, kind = structure_of(operator, proof.divisors), "pseudo" if pseudo else "rational"
+    basis = audited_basis(operator, columns(), structure, kind)
     return Form(basis, canonical_matrix(structure, kind), structure, kind)

@@ -7,24 +7,15 @@ from typing import Any
 
 import flint
 
-from jordan_fast.fields.convert import sympy_number
-from jordan_fast.fields.field import Polynomial, Q
+from jordan_fast.fields.base import Polynomial
+from jordan_fast.fields.rationals import Q
 from jordan_fast.runtime.cached import cached_property
 from jordan_fast.runtime.context import precision
-from jordan_fast.runtime.errors import InputError
-from jordan_fast.runtime.limits import whole_number
 from jordan_fast.runtime.optional import require
 
-MAX_PRECISION = 10_000_000
 _FIRST_PRECISION = 64
 _TIE_DIGITS = 100
 _TIE_PRECISION = 400
-
-
-def checked_precision(prec: Any) -> int:
-    if not 2 <= (bits := whole_number(prec)) <= MAX_PRECISION:
-        raise InputError(f"prec must be a number of bits from 2 to {MAX_PRECISION}")
-    return bits
 
 
 class Roots:
@@ -79,7 +70,7 @@ class Roots:
     def symbols(self) -> list[Any]:
         """Each root in SymPy: a rational, a radical, or a `CRootOf`."""
         sympy = require("sympy", "sympy")
-        coefficients = [sympy_number(c, Q) for c in self.factor.coeffs()]
+        coefficients = [Q.to_sympy(c) for c in self.factor.coeffs()]
         if self.degree == 1:
             return [-coefficients[0]]
         if self.degree == 2:

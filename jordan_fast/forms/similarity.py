@@ -2,10 +2,9 @@
 
 from __future__ import annotations
 
-import flint
-
+from jordan_fast.fields.base import FieldMatrix
 from jordan_fast.fields.display import short_polynomial
-from jordan_fast.fields.field import Matrix
+from jordan_fast.fields.field import base_of
 from jordan_fast.linalg.quotient import right_quotient
 from jordan_fast.runtime.errors import NotSimilarError
 
@@ -19,7 +18,7 @@ def require_same_structure(first: JordanStructure, second: JordanStructure) -> N
     if ours == theirs:
         return
     differing = [block.factor for block in ours ^ theirs]
-    factor = min(differing, key=lambda f: first.field._factor_key(f.coeffs()))
+    factor = min(differing, key=lambda f: base_of(first).factor_key(f.coeffs()))
     sizes = [
         next((f"blocks of sizes {b._sizes_text()}" for b in s.blocks if b.factor == factor), "none")
         for s in (first, second)
@@ -31,12 +30,9 @@ def require_same_structure(first: JordanStructure, second: JordanStructure) -> N
     )
 
 
-def transform(first: Form, second: Form) -> Matrix:
+def transform(first: Form, second: Form) -> FieldMatrix:
     """X = P₁·P₂⁻¹, exactly, so that A₁·X = P₁·J·P₂⁻¹ = X·A₂. Over Q it is scaled to integers."""
     if first.n == 0:
         return first.P
-    x = right_quotient(first.P, second.P, first.field, "the transform")
-    if first.field.modulus is not None:
-        return x
-    numerators = x.numer_denom()[0]
-    return flint.fmpq_mat(numerators) / flint.fmpz_poly(numerators.entries()).content()
+    field = base_of(first)
+    return field.primitive(right_quotient(first.P, second.P, field, "the transform"))

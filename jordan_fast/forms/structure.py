@@ -7,8 +7,10 @@ from dataclasses import dataclass
 from itertools import groupby, zip_longest
 from typing import Any
 
+from jordan_fast.fields.base import Polynomial
 from jordan_fast.fields.display import short_polynomial
-from jordan_fast.fields.field import Field, Polynomial
+from jordan_fast.fields.field import Field, base_of
+from jordan_fast.runtime.optional import require
 from jordan_fast.runtime.storage import reduction
 
 _DIAGRAM_COLUMNS = 20
@@ -31,7 +33,7 @@ class JordanBlocks:
         return iter((self.factor, self.sizes))
 
     def _key(self) -> tuple[Any, ...]:
-        numerators, denominator = self.field._dump(self.factor.coeffs())
+        numerators, denominator = base_of(self).dump(self.factor.coeffs())
         return self.field, tuple(numerators), denominator, self.sizes
 
     def __eq__(self, other: object) -> bool:
@@ -44,11 +46,11 @@ class JordanBlocks:
         return f"<JordanBlocks of {short_polynomial(self.factor)}: {self._sizes_text()}>"
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return reduction("blocks", self.field, self.field._dump(self.factor.coeffs()), self.sizes)
+        return reduction("blocks", self.field, base_of(self).dump(self.factor.coeffs()), self.sizes)
 
     @classmethod
     def _from_state(cls, field: Field, factor: Any, sizes: tuple[int, ...]) -> JordanBlocks:
-        return cls(field._polynomial(field._load(factor)), sizes, field)
+        return cls(field._base.polynomial(field._base.load(factor)), sizes, field)
 
     def _sizes_text(self) -> str:
         """Like `4, 2, 2, 1 (x9)`."""
@@ -108,13 +110,17 @@ class JordanStructure:
         """Over the algebraic closure."""
         return all(block.sizes[0] == 1 for block in self.blocks)
 
+    @property
+    def segre(self) -> tuple[tuple[int, ...], ...]:
+        """The block sizes of each eigenvalue in the closure, sorted descending."""
+        sizes = (block.sizes for block in self.blocks for _ in range(block.factor.degree()))
+        return tuple(sorted(sizes, reverse=True))
+
     def plot(self, title: str | None = None) -> Any:
         """A pyplot figure: the eigenvalues, and the box diagrams of the repeated ones.
 
         Over GF(p) it has only diagrams. This needs the extra `[plot]`.
         """
-        from jordan_fast.runtime.optional import require
-
         from .plot import draw
 
         return draw(self, require("matplotlib.pyplot", "plot").figure(), title)
@@ -124,7 +130,7 @@ class JordanStructure:
         powers = [block.factor**exponent for block, exponent in pairs if exponent]
         while len(powers) > 1:
             powers = [f * g for f, g in zip_longest(powers[::2], powers[1::2], fillvalue=1)]
-        return powers[0] if powers else self.field._polynomial([1])
+        return powers[0] if powers else base_of(self).polynomial([1])
 
     def _title(self) -> str:
         return f"Jordan structure of a {self.n}x{self.n} matrix over {self.field}"

@@ -19,6 +19,13 @@ cdef extern from "modular.h" nogil:
     void jf_set_integer(const jf_modulus*, int64_t value, word* x)
 
 
+cdef extern from "rounding.h" nogil:
+    ctypedef struct jf_rounding:
+        pass
+    void jf_rounding_enter(jf_rounding*)
+    void jf_rounding_leave(jf_rounding*)
+
+
 cdef extern from "team.h" nogil:
     ctypedef struct jf_team:
         pass
@@ -41,6 +48,21 @@ def use_instruction_set(name):
     jf_simd_current = jf_simd_supported(instruction_sets().index(name))
 
 
+cdef check_build():
+    """A compiler that rearranges sums loses the reductions, and not all of them say so."""
+    cdef jf_reducer seven = jf_reducer(7, 1 / 7.0, DEPTH)
+    cdef double x
+    for index in range(len(instruction_sets())):
+        x = 10
+        jf_simd_supported(index).scale(1, 1, &x, &x, &seven)
+        if x != 3:
+            raise ImportError(
+                "jordan-fast was compiled with unsafe floating-point optimisations, and would "
+                "give wrong answers: build it again without -ffast-math or the like in CFLAGS"
+            )
+
+
+check_build()
 use_instruction_set(instruction_sets()[0])
 
 
@@ -56,6 +78,19 @@ cdef void multiply_doubles(const jf_operands* operands) noexcept nogil:
 cdef void share(Task task, void* context, double work, Py_ssize_t most) noexcept nogil:
     """Run a task of `work` multiplications in at most `most` parts, on this thread's team."""
     jf_team_share(task, context, work, most)
+
+
+@cython.final
+cdef class Rounding:
+    """A context in which this thread, and any that it starts, rounds to nearest."""
+
+    cdef jf_rounding state
+
+    def __enter__(self):
+        jf_rounding_enter(&self.state)
+
+    def __exit__(self, kind, error, traceback):
+        jf_rounding_leave(&self.state)
 
 
 @cython.final

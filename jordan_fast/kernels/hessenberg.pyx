@@ -42,6 +42,7 @@ cdef class Hessenberg:
     cdef Residues column  # of H, and a spare row
     cdef Residues polynomials  # L in the Krylov basis, or else only within each row's own block
     cdef Residues relations  # a row for each block, without the leading 1 of its part
+    cdef Residues reduced  # H by rows, if the relations are kept
     cdef Residues starts  # a word for each block, and the end of the last
     cdef Py_ssize_t blocks
 
@@ -62,6 +63,7 @@ cdef class Hessenberg:
         self.block, self.places, self.parts = block, zeros(self.modulus, 1, n), []
         self.starts = zeros(self.modulus, 1, n + 1)
         self.relations = zeros(self.modulus, n, n) if relations else None
+        self.reduced = zeros(self.modulus, n, n) if relations else None
         for i in range(n):
             self.places.data[i] = i
         while start < n and not (first_only and start):
@@ -76,6 +78,18 @@ cdef class Hessenberg:
             self.parts.append(part)
             self.blocks += 1
             self.starts.data[self.blocks] = start = stop
+
+    def witness(self):
+        """Each coordinate's place among A's, then L, H, L in the Krylov basis, and the relations."""
+        if self.relations is None:
+            raise ValueError("the relations were not kept")
+        cdef Py_ssize_t n = self.n, j
+        cdef Residues basis = zeros(self.modulus, n, n), polynomials = zeros(self.modulus, n, n)
+        for j in range(n):
+            self.modulus.copy(n - j, self.basis.at(j, j), basis.at(j, j))
+            self.modulus.copy(j + 1, self.polynomials.at(j, 0), polynomials.at(j, 0))
+        places = [self.places.data[j] for j in range(n)]
+        return places, basis, self.reduced, polynomials, self.relations.take(range(self.blocks))
 
     def divided(self, Residues factor not None, list exponents not None):
         """Each block's relation over Q^k, in the Krylov basis, for the blocks whose k is not 0.
@@ -228,6 +242,9 @@ cdef class Hessenberg:
             self.modulus.copy(
                 1, self.basis.at(j, j) if pivot < n else self.polynomials.at(j, j), inverse
             )
+            if self.reduced is not None:
+                self.modulus.copy(j, self.column.data, self.reduced.at(j - 1, 0))
+                self.modulus.copy(pivot < n, inverse, self.reduced.at(j - 1, j))
             self.modulus.invert(inverse)
             self.modulus.scale(j - first + 1, inverse, self.polynomials.at(j, first))
             if pivot == n:

@@ -221,7 +221,7 @@ cdef class Vector:
         cdef const double* top = self.limb(self.limbs - 1)
         cdef double size = simd().largest(self.n, top)
         cdef Py_ssize_t j = 0
-        while fabs(top[j]) != size:
+        while j < self.n - 1 and fabs(top[j]) != size:
             j += 1
         return self[j]
 

@@ -1,7 +1,7 @@
 """The Chinese remainder theorem for many entries at once, as one floating-point product."""
 
 cimport cython
-from libc.math cimport rint
+from libc.math cimport round
 
 from .arithmetic cimport SET, Modulus, Residues, jf_operands, multiply_doubles, simd, word
 from .integers cimport WIDEST, Vector, blank, widest_for
@@ -54,7 +54,7 @@ cdef class Remainders:
         )
         with nogil:
             for j in range(n):
-                quotients[j] = rint(quotients[j])
+                quotients[j] = round(quotients[j])
             multiply_doubles(&operands)
             result.settle()
         return result

@@ -4,24 +4,29 @@ from __future__ import annotations
 
 from typing import Any
 
-from jordan_fast.fields.field import Matrix
-from jordan_fast.runtime.errors import fault
+from jordan_fast.fields.base import FieldMatrix
 from jordan_fast.runtime.memory import check_memory
 from jordan_fast.runtime.run import Run
 
+from .audit import confirm
 from .operator import Operator
 
 
-def adjugate(operator: Operator[Any], charpoly: list[int], run: Run) -> list[Matrix]:
+def adjugate(operator: Operator[Any], charpoly: list[int], run: Run) -> list[FieldMatrix]:
     """Its ascending coefficients, by Horner's rule: B_(n−1) = I and B_(k−1) = A·B_k + p_k·I."""
     n, units = operator.n, operator.units()
     # B_k has entries of about the size of p_(k+1).
     check_memory(n * n * sum(8 + c.bit_length() / 8 for c in charpoly[1:]), "the adjugate")
-    columns, matrices = units, []
+    audit, columns, matrices = operator.audit(scaled=True), units, []
+    expected = audit.probes
     for k in reversed(range(n)):
-        matrices.append(operator.from_columns(columns, n - 1 - k))
+        matrix = operator.from_columns(columns)
+        rows, images = audit.products(matrix)
+        confirm(rows == expected)
+        expected = images + audit.probes * charpoly[k]
+        scale = operator.matrix.denominator ** (n - 1 - k)
+        matrices.append(matrix if scale == 1 else matrix * operator.field.scalar(1, scale))
         columns = operator.subtract(operator.apply(columns), units, [-charpoly[k]] * n)
         run.report("adjugate", n - k, n)
-    if any(columns):
-        raise fault("the adjugate is wrong")
+    confirm(not any(columns) and expected == expected * 0)
     return matrices[::-1]

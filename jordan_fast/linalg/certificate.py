@@ -2,9 +2,11 @@
 
 Each block's columns are made from its generator by exact multiplication, so all but the last of
 their relations hold by construction. What is checked is the relation that closes each block, that
-the ends of a factor's chains are independent, and that the columns number n. Distinct irreducible
-factors have independent kernels, and a map of chains that is one-to-one on their ends is
+a factor's socle vectors (the last of each chain) are independent, and that the columns number n.
+Distinct irreducible factors have independent kernels, and a map that is one-to-one on the socle is
 one-to-one. So A·P = P·J with P nonsingular, which proves the whole structure.
+
+That the factors are irreducible is not checked here: they come from FLINT's factoring.
 """
 
 from __future__ import annotations
@@ -15,10 +17,11 @@ from itertools import pairwise, repeat
 from math import comb
 from typing import Any, NamedTuple
 
-from jordan_fast.fields.field import Polynomial
+from jordan_fast.fields.base import Polynomial
 from jordan_fast.runtime.run import Run
 
-from .chains import Chains
+from .canonical import Shape, canonical_entries, socles
+from .chains import Chains, ElementaryDivisors
 from .operator import Operator, coefficients
 
 
@@ -35,13 +38,22 @@ class _Block(NamedTuple):
     """deg Q columns for each companion matrix of the block, from the chain's end to its top."""
 
 
-def certify(
-    operator: Operator[Any], chains: list[Chains], pseudo: bool | None, run: Run
-) -> list[list[Any]]:
-    """The columns of each block of the rational or pseudo-rational form, or `RefutedError`.
+class Proof(NamedTuple):
+    """Chains that the certificate has accepted, and what it made of them."""
 
-    Over Q, the columns of a block have no common content. With None, each block has either form.
-    """
+    chains: list[Chains]
+    shapes: list[Shape]
+    """Of each block, with the operator's own factor."""
+    columns: list[list[Any]]
+    """Of each block. Over Q they have no common content."""
+
+    @property
+    def divisors(self) -> ElementaryDivisors:
+        return [(c.factor, c.lengths) for c in self.chains]
+
+
+def certify(operator: Operator[Any], chains: list[Chains], pseudo: bool | None, run: Run) -> Proof:
+    """Of the rational or pseudo-rational form, or `RefutedError`. With None, a block has either."""
     if len({tuple(c.factor) for c in chains}) != len(chains):
         raise RefutedError("a factor is listed twice")
     if sum((len(c.factor) - 1) * sum(c.lengths) for c in chains) != operator.n:
@@ -50,15 +62,19 @@ def certify(
     # Blocks of one kind advance together, so that their steps are matrix products. The two forms
     # differ only in a block that has several companions of degree two or more.
     kinds: dict[tuple[_Walk, int], list[_Block]] = defaultdict(list)
+    shapes = []
     for blocks in by_factor:
         degree = len(blocks[0].factor) - 1
         for block in blocks:
             if degree == 1:
-                kinds[_linear, 0].append(block)
+                walk: _Walk = _linear
             elif len(block.cyclic_vectors) == 1 and (pseudo is not False or block.length == 1):
-                kinds[_pseudo_rational, 0].append(block)
+                walk = _pseudo_rational
             else:
-                kinds[_rational, degree].append(block)
+                walk = _rational
+            kinds[walk, degree * (walk is _rational)].append(block)
+            kind = "pseudo" if walk is _pseudo_rational else "rational"
+            shapes.append(Shape(block.factor, block.length, kind))
     done = 0
 
     def advance(columns: list[Any]) -> list[Any]:
@@ -76,11 +92,25 @@ def certify(
         if not (socle[0] if len(blocks) == 1 else operator.independent(socle)):
             raise RefutedError("the chains are not independent")
     run.report("proof", operator.n, operator.n)
-    return [
+    columns = [
         [vector for layer in block.layers for vector in layer]
         for blocks in by_factor
         for block in blocks
     ]
+    return Proof(chains, shapes, columns)
+
+
+def audit_proof(operator: Operator[Any], proof: Proof) -> None:
+    """For an answer that is returned without its P."""
+    columns = [column for block in proof.columns for column in block]
+    if not columns:
+        return
+    groups = socles(proof.divisors)
+    operator.confirm(
+        lambda audit, matrix: audit.is_basis(
+            matrix(columns), canonical_entries(proof.shapes), groups
+        )
+    )
 
 
 def _blocks(operator: Operator[Any], chains: Chains, pseudo: bool | None) -> list[_Block]:

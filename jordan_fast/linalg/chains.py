@@ -23,7 +23,3 @@ class Chains(NamedTuple):
     lower_cyclic_vectors: list[list[Any]] | None = None
     """If known, for each generator: what stands first in the other companions of a rational block
     whose last companion starts with that generator."""
-
-
-def elementary_divisors(chains: list[Chains]) -> ElementaryDivisors:
-    return [(c.factor, c.lengths) for c in chains]

@@ -8,10 +8,11 @@ from collections.abc import Iterable, Sequence
 import flint
 import gmpy2
 
+from jordan_fast.fields.base import FieldMatrix, Polynomial
 from jordan_fast.fields.exact_matrix import ExactMatrix
 from jordan_fast.fields.factoring import factor_over_z
-from jordan_fast.fields.field import Matrix, Polynomial
-from jordan_fast.fields.flint.columns import integer_matrix
+from jordan_fast.fields.flint.columns import from_ints, integer_matrix
+from jordan_fast.fields.prime_field import WordPrimeField
 from jordan_fast.kernels import combinations
 from jordan_fast.kernels.arithmetic import Modulus, Residues
 from jordan_fast.kernels.convolution import convolve
@@ -23,7 +24,8 @@ from jordan_fast.linalg.lifting.primes import Reducer, prime
 from jordan_fast.runtime.cached import cached_property
 from jordan_fast.runtime.memory import check_memory, fits, integer_bytes
 
-from .operator import Operator, coefficients
+from .audit import Audit, IntegerAudit, ResidueAudit, random_prime
+from .operator import Check, Operator, coefficients
 
 GMP_BITS = 6000
 """When both factors of a product are longer than this, GMP's subquadratic products beat limbs."""
@@ -35,6 +37,9 @@ LONG_SIZE = 24
 CONVOLUTION_BITS = 100
 CONVOLUTION_TERMS = 12
 """A sum of so many terms, whose factors are both longer than this, is taken as a convolution."""
+
+AUDIT_BITS = 25
+"""Nearly a million primes have this length, and the kernels reduce by each."""
 
 PYTHON_BITS = 500
 """Python's integers divide numbers this short in less time than it takes to hand them to GMP."""
@@ -141,10 +146,29 @@ class IntegerOperator(Operator[Vector]):
                 common = shared * _content([vector], common // shared)
         return [_scaled(v, power, int(common)) for v, power in zip(vectors, powers, strict=True)]
 
-    def from_columns(self, vectors: Iterable[Vector], degree: int = 0) -> Matrix:
-        matrix = integer_matrix(self.n, vectors)
-        scale = flint.fmpz(self.matrix.denominator) ** degree
-        return matrix if scale == 1 else matrix / scale
+    def from_columns(self, vectors: Iterable[Vector]) -> FieldMatrix:
+        return integer_matrix(self.n, vectors)
+
+    def audit(self, scaled: bool = False) -> Audit:
+        numerators = from_ints(self.n, self.n, self.matrix.entries)
+        return IntegerAudit(numerators, 1 if scaled else self.matrix.denominator)
+
+    def audit_of(self, matrix: FieldMatrix) -> Audit:
+        return IntegerAudit(*matrix.numer_denom())
+
+    def confirm(self, check: Check[Vector]) -> None:
+        """Modulo a random prime, since FLINT would take long to receive the vectors whole."""
+        field = WordPrimeField(random_prime(AUDIT_BITS))
+        modulus = Modulus(field.characteristic)
+
+        def residues(vectors: list[Vector]) -> FieldMatrix:
+            rows = Residues.stack([vector.residues(modulus) for vector in vectors])
+            return field.from_residues(rows.transpose())
+
+        A = field.reduced(from_ints(self.n, self.n, self.matrix.entries))
+        # A rank can fall modulo the prime, so only the integers can refute.
+        if not check(ResidueAudit(field, A), residues):
+            super().confirm(check)
 
 
 def _by_gmp(rows: list[list[int]], vectors: list[Vector]) -> list[Vector]:

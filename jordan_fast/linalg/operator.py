@@ -8,15 +8,17 @@ from __future__ import annotations
 
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Iterable, Sequence
-from typing import Generic, TypeVar
+from typing import Generic, TypeAlias, TypeVar
 
+from jordan_fast.fields.base import FieldMatrix, Polynomial
 from jordan_fast.fields.exact_matrix import ExactMatrix
-from jordan_fast.fields.factoring_modular import irreducible_factors
-from jordan_fast.fields.field import Matrix, Polynomial
 from jordan_fast.kernels.arithmetic import Residues
 from jordan_fast.kernels.integers import Vector
 
+from .audit import Audit, confirm, random_words
+
 V = TypeVar("V", Vector, Residues)
+Check: TypeAlias = Callable[[Audit, Callable[[list[V]], FieldMatrix]], bool]
 
 
 class Operator(ABC, Generic[V]):
@@ -30,9 +32,9 @@ class Operator(ABC, Generic[V]):
     def polynomial(self, coefficients: Sequence[int]) -> Polynomial:
         """The FLINT polynomial, over Z or GF(p)."""
 
+    @abstractmethod
     def factor(self, polynomial: Polynomial) -> list[tuple[list[int], int]]:
         """The irreducible factors of a monic polynomial, with their multiplicities."""
-        return [(coefficients(factor), power) for factor, power in irreducible_factors(polynomial)]
 
     @abstractmethod
     def in_field(self, polynomial: Sequence[int]) -> Polynomial:
@@ -105,8 +107,30 @@ class Operator(ABC, Generic[V]):
         """From primitive vectors f(D·A)·v with these deg f, to a primitive multiple of f(A)·v."""
 
     @abstractmethod
-    def from_columns(self, vectors: Iterable[V], degree: int = 0) -> Matrix:
-        """The FLINT matrix over the field with these columns, over D^degree."""
+    def from_columns(self, vectors: Iterable[V]) -> FieldMatrix:
+        """The matrix over the field with these columns."""
+
+    @abstractmethod
+    def audit(self, scaled: bool = False) -> Audit:
+        """Of the user's matrix, or if `scaled` of this operator's."""
+
+    @abstractmethod
+    def audit_of(self, matrix: FieldMatrix) -> Audit:
+        """Of another matrix over the field."""
+
+    def confirm(self, check: Check[V]) -> None:
+        """Raise unless vectors of this operator pass a check, given an audit and their matrix."""
+        confirm(check(self.audit(scaled=True), self.from_columns))
+
+    def check_products(self) -> None:
+        """Raise if `apply` is at fault, which no number of retries would mend."""
+        vector = self.vector([word >> 32 for word in random_words(self.n)])
+
+        def check(audit: Audit, matrix: Callable[[list[V]], FieldMatrix]) -> bool:
+            rows, images = audit.products(matrix([vector, *self.apply([vector])]))
+            return all(rows[i, 1] == images[i, 0] for i in range(rows.nrows()))
+
+        self.confirm(check)
 
 
 def coefficients(polynomial: Polynomial) -> list[int]:

@@ -5,20 +5,23 @@ from __future__ import annotations
 from collections.abc import Iterable, Sequence
 from itertools import chain
 
-from jordan_fast.fields.field import Matrix, Polynomial
-from jordan_fast.fields.flint.columns import residue_matrix
+from jordan_fast.fields.base import FieldMatrix, Polynomial
+from jordan_fast.fields.flint.columns import from_ints
+from jordan_fast.fields.prime_field import PrimeField
 from jordan_fast.kernels.arithmetic import Modulus, Residues
 from jordan_fast.kernels.echelon import rank_profile
 from jordan_fast.runtime.cached import cached_property
 
-from .operator import Operator
+from .audit import ResidueAudit
+from .operator import Operator, coefficients
 
 
 class ResidueOperator(Operator[Residues]):
+    field: PrimeField
+
     @cached_property
     def modulus(self) -> Modulus:
-        assert self.field.modulus is not None
-        return Modulus(self.field.modulus)
+        return Modulus(self.field.characteristic)
 
     @cached_property
     def action(self) -> Residues:
@@ -27,7 +30,10 @@ class ResidueOperator(Operator[Residues]):
         return matrix.transpose().packed()
 
     def polynomial(self, coefficients: Sequence[int]) -> Polynomial:
-        return self.field._polynomial(coefficients)
+        return self.field.polynomial(coefficients)
+
+    def factor(self, polynomial: Polynomial) -> list[tuple[list[int], int]]:
+        return [(coefficients(factor), power) for factor, power in self.field.factor(polynomial)]
 
     def in_field(self, polynomial: Sequence[int]) -> Polynomial:
         return self.polynomial(polynomial)
@@ -58,5 +64,13 @@ class ResidueOperator(Operator[Residues]):
     def rescale(self, vectors: list[Residues], degrees: list[int]) -> list[Residues]:
         return vectors
 
-    def from_columns(self, vectors: Iterable[Residues], degree: int = 0) -> Matrix:
-        return residue_matrix(self.field, self.n, vectors)
+    def from_columns(self, vectors: Iterable[Residues]) -> FieldMatrix:
+        if not (columns := list(vectors)):
+            return self.field.matrix(self.n, 0)
+        return self.field.from_residues(Residues.stack(columns).transpose())
+
+    def audit(self, scaled: bool = False) -> ResidueAudit:
+        return self.audit_of(self.field.reduced(from_ints(self.n, self.n, self.matrix.entries)))
+
+    def audit_of(self, matrix: FieldMatrix) -> ResidueAudit:
+        return ResidueAudit(self.field, matrix)

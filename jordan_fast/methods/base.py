@@ -6,10 +6,10 @@ from collections.abc import Iterable, Iterator
 from math import prod
 from typing import Any
 
-from jordan_fast.fields.field import Polynomial
-from jordan_fast.linalg.certificate import RefutedError, certify
-from jordan_fast.linalg.chains import Chains, ElementaryDivisors, elementary_divisors
-from jordan_fast.linalg.operator import Operator
+from jordan_fast.fields.base import Polynomial
+from jordan_fast.linalg.certificate import Proof, RefutedError, audit_proof, certify
+from jordan_fast.linalg.chains import Chains, ElementaryDivisors
+from jordan_fast.linalg.operator import Operator, coefficients
 from jordan_fast.runtime.errors import fault
 from jordan_fast.runtime.run import Run
 
@@ -17,8 +17,8 @@ from jordan_fast.runtime.run import Run
 class Method:
     """One algorithm at work on one matrix. This base class serves the 0×0 matrix.
 
-    A subclass supplies `candidates`. It overrides the other questions where it can prove their
-    answers with less work.
+    A subclass supplies `candidates`. It overrides `divisors` or the operator's polynomials where
+    it can prove them with less work.
     """
 
     def __init__(self, operator: Operator[Any], run: Run) -> None:
@@ -28,27 +28,36 @@ class Method:
         """Chains for the certificate to try in turn, of which the last are right."""
         yield []
 
-    def prove(self, pseudo: bool | None = None) -> tuple[list[Chains], list[list[Any]]]:
-        """The chains in the canonical order, and the columns of each block of that form.
+    def prove(self, pseudo: bool | None = None) -> Proof:
+        """With the chains in the canonical order. With None, the form is whichever costs less.
 
-        With None, the form is whichever costs less to prove.
+        Whoever makes an answer from it has that audited.
         """
         for candidate in self.candidates():
-            candidate.sort(key=lambda chains: self.operator.field._factor_key(chains.factor))
+            candidate.sort(key=lambda chains: self.operator.field.factor_key(chains.factor))
             try:
-                return candidate, certify(self.operator, candidate, pseudo, self.run)
+                return certify(self.operator, candidate, pseudo, self.run)
             except RefutedError:
-                continue
+                self.operator.check_products()
         raise fault("no answer could be proved")
 
-    def structure(self) -> ElementaryDivisors:
-        return elementary_divisors(self.prove()[0])
-
     def charpoly(self) -> Polynomial:
-        return self.product((factor, sum(lengths)) for factor, lengths in self.structure())
+        return self.operator.in_field(coefficients(self.operator_charpoly()))
 
     def minpoly(self) -> Polynomial:
-        return self.product((factor, lengths[0]) for factor, lengths in self.structure())
+        return self.operator.in_field(coefficients(self.operator_minpoly()))
+
+    def divisors(self) -> ElementaryDivisors:
+        """Of the operator's matrix, as the next two are. All three are proved and audited."""
+        proof = self.prove()
+        audit_proof(self.operator, proof)
+        return proof.divisors
+
+    def operator_charpoly(self) -> Polynomial:
+        return self.product((factor, sum(lengths)) for factor, lengths in self.divisors())
+
+    def operator_minpoly(self) -> Polynomial:
+        return self.product((factor, lengths[0]) for factor, lengths in self.divisors())
 
     def product(self, powers: Iterable[tuple[list[int], int]]) -> Polynomial:
         polynomial = self.operator.polynomial

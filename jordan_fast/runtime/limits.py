@@ -18,6 +18,9 @@ MAX_EXPONENT = 100_000
 MAX_NESTING = 64
 """Brackets open at once in JSON or a literal."""
 
+MAX_PRECISION = 10_000_000
+"""Bits of accuracy in a ball."""
+
 MAX_UNPACKED = 1 << 28
 """Bytes that a gzip file or an array in a .npz may expand to, often from very few."""
 
@@ -45,3 +48,9 @@ def whole_number(value: Any) -> int:
         return int(operator.index(value))
     except TypeError:
         return -1
+
+
+def checked_precision(prec: Any) -> int:
+    if not 2 <= (bits := whole_number(prec)) <= MAX_PRECISION:
+        raise InputError(f"prec must be a number of bits from 2 to {MAX_PRECISION}")
+    return bits

@@ -8,13 +8,10 @@ from __future__ import annotations
 
 import os
 import resource
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
 from contextlib import suppress
-from itertools import product
 from pathlib import Path
-from typing import Any, NamedTuple
-
-import flint
+from typing import NamedTuple
 
 from .errors import InputError
 
@@ -22,9 +19,10 @@ UNCHECKED_BYTES = 1 << 23
 """A smaller step is not worth reading the limits for."""
 ADVICE = "use a machine with more memory, or work modulo a prime"
 
-_CAUTION = 4
 _PAGE = os.sysconf("SC_PAGE_SIZE")
 _PROCESS, _CGROUPS = Path("/proc/self"), Path("/sys/fs/cgroup")
+_sharers = 1
+_CAN_HAVE = "and this process can have"
 _WORD_BITS, _LONG_BYTES = 62, 32
 """FLINT holds an integer of more bits apart from its matrix, at so many bytes beside its digits."""
 
@@ -58,10 +56,17 @@ def _cgroup_limits() -> Iterator[int]:
                     yield int((_CGROUPS / controllers / folder / name).read_text())
 
 
+def share_among(processes: int) -> None:
+    """From now on, take only one part in so many of the machine's or the cgroup's memory."""
+    global _sharers  # noqa: PLW0603
+    _sharers = processes
+
+
 def capacity() -> int:
     """The bytes that this process could still take, by the machine, its cgroup and its limits."""
     used = _usage()
-    room = [min([_PAGE * os.sysconf("SC_PHYS_PAGES"), *_cgroup_limits()]) - used.resident]
+    whole = min([_PAGE * os.sysconf("SC_PHYS_PAGES"), *_cgroup_limits()])
+    room = [whole // _sharers - used.resident]
     for kind, taken in ((resource.RLIMIT_AS, used.mapped), (resource.RLIMIT_DATA, used.data)):
         if (limit := resource.getrlimit(kind)[0]) != resource.RLIM_INFINITY:
             room.append(limit - taken)
@@ -77,9 +82,14 @@ def check_memory(size: float, what: str, advice: str = ADVICE) -> None:
         raise _refusal(size, what, advice)
 
 
+def is_refusal(error: BaseException) -> bool:
+    """Whether more memory might have avoided this error. Callers add to its text, so that tells."""
+    return isinstance(error, MemoryError) or _CAN_HAVE in str(error)
+
+
 def _refusal(size: float, what: str, advice: str) -> InputError:
     return InputError(
-        f"{what} needs about {min(size, 1e300) / 1e9:.3g} GB, and this process can have "
+        f"{what} needs about {min(size, 1e300) / 1e9:.3g} GB, {_CAN_HAVE} "
         f"{capacity() / 1e9:.3g} GB more: {advice}"
     )
 
@@ -87,32 +97,6 @@ def _refusal(size: float, what: str, advice: str) -> InputError:
 def integer_bytes(bits: int) -> int:
     """What FLINT takes for an integer, beyond the word that stands for it."""
     return 0 if bits <= _WORD_BITS else _LONG_BYTES + bits // 8
-
-
-def check_copies(matrix: Any, copies: float, what: str, entry_bytes: int = 0) -> None:
-    """Refuse so many copies of a FLINT matrix, with so many further bytes for each entry.
-
-    A few entries give a first guess, and all are measured before anything is refused.
-    """
-    rows, columns = matrix.nrows(), matrix.ncols()
-    if not rows * columns:
-        return
-    further = rows * columns * entry_bytes
-    step = (rows + 1) // 2 if rows < 32 else 4
-    sample = [(i, (i * i + 7919 * i) // 3 % columns) for i in range(rows - 1, -1, -step)]
-    if not fits(
-        further + _CAUTION * copies * rows * columns * _bytes(matrix, sample) / len(sample)
-    ):
-        check_memory(further + copies * _bytes(matrix, product(range(rows), range(columns))), what)
-
-
-def _bytes(matrix: Any, places: Iterable[tuple[int, int]]) -> int:
-    entries = map(matrix.__getitem__, places)
-    if isinstance(matrix, flint.fmpq_mat):
-        return sum(16 + integer_bytes(x.height_bits()) for x in entries)
-    if isinstance(matrix, flint.nmod_mat):
-        return sum(8 for _ in places)
-    return sum(8 + integer_bytes(int(x).bit_length()) for x in entries)
 
 
 class Growth:

@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING, Any, TypeAlias, TypeVar
 
 import flint
 
-from jordan_fast.kernels.arithmetic import Team
+from jordan_fast.kernels.arithmetic import Rounding, Team
 
 from .errors import InputError
 from .limits import whole_number
@@ -67,9 +67,12 @@ class Run:
         self._flint_threads = 0
         self._growth: Growth | None = None
         self._next_look = monotonic() + GROWTH_SECONDS
+        self._rounding = Rounding()
+        """The kernels set their own. This is for FLINT, which also computes with doubles."""
         self._team = Team(self.threads, TEAM_WORK) if self.threads > 1 else None
 
     def __enter__(self) -> Run:
+        self._rounding.__enter__()
         if flint.ctx.threads > self.threads:
             self._flint_threads, flint.ctx.threads = flint.ctx.threads, self.threads
         if self._team is not None:
@@ -88,6 +91,7 @@ class Run:
             if self._bar is not None:
                 self._bar.close()
         finally:
+            self._rounding.__exit__(kind, error, traceback)
             if self._flint_threads:
                 flint.ctx.threads = self._flint_threads
             if self._team is not None:

@@ -24,7 +24,9 @@ def listed(factors):
 def test_products_of_random_factors(seed):
     rng = random.Random(seed)
     factors = {
-        irreducible(rng.choice((1, 2, 4, 7, 8, 9, 20)), None, rng): rng.choice((1, 1, 1, 2, 3))
+        irreducible(rng.choice((1, 2, 4, 7, 8, 9, 20, 30, 70)), None, rng): rng.choice(
+            (1, 1, 1, 2, 3)
+        )
         for _ in range(rng.randint(1, 4))
     }
     powers = [(flint.fmpz_poly(list(factor)), power) for factor, power in factors.items()]
@@ -41,11 +43,11 @@ def test_the_sieve_proves_the_usual_case(spy, degree):
 @pytest.mark.parametrize(
     "factors",
     [
-        [X**8 + 1],
-        [flint.fmpz_poly.swinnerton_dyer(4)],
-        [X**9 - prod(SIEVE_PRIMES)],
-        [X, X**9 - X - 1],
-        [X**5 - X - 1, X**5 - X - 1 + prod(SIEVE_PRIMES)],
+        [X**32 + 1],
+        [flint.fmpz_poly.swinnerton_dyer(5)],
+        [X**29 - prod(SIEVE_PRIMES)],
+        [X, X**29 - X - 1],
+        [X**15 - X - 1, X**15 - X - 1 + prod(SIEVE_PRIMES)],
     ],
     ids=["cyclotomic", "Swinnerton-Dyer", "ramified", "a root", "a square modulo every prime"],
 )
@@ -53,6 +55,18 @@ def test_flint_decides_what_the_sieve_cannot(spy, factors):
     sieved = spy(factoring, "_plainly_irreducible")
     assert listed(factor_over_z(prod(factors))) == listed((factor, 1) for factor in factors)
     assert [call.result for call in sieved] == [False]
+
+
+@pytest.mark.parametrize("p", SIEVE_PRIMES)
+@pytest.mark.parametrize("most", [1, 2, 5, 6, 80])
+def test_the_low_degrees_are_those_of_the_factors(p, most):
+    rng = random.Random(p)
+    for degree in (1, 7, 79, 80, 96, 150):
+        polynomial = flint.nmod_poly([rng.randrange(p) for _ in range(degree)] + [1], p)
+        for f in (polynomial, polynomial**2 * flint.nmod_poly([0, 0, 1], p)):
+            degrees = [g.degree() for g, power in f.factor()[1] for _ in range(power)]
+            found = factoring.factor_degrees(f, most)
+            assert sorted(k for k in found if k <= most) == sorted(k for k in degrees if k <= most)
 
 
 def test_a_constant_has_no_factors():

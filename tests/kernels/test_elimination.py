@@ -6,7 +6,7 @@ from math import prod
 import pytest
 from support import PRIMES, flint_matrix, hidden, random_blocks, random_rows
 
-from jordan_fast.fields.field import Field
+from jordan_fast.fields.registry import from_spec
 from jordan_fast.kernels.arithmetic import Modulus, Residues
 from jordan_fast.kernels.echelon import inverse, nullspace
 from jordan_fast.kernels.hessenberg import Hessenberg
@@ -89,10 +89,10 @@ def test_divided_relations_generate_chains_or_are_refused(p):
         blocks = random_blocks(1 + seed, p, seed)
         rows = hidden(blocks, seed)
         matrix, reduction = flint_matrix(rows, p), Hessenberg(residues(rows, p), relations=True)
-        parts = [Field(p)._polynomial(part.ints()) for part in reduction.parts]
+        parts = [from_spec(p).polynomial(part.ints()) for part in reduction.parts]
         assert prod(parts) == matrix.charpoly()
         for factor, sizes in blocks.items():
-            exponents = [valuation(part, Field(p)._polynomial(factor), 99) for part in parts]
+            exponents = [valuation(part, from_spec(p).polynomial(factor), 99) for part in parts]
             coordinates = reduction.divided(residues([factor], p), exponents)
             if coordinates is None:
                 refused += 1

@@ -3,7 +3,7 @@ from math import prod
 import pytest
 from support import PRIMES, case, flint_matrix, hidden, random_blocks, random_rows
 
-from jordan_fast.fields.field import Field
+from jordan_fast.fields.registry import from_spec
 from jordan_fast.kernels.arithmetic import Modulus, Residues
 from jordan_fast.kernels.faddeev import adjugate_columns, expand, recurrence
 from jordan_fast.kernels.hessenberg import Hessenberg
@@ -43,7 +43,7 @@ def test_the_recurrence_refuses_a_small_characteristic():
 def test_hessenberg(instruction_set, n, p):
     sparse = [[int(x > 7) for x in row] for row in random_rows(n)]
     for rows in (random_rows(n, size=p), sparse, hidden(random_blocks(n, p, seed=n), sweeps=1)):
-        parts = [Field(p)._polynomial(f.ints()) for f in Hessenberg(residues(rows, p)).parts]
+        parts = [from_spec(p).polynomial(f.ints()) for f in Hessenberg(residues(rows, p)).parts]
         assert prod(parts) == flint_matrix(rows, p).charpoly()
 
 

@@ -59,7 +59,7 @@ CORRUPTIONS = [
 def test_corrupted_chains_are_refuted(modulus, pseudo):
     method = method_for(exact_matrix(ROWS, modulus), "faddeev", Run())
     operator, run, chains = method.operator, method.run, next(method.candidates())
-    assert sum(map(len, certify(operator, chains, pseudo, run))) == len(ROWS)
+    assert sum(map(len, certify(operator, chains, pseudo, run).columns)) == len(ROWS)
     for i in range(len(chains)):
         rotated = chains[i:] + chains[:i]
         for corrupt in CORRUPTIONS + [lengthened] * (len(rotated[0].lengths) > 1):

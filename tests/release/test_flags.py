@@ -8,6 +8,7 @@ TEXTBOOK = {"faddeev", "kernels", "elementary", "smith"}
 FORMS = {"rational", "pseudo", "classical", "real", "frobenius"}
 COMMON = {
     **dict.fromkeys(["-h", "--help", "-o", "--output", "--modulus", "--threads", "--rationalize"]),
+    "--field": None,
     "--method": {"auto", *TEXTBOOK},
     "--from": {"text", "csv", "tsv", "mtx", "edgelist", "literal", "latex", "json", "npy", "npz"},
     "--format": {"text", "json", "latex", "gp", "maple", "mathematica", "sage"},

@@ -11,8 +11,8 @@ import pytest
 import jordan_fast as jf
 
 A = [[0, 2], [1, 0]]
-OPTIONS = "*, modulus=None, method='auto', threads=None, progress=None"
-NO_METHOD = "*, modulus=None, threads=None, progress=None"
+OPTIONS = "*, modulus=None, field=None, method='auto', threads=None, progress=None"
+NO_METHOD = "*, modulus=None, field=None, threads=None, progress=None"
 SIGNATURES = {
     **dict.fromkeys(["jordan_structure", "frobenius_form", "jordan_form"], f"A, {OPTIONS}"),
     **dict.fromkeys(["real_jordan_form", "charpoly", "minpoly", "faddeev"], f"A, {OPTIONS}"),
@@ -23,13 +23,15 @@ SIGNATURES = {
     "operator_semisimple_part": f"omegas, k, {OPTIONS}",
     "solve_ode": f"A, x0=None, {OPTIONS}",
     "explain": f"A, method, {NO_METHOD}",
-    "verify": "A, P, J, *, kind=None, modulus=None, threads=None",
+    "verify": "A, P, J, *, kind=None, modulus=None, field=None, threads=None",
     "rationalize": "A, max_denominator=1000000, exact=False",
+    "matrix": "A, *, field=None, modulus=None",
+    "read": "path, format=None, *, field=None, modulus=None, undirected=False",
     "read_matrix": "path, format=None",
     "batch": "matrices, *, kind='structure', jobs=None, timeout=None, log=None, client=None, "
-    "modulus=None, method='auto', progress=None",
+    "modulus=None, field=None, method='auto', progress=None",
 }
-CLASSES = {"AlgebraicMatrix", "AlgebraicNumber", "JordanStructure"}
+CLASSES = {"AlgebraicMatrix", "AlgebraicNumber", "JordanStructure", "Field", "Matrix"}
 ERRORS = {
     "JordanError",
     "InputError",
@@ -49,13 +51,20 @@ RESULTS = {
         lambda: jf.jordan_form(A).P,
         "nrows() ncols() tolist() to_sympy() to_acb(prec=53) to_flint()",
     ),
+    "exact matrix": (
+        lambda: jf.matrix(A),
+        (
+            "labels nrows() ncols() tolist() transpose() inv() "
+            "to_sympy() to_numpy() to_acb(prec=53) to_flint()"
+        ),
+    ),
     "number": (
         lambda: jf.jordan_form(A).J[0, 0],
         "polynomial factor root_index part to_sympy() to_acb(prec=53)",
     ),
     "structure": (
         lambda: jf.jordan_structure(A),
-        "blocks charpoly minpoly invariant_factors is_diagonalizable n plot(title=None)",
+        "blocks charpoly minpoly invariant_factors is_diagonalizable n segre plot(title=None)",
     ),
     "blocks": (lambda: jf.jordan_structure(A).blocks[0], "factor sizes"),
     "decomposition": (lambda: jf.jordan_chevalley(A), "S N polynomial n to_sympy() to_numpy()"),
@@ -108,7 +117,13 @@ def test_a_result(name):
 
 
 def test_the_parts_of_results():
-    assert public(jf.jordan_structure(A).field) == {"modulus"}
+    assert public(jf.jordan_structure(A).field) == {
+        "modulus",
+        "characteristic",
+        "degree",
+        "parameters",
+        "defining_polynomial",
+    }
     assert public(jf.explain(A, "smith")[0]) == {"title", "items", "data"}
 
 

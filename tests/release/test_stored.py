@@ -17,9 +17,18 @@ ROWS = [["1/2", 1, 0, 0], [0, "1/2", 1, 0], [0, 0, 0, -3], [0, 0, 1, 0]]
 KINDS = ("rational", "pseudo", "frobenius", "classical", "real")
 
 
+def test_every_class_has_a_stored_example():
+    data = b"".join(path.read_bytes() for path in STORED.parent.rglob("*.pickle"))
+    assert [name for name in CLASSES if f"{chr(len(name))}{name}".encode() not in data] == []
+
+
+def test_matrices():
+    stored = pickle.loads((STORED / "matrices.pickle").read_bytes())
+    assert stored == {p: jf.matrix(ROWS[:3], modulus=p) for p in (None, 11, 2**89 - 1)}
+
+
 def test_pickles():
     data = (STORED / "results.pickle").read_bytes()
-    assert all(name.encode() in data for name in CLASSES), "store an example of each new class"
     stored, a = pickle.loads(data), flint_matrix(ROWS)
     for kind in KINDS:
         assert jf.verify(ROWS, *stored[kind], kind=kind)

@@ -158,9 +158,9 @@ def one_megabyte(monkeypatch):
 def test_every_conversion_to_flint_is_estimated():
     long = 1 << 80_000
     with pytest.raises(jf.InputError, match=r"the matrix needs about 0\.00201 GB"):
-        exact_matrix([[long] * 10] * 10).to_flint()
+        exact_matrix([[long] * 10] * 10).in_field()
     diagonal = [[long * (i == j) for j in range(10)] for i in range(10)]
-    assert exact_matrix(diagonal).to_flint().tolist() == diagonal
+    assert exact_matrix(diagonal).in_field().tolist() == diagonal
 
 
 @pytest.mark.usefixtures("one_megabyte")
@@ -206,7 +206,7 @@ def test_a_long_denominator_costs_nothing_in_zeros_or_residues():
     assert exact_matrix(one_long_denominator(20), 7).entries == [pow(10, -20_000, 7)] + [1] * 399
     sparse = flint.fmpq_mat(20, 20)
     sparse[0, 0], sparse[1, 1] = flint.fmpq(1, 10**20_000), 3
-    assert exact_matrix(sparse).to_flint() == sparse
+    assert exact_matrix(sparse).in_field() == sparse
 
 
 @pytest.mark.parametrize(

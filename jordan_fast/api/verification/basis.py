@@ -12,12 +12,13 @@ from typing import Any
 
 import flint
 
+from jordan_fast.fields.base import BaseField, FieldMatrix
 from jordan_fast.fields.denominators import check_clearing, is_plainly_small
-from jordan_fast.fields.field import Matrix, field_of
+from jordan_fast.fields.field import Field, base_of, chosen_field
+from jordan_fast.fields.registry import from_spec
 from jordan_fast.formats.objects.matrices import exact_matrix
 from jordan_fast.runtime.context import flint_threads
 from jordan_fast.runtime.errors import InputError
-from jordan_fast.runtime.memory import check_copies
 from jordan_fast.runtime.run import available_cores, thread_count
 
 from .blocks import (
@@ -44,7 +45,8 @@ def verify(
     J: Any,
     *,
     kind: str | None = None,
-    modulus: int | None = None,
+    modulus: Any = None,
+    field: Field | str | None = None,
     threads: int | None = None,
 ) -> bool:
     """Whether P is nonsingular, `A·P = P·J`, and J is a canonical form of the given kind.
@@ -58,11 +60,11 @@ def verify(
     """
     if kind is not None and not (isinstance(kind, str) and kind in KINDS):
         raise InputError(f"unknown kind {kind!r:.40}: choose one of {', '.join(KINDS)}")
-    count = thread_count(threads)
+    count, base = thread_count(threads), chosen_field(modulus, field)
     basis, form = _lowered(P), _lowered(J)
     if _is_algebraic(basis) or _is_algebraic(form):
-        return _verify_algebraic(A, P, J, kind, modulus, count)
-    a, p, j = _in_one_field({"A": A, "P": basis, "J": form}, modulus)
+        return _verify_algebraic(A, P, J, kind, base, count)
+    a, p, j = _in_one_field({"A": A, "P": basis, "J": form}, base)
     _require_meaning(kind, a)
     if not a.nrows() == p.nrows() == j.nrows():
         return False
@@ -71,7 +73,7 @@ def verify(
 
 
 def verify_chains(
-    A: Any, chains: Matrix, blocks: Blocks, kind: str, threads: int | None = None
+    A: Any, chains: FieldMatrix, blocks: Blocks, kind: str, threads: int | None = None
 ) -> bool:
     """Whether these are Jordan chains of A for a root of each factor, and give a nonsingular P.
 
@@ -107,9 +109,9 @@ def _lowered(matrix: Any) -> Any:
 
 
 def _verify_algebraic(
-    A: Any, P: Any, J: Any, kind: str | None, modulus: int | None, threads: int
+    A: Any, P: Any, J: Any, kind: str | None, field: BaseField | None, threads: int
 ) -> bool:
-    a, *_ = _in_one_field({"A": A, "P": _stand_in(P), "J": _stand_in(J)}, modulus)
+    a, *_ = _in_one_field({"A": A, "P": _stand_in(P), "J": _stand_in(J)}, field)
     _require_meaning(kind, a)
     if not _is_algebraic(P):
         # With A and P over the base field, so is P⁻¹·A·P, but J is not.
@@ -134,17 +136,17 @@ def _verify_algebraic(
 
 def _stand_in(matrix: Any) -> Any:
     """A matrix over the same base field."""
-    return matrix._structure.field._matrix(0, 0) if _is_algebraic(matrix) else matrix
+    return base_of(matrix).matrix(0, 0) if _is_algebraic(matrix) else matrix
 
 
-def _require_meaning(kind: str | None, a: Matrix) -> None:
+def _require_meaning(kind: str | None, a: FieldMatrix) -> None:
     if kind == "real" and modulus_of(a) is not None:
         raise InputError(f"a real form has no meaning over GF({modulus_of(a)})")
 
 
-def _is_basis(a: Matrix, p: Matrix, j: Matrix) -> bool:
+def _is_basis(a: FieldMatrix, p: FieldMatrix, j: FieldMatrix) -> bool:
     """Whether `A·P = P·J` with P nonsingular."""
-    check_copies(p, 2 if modulus_of(a) else 3, "the check")
+    from_spec(modulus_of(p)).check_copies(p, 2 if modulus_of(a) else 3, "the check")
     if modulus_of(a) is not None:
         return bool(a * p == p * j and p.rank() == p.nrows())
     for name, matrix in (("A", a), ("P", p)):
@@ -155,33 +157,32 @@ def _is_basis(a: Matrix, p: Matrix, j: Matrix) -> bool:
     return _intertwines(a, basis, j) and _is_nonsingular(basis)
 
 
-def _flint_threads(threads: int, a: Matrix) -> AbstractContextManager[None]:
+def _flint_threads(threads: int, a: FieldMatrix) -> AbstractContextManager[None]:
     return flint_threads(min(threads, available_cores()) if a.nrows() >= _THREADED_DIMENSION else 1)
 
 
-def _in_one_field(matrices: dict[str, Any], modulus: int | None) -> list[Matrix]:
-    modulus = field_of(modulus).modulus
-    read = {name: _as_flint(name, matrix, modulus) for name, matrix in matrices.items()}
-    modulus = next(filter(None, map(modulus_of, read.values())), None)
-    return [_as_flint(name, matrix, modulus) for name, matrix in read.items()]
+def _in_one_field(matrices: dict[str, Any], field: BaseField | None) -> list[FieldMatrix]:
+    read = {name: _as_flint(name, matrix, field) for name, matrix in matrices.items()}
+    field = from_spec(next(filter(None, map(modulus_of, read.values())), None))
+    return [_as_flint(name, matrix, field) for name, matrix in read.items()]
 
 
-def _as_flint(name: str, matrix: Any, modulus: int | None) -> Matrix:
+def _as_flint(name: str, matrix: Any, field: BaseField | None) -> FieldMatrix:
     """A matrix that already has its field's type is kept: converting a large P is slow."""
     try:
         if isinstance(matrix, flint.fmpz_mat):
             matrix = flint.fmpq_mat(matrix)
         if isinstance(matrix, flint.fmpq_mat | flint.nmod_mat | flint.fmpz_mod_mat):
-            own = modulus_of(matrix)
-            fits = type(matrix) is type(field_of(own)._matrix(0, 0))
-            if fits and modulus in (None, own) and matrix.nrows() == matrix.ncols():
+            own = from_spec(modulus_of(matrix))
+            fits = type(matrix) is type(own.matrix(0, 0))
+            if fits and field in (None, own) and matrix.nrows() == matrix.ncols():
                 return matrix
-        return exact_matrix(matrix, modulus).to_flint()
+        return exact_matrix(matrix, field=field).in_field()
     except InputError as error:
         raise InputError(f"{name}: {error}") from None
 
 
-def _intertwines(a: Matrix, p: Matrix, j: Matrix) -> bool:
+def _intertwines(a: FieldMatrix, p: FieldMatrix, j: FieldMatrix) -> bool:
     """Whether `A·P = P·J` over Q, for an integer P.
 
     Vectors are held as polynomials, the one FLINT type that adds and scales a whole vector.
@@ -197,16 +198,16 @@ def _intertwines(a: Matrix, p: Matrix, j: Matrix) -> bool:
     return True
 
 
-def _entries(matrix: Matrix) -> Iterator[flint.fmpq]:
+def _entries(matrix: FieldMatrix) -> Iterator[flint.fmpq]:
     """One at a time, since a list of them would be another copy."""
     return map(matrix.__getitem__, itertools.product(range(matrix.nrows()), repeat=2))
 
 
-def _row(matrix: Matrix, i: int) -> list[flint.fmpz]:
+def _row(matrix: FieldMatrix, i: int) -> list[flint.fmpz]:
     return [matrix[i, k] for k in range(matrix.ncols())]
 
 
-def _column(matrix: Matrix, k: int) -> flint.fmpz_poly:
+def _column(matrix: FieldMatrix, k: int) -> flint.fmpz_poly:
     return flint.fmpz_poly([matrix[i, k] for i in range(matrix.nrows())])
 
 
@@ -218,7 +219,7 @@ def _combine(weights: list[flint.fmpz], vectors: list[flint.fmpz_poly]) -> flint
     return total
 
 
-def _product(a: Matrix, p: Matrix) -> Matrix:
+def _product(a: FieldMatrix, p: FieldMatrix) -> FieldMatrix:
     n = a.nrows()
     if sum(sum(map(bool, _row(a, i))) for i in range(n)) * _SPARSE >= n * n:
         return a * p
@@ -230,7 +231,7 @@ def _product(a: Matrix, p: Matrix) -> Matrix:
     return product
 
 
-def _is_nonsingular(p: Matrix) -> bool:
+def _is_nonsingular(p: FieldMatrix) -> bool:
     """Full rank modulo one prime is a proof. A lower rank is not, so the exact rank decides."""
     n = p.nrows()
     return any(flint.nmod_mat(p, prime).rank() == n for prime in _RANK_PRIMES) or p.rank() == n

@@ -9,20 +9,21 @@ from typing import Any, TypeAlias
 
 import flint
 
+from jordan_fast.fields.base import FieldMatrix, Polynomial
 from jordan_fast.fields.denominators import check_clearing
-from jordan_fast.fields.field import Matrix, Polynomial, field_of
+from jordan_fast.fields.registry import from_spec
 from jordan_fast.runtime.context import precision
 
 Blocks: TypeAlias = list[tuple[Polynomial, list[int]]]
 """Monic factors, each with the sizes of its blocks."""
 
 
-def is_canonical(j: Matrix, kind: str | None) -> bool:
+def is_canonical(j: FieldMatrix, kind: str | None) -> bool:
     """Whether a python-flint matrix is a canonical form of this kind, or of any if None."""
     return any(_BLOCK_READERS[name](j) is not None for name in KINDS if kind in (None, name))
 
 
-def canonical_blocks(j: Matrix, kind: str) -> Blocks | None:
+def canonical_blocks(j: FieldMatrix, kind: str) -> Blocks | None:
     """The blocks of a python-flint matrix, or None if it is not a canonical form of this kind."""
     blocks = _BLOCK_READERS[kind](j)
     if blocks is None or kind != "frobenius":
@@ -59,13 +60,13 @@ def has_real_roots_only(blocks: Blocks) -> bool:
         return all(root.imag.is_zero() for f, _ in blocks for root, _ in f.numer().complex_roots())
 
 
-def root_action(blocks: Blocks, modulus: int | None) -> Matrix:
+def root_action(blocks: Blocks, modulus: int | None) -> FieldMatrix:
     """The K for which `A·U = U·K` says that `A·u_j = α·u_j + u_(j−1)` modulo each factor f.
 
     If u = Σ U_m·α^m, the coefficient of α^m in α·u is U_(m−1) − f_m·U_(d−1).
     """
     n = sum(factor.degree() * sum(sizes) for factor, sizes in blocks)
-    action = field_of(modulus)._matrix(n, n)
+    action = from_spec(modulus).matrix(n, n)
     start = 0
     for factor, sizes in blocks:
         degree, row = factor.degree(), (-factor).coeffs()
@@ -80,26 +81,26 @@ def root_action(blocks: Blocks, modulus: int | None) -> Matrix:
     return action
 
 
-def modulus_of(matrix: Matrix) -> int | None:
+def modulus_of(matrix: FieldMatrix) -> int | None:
     return int(matrix.modulus()) if hasattr(matrix, "modulus") else None
 
 
-def _companions(j: Matrix) -> list[tuple[int, Polynomial]]:
+def _companions(j: FieldMatrix) -> list[tuple[int, Polynomial]]:
     """The first row and the polynomial of each companion, supposing that J is made of them."""
-    n, field = j.nrows(), field_of(modulus_of(j))
+    n, field = j.nrows(), from_spec(modulus_of(j))
     cuts = [i for i in range(n + 1) if i in (0, n) or j[i, i - 1] == 0]
     companions = []
     for start, stop in pairwise(cuts):
         column = [-j[i, stop - 1] for i in range(start, stop)]
-        if field.modulus is None and len(column) > 2:
+        if modulus_of(j) is None and len(column) > 2:
             check_clearing(column, "a companion in J")
-        companions.append((start, field._polynomial([*column, 1])))
+        companions.append((start, field.polynomial([*column, 1])))
     return companions
 
 
-def _is_form_of(j: Matrix, blocks: Blocks, pseudo: bool) -> bool:
+def _is_form_of(j: FieldMatrix, blocks: Blocks, pseudo: bool) -> bool:
     """Whether J equals, entry for entry, the matrix that these blocks define."""
-    expected = field_of(modulus_of(j))._matrix(j.nrows(), j.nrows())
+    expected = from_spec(modulus_of(j)).matrix(j.nrows(), j.nrows())
     start = 0
     for factor, sizes in blocks:
         degree, column = factor.degree(), (-factor).coeffs()
@@ -121,7 +122,7 @@ def _order(factor: Polynomial) -> tuple[Any, ...]:
     return len(column), *(column if isinstance(factor, flint.fmpq_poly) else map(int, column))
 
 
-def _jordan_blocks(j: Matrix, pseudo: bool) -> Blocks | None:
+def _jordan_blocks(j: FieldMatrix, pseudo: bool) -> Blocks | None:
     blocks: Blocks = []
     for start, factor in _companions(j):
         degree = factor.degree()
@@ -134,13 +135,13 @@ def _jordan_blocks(j: Matrix, pseudo: bool) -> Blocks | None:
     return blocks if _is_form_of(j, blocks, pseudo) and are_canonical(blocks) else None
 
 
-def _classical_blocks(j: Matrix) -> Blocks | None:
+def _classical_blocks(j: FieldMatrix) -> Blocks | None:
     if any(j[i, i - 1] != 0 for i in range(1, j.nrows())):
         return None
     return _jordan_blocks(j, pseudo=False)
 
 
-def _real_blocks(j: Matrix) -> Blocks | None:
+def _real_blocks(j: FieldMatrix) -> Blocks | None:
     """Putting its companion in place of each `[[a, b], [-b, a]]` must give a rational form."""
     if modulus_of(j) is not None:
         return None
@@ -157,7 +158,7 @@ def _real_blocks(j: Matrix) -> Blocks | None:
     return _jordan_blocks(rational, pseudo=False)
 
 
-def _invariant_factors(j: Matrix) -> Blocks | None:
+def _invariant_factors(j: FieldMatrix) -> Blocks | None:
     blocks = [(factor, [1]) for _, factor in _companions(j)]
     canonical = _is_form_of(j, blocks, pseudo=False) and all(
         (g % f).is_zero() for (f, _), (g, _) in pairwise(blocks)
@@ -165,7 +166,7 @@ def _invariant_factors(j: Matrix) -> Blocks | None:
     return blocks if canonical else None
 
 
-_BLOCK_READERS: dict[str, Callable[[Matrix], Blocks | None]] = {
+_BLOCK_READERS: dict[str, Callable[[FieldMatrix], Blocks | None]] = {
     "rational": partial(_jordan_blocks, pseudo=False),
     "pseudo": partial(_jordan_blocks, pseudo=True),
     "frobenius": _invariant_factors,

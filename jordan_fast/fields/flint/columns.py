@@ -1,18 +1,21 @@
-"""The kernels' vectors as the columns of a python-flint matrix."""
+"""The kernels' vectors as the columns of a python-flint matrix, and columns taken from one."""
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
+from typing import Any, TypeVar
 
 import flint
 
-from jordan_fast.fields.field import Field, Matrix
 from jordan_fast.kernels.arithmetic import Residues
 from jordan_fast.kernels.integers import Vector
 from jordan_fast.runtime.memory import check_memory, integer_bytes
 
 from .layout import understood
-from .transfer import transfer_columns, transfer_residues
+from .slices import integer_columns, word_columns
+from .transfer import transfer_columns, transfer_ints, transfer_residues
+
+Result = TypeVar("Result")
 
 
 def integer_matrix(rows: int, columns: Iterable[Vector]) -> flint.fmpq_mat:
@@ -30,11 +33,29 @@ def integer_matrix(rows: int, columns: Iterable[Vector]) -> flint.fmpq_mat:
     return copy(flint.fmpz_mat(len(vectors), rows, entries).transpose())
 
 
-def residue_matrix(field: Field, rows: int, columns: Iterable[Residues]) -> Matrix:
-    vectors = list(columns)
-    if not vectors:
-        return field._matrix(rows, 0)
-    matrix = Residues.stack(vectors).transpose()
+def from_ints(rows: int, columns: int, entries: list[int]) -> Any:
+    """An `fmpz_mat`."""
+    return (transfer_ints if understood() else flint.fmpz_mat)(rows, columns, entries)
+
+
+def from_residues(matrix: Residues, copy: Callable[[Any], Result]) -> Result:
+    """`copy` of an `fmpz_mat` that has these residues, and that it must not keep."""
     if understood():
-        return transfer_residues(matrix, field._reduced)
-    return field._matrix(rows, len(vectors), matrix.ints())
+        return transfer_residues(matrix, copy)
+    return copy(flint.fmpz_mat(matrix.rows, matrix.columns, matrix.ints()))
+
+
+def numerator_columns(matrix: Any, indices: list[int], use: Callable[[Any], Result]) -> Result:
+    """`use` of the `fmpz_mat` of these columns of an integral `fmpq_mat`."""
+    if understood():
+        return integer_columns(matrix, indices, use)
+    entries = [matrix[i, j].p for i in range(matrix.nrows()) for j in indices]
+    return use(flint.fmpz_mat(matrix.nrows(), len(indices), entries))
+
+
+def residue_columns(matrix: Any, indices: list[int], make: Callable[..., Any]) -> Any:
+    """These columns of a matrix over GF(p). `make` builds one from its shape and entries."""
+    if understood() and isinstance(matrix, flint.nmod_mat):
+        return word_columns(matrix, indices)
+    rows = range(matrix.nrows())
+    return make(len(rows), len(indices), [matrix[i, j] for i in rows for j in indices])

@@ -31,3 +31,18 @@ cdef inline Mpz* pointer(int64_t fmpz) noexcept nogil:
 
 cdef inline int64_t tagged(Mpz* long) noexcept nogil:
     return <uint64_t>long >> 2 | 1ULL << SMALL_BITS
+
+
+cdef inline MatrixFields* word_fields(object matrix) except NULL:
+    """Those of an `nmod_mat`, which three words about its modulus follow."""
+    return <MatrixFields*>(<uint64_t*>fields(matrix) - 3)
+
+
+cdef inline int64_t fmpz(Mpz* long, uint64_t* words, int size, bint negative) noexcept nogil:
+    """The word that stands for this magnitude and sign. It may point to `long`."""
+    while size > 1 and words[size - 1] == 0:
+        size -= 1
+    if size == 1 and words[0] >> SMALL_BITS == 0:
+        return -<int64_t>words[0] if negative else <int64_t>words[0]
+    long[0] = Mpz(size, -size if negative else size, words)
+    return tagged(long)

@@ -25,10 +25,21 @@ def understands(kind, Py_ssize_t words):
     return long.size == -2 and long.words[0] == 9 and long.words[1] == 7
 
 
+cdef bint understands_words() except -1:
+    if flint.nmod_mat.__basicsize__ < object.__basicsize__ + sizeof(MatrixFields) + 24:
+        return False
+    matrix = flint.nmod_mat(2, 3, [5, 4, 3, 2, 1, 6], 7)
+    cdef MatrixFields* seen = word_fields(matrix)
+    if seen.rows != 2 or seen.columns != 3 or seen.stride != 3:
+        return False
+    return [seen.entries[i] for i in range(6)] == [5, 4, 3, 2, 1, 6]
+
+
 _UNDERSTOOD = (
     flint.__FLINT_VERSION__.startswith("3.")
     and understands(flint.fmpz_mat, 1)
     and understands(flint.fmpq_mat, 2)
+    and understands_words()
 )
 
 

@@ -4,7 +4,7 @@ Through `str`, a large form takes longer to write than to find.
 """
 
 cimport cython
-from libc.stdint cimport int64_t
+from libc.stdint cimport int64_t, uint64_t
 from libc.stdlib cimport abs
 
 from .layout cimport MatrixFields, Mpz, fields, pointer
@@ -13,6 +13,44 @@ from jordan_fast.kernels.radix cimport BATCH, MOST_WORDS, Magnitude, Radix
 import flint
 
 from .layout import understood
+
+
+cdef extern from "Python.h":
+    """
+    /* a * b + c modulo 2^64 - 1, which may come out as that in place of 0. */
+    static inline uint64_t multiply_add(uint64_t a, uint64_t b, uint64_t c) {
+        unsigned __int128 whole = (unsigned __int128)a * b + c;
+        uint64_t low = (uint64_t)whole, sum = low + (uint64_t)(whole >> 64);
+        return sum + (sum < low);
+    }
+    """
+    uint64_t multiply_add(uint64_t a, uint64_t b, uint64_t c)
+    const char* PyUnicode_AsUTF8AndSize(object text, Py_ssize_t* size) except NULL
+
+
+cdef inline uint64_t eight_digits(const char* text) noexcept:
+    cdef uint64_t x = 0
+    cdef int i
+    for i in range(8):
+        x |= <uint64_t><unsigned char>text[i] << 8 * i
+    x -= 0x3030303030303030ULL
+    x = (10 * x + (x >> 8)) & 0x00FF00FF00FF00FFULL
+    x = (100 * x + (x >> 16)) & 0x0000FFFF0000FFFFULL
+    return (10000 * x + (x >> 32)) & 0xFFFFFFFFULL
+
+
+cdef bint spells(str text, Mpz* long) except -1:
+    """Whether the kernel's digits have the integer's sign, and its residue modulo 2^64 − 1."""
+    cdef Py_ssize_t size, i, start = long.size < 0
+    cdef const char* digits = PyUnicode_AsUTF8AndSize(text, &size)
+    cdef uint64_t by_digits = 0, by_words = 0
+    for i in range(start, start + (size - start) % 8):
+        by_digits = 10 * by_digits + digits[i] - 48
+    for i in range(start + (size - start) % 8, size, 8):
+        by_digits = multiply_add(by_digits, 100000000, eight_digits(digits + i))
+    for i in range(abs(long.size)):
+        by_words = multiply_add(by_words, 1, long.words[i])
+    return by_digits == by_words and (digits[0] == c"-") == start
 
 
 cdef bint is_readable(object matrix) except -1:
@@ -61,7 +99,7 @@ cdef class Numerals:
         return texts
 
     cdef list read(self, Py_ssize_t i, Py_ssize_t start, Py_ssize_t stop):
-        """With None for an entry that is too long for the kernel."""
+        """With None for an entry that is too long for the kernel, or that it gets wrong."""
         cdef MatrixFields* matrix = fields(self.matrix)
         cdef list parts = [None] * (2 * (stop - start)), texts = []
         cdef const int64_t* words = matrix.entries + 2 * (i * matrix.columns + start)
@@ -83,7 +121,8 @@ cdef class Numerals:
                 self.radix.convert(numbers, count)
                 for k in range(count):
                     long = pointer(words[places[k]])
-                    parts[places[k]] = self.radix.decimal(k, numbers[k].size, long.size < 0)
+                    text = self.radix.decimal(k, numbers[k].size, long.size < 0)
+                    parts[places[k]] = text if spells(text, long) else None
                 count = 0
         for j in range(0, last, 2):
             if parts[j] is None or parts[j + 1] is None:

@@ -1,20 +1,22 @@
 """Integers handed to python-flint a whole matrix at a time.
 
-python-flint takes a long integer by way of its hexadecimal text, which can cost more than finding
-it. But FLINT copies its own matrices quickly. So the entries are written in FLINT's representation,
-in memory of this module, and lent to an empty `fmpz_mat` for as long as one copy takes. FLINT only
-reads them, and is never called except through Python.
+python-flint makes an object or two of each entry on its way in, and a kernel's vector would first
+have to become Python's integers. That can cost more than finding it. But FLINT copies its own
+matrices quickly. So the entries are written in FLINT's representation, in memory of this module,
+and an empty `fmpz_mat` is a view of them for as long as one copy takes. FLINT only reads them, and
+is never called except through Python.
 
-Nothing may be lent unless `_layout.understood()`.
+Nothing here may be used unless `layout.understood()`.
 """
 
 cimport cython
+from cpython.long cimport PyLong_AsLongLongAndOverflow
 from cpython.sequence cimport PySequence_Fast_ITEMS
 from libc.stdint cimport int64_t, uint64_t
 from libc.stdlib cimport calloc, free, malloc
 from libc.string cimport memset
 
-from .layout cimport SMALL_BITS, Mpz, fields, tagged
+from .layout cimport SMALL_BITS, Mpz, fields, fmpz
 from jordan_fast.kernels.arithmetic cimport Residues, share
 from jordan_fast.kernels.integers cimport Vector
 
@@ -31,16 +33,6 @@ cdef struct Job:
     Py_ssize_t stride
     void** blocks
     bint failed
-
-
-cdef inline int64_t fmpz(Mpz* long, uint64_t* words, int size, bint negative) noexcept nogil:
-    """The word that stands for this magnitude and sign. It may point to `long`."""
-    while size > 1 and words[size - 1] == 0:
-        size -= 1
-    if size == 1 and words[0] >> SMALL_BITS == 0:
-        return -<int64_t>words[0] if negative else <int64_t>words[0]
-    long[0] = Mpz(size, -size if negative else size, words)
-    return tagged(long)
 
 
 cdef bint write(Vector vector, int64_t* entries, Py_ssize_t stride, void** block) noexcept nogil:
@@ -75,11 +67,6 @@ cdef void write_part(void* context, Py_ssize_t part, Py_ssize_t parts) noexcept 
 @cython.final
 cdef class View:
     """A context in which `matrix` holds entries that FLINT must neither change nor free."""
-
-    cdef object matrix
-    cdef int64_t* entries
-    cdef Py_ssize_t size, count
-    cdef void** blocks
 
     def __cinit__(self, Py_ssize_t rows, Py_ssize_t columns):
         self.matrix = flint.fmpz_mat(rows, columns)
@@ -143,3 +130,21 @@ def transfer_residues(Residues matrix not None, copy):
         for i in range(view.size):
             view.entries[i] = fmpz(<Mpz*>view.blocks[0] + i, matrix.at(0, i), matrix.width, False)
         return copy(view.matrix)
+
+
+def transfer_ints(Py_ssize_t rows, Py_ssize_t columns, list entries not None):
+    """The `fmpz_mat` of these entries. A small one is its own word, and owns no memory."""
+    if len(entries) != rows * columns:
+        raise ValueError("the entries do not fill the matrix")
+    matrix = flint.fmpz_mat(rows, columns)
+    cdef int64_t* words = fields(matrix).entries
+    cdef int64_t small
+    cdef Py_ssize_t i
+    cdef int overflow
+    for i in range(rows * columns):
+        small = PyLong_AsLongLongAndOverflow(entries[i], &overflow)
+        if overflow or not -(1LL << SMALL_BITS) < small < 1LL << SMALL_BITS:
+            matrix[i // columns, i % columns] = entries[i]
+        else:
+            words[i] = small
+    return matrix

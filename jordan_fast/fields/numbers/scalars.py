@@ -13,11 +13,13 @@ from typing import Any
 
 import flint
 
+from jordan_fast.fields.base import BaseField, Scalar
+from jordan_fast.fields.registry import FLINT_SCALARS, agreed_field, flint_number, modulo, own_field
 from jordan_fast.runtime.errors import InputError
 from jordan_fast.runtime.limits import MAX_DIGITS
 
 from .decimals import Rational, decimal_value, exponent_digits, parse_number
-from .floats import is_float
+from .floats import intended_value, is_float
 
 _DIGIT_BITS = 3.32
 _EXPONENT_LENGTH = 20
@@ -31,16 +33,16 @@ class Summands(list[Any]):
 def exact_scalar(value: Any, read_float: Callable[[Any], Rational]) -> tuple[Rational, bool]:
     """The value of an entry, and whether it is text that looks rounded.
 
-    A residue gives its least representative; `scalar_modulus` tells its field.
+    A residue gives its least representative; `scalar_field` tells its field.
     """
     if type(value) is Fraction:
         return flint.fmpq(*value.as_integer_ratio()), False
     if isinstance(value, str):
         return parse_number(value)
-    if isinstance(value, flint.fmpq):
-        return value, False
-    if isinstance(value, int | flint.fmpz | flint.nmod | flint.fmpz_mod):
+    if isinstance(value, int):
         return int(value), False
+    if isinstance(value, FLINT_SCALARS):
+        return flint_number(value), False
     if is_float(value):
         return read_float(value), False
     if isinstance(value, Decimal):
@@ -87,16 +89,27 @@ def expanded_bits(value: Any) -> float:
 _exponent_in = lru_cache(maxsize=64)(exponent_digits)
 
 
-def scalar_modulus(value: Any) -> int | None:
-    """The modulus that an entry carries, if it is a residue."""
-    if isinstance(value, flint.nmod):
-        return int(value.modulus())
-    if isinstance(value, flint.fmpz_mod):
-        # This type does not tell its modulus, but the residue of -1 does.
-        return int(value * 0 - 1) + 1
+def scalar_field(value: Any) -> BaseField | None:
+    """The field that an entry brings. A rational number brings none."""
+    if isinstance(value, FLINT_SCALARS):
+        return own_field(value)
     if _is_sympy_residue(value):
-        return int(value.mod)
-    return sage_modulus(value.parent()) if is_sage(value, "Element") else None
+        return modulo(value.mod)
+    modulus = sage_modulus(value.parent()) if is_sage(value, "Element") else None
+    return None if modulus is None else modulo(modulus)
+
+
+def is_number(value: object) -> bool:
+    """Whether an operand of arithmetic is a scalar, of whatever library."""
+    return isinstance(value, (numbers.Number, *FLINT_SCALARS)) or _is_sympy_residue(value)
+
+
+def field_scalar(value: Any, field: BaseField) -> Scalar:
+    agreed_field(field, scalar_field(value))
+    number = flint.fmpq(exact_scalar(value, intended_value)[0])
+    return field.load(
+        field.from_rationals(([int(number.p)], int(number.q)), lambda _: "the number")
+    )[0]
 
 
 def is_sage(value: object, kind: str) -> bool:

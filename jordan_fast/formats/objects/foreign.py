@@ -9,7 +9,9 @@ import sys
 from collections.abc import Iterable, Iterator
 from typing import Any, NamedTuple
 
+from jordan_fast.fields.base import BaseField
 from jordan_fast.fields.numbers.scalars import Summands, is_sage, sage_modulus
+from jordan_fast.fields.registry import modulo
 from jordan_fast.runtime.errors import InputError
 
 _Cell = tuple[tuple[int, int], Any]
@@ -18,7 +20,8 @@ _Cell = tuple[tuple[int, int], Any]
 class ForeignMatrix(NamedTuple):
     rows: int
     columns: int
-    modulus: int | None
+    field: BaseField | None
+    """None for rational entries, and for entries that each bring their own."""
     cells: Iterable[_Cell]
     """Lazy, so that the shape can be refused before anything of its size is made."""
 
@@ -41,16 +44,16 @@ def foreign_matrix(A: Any) -> ForeignMatrix | None:
         if isinstance(A, sympy.MatrixBase):
             return ForeignMatrix(int(A.rows), int(A.cols), None, _sympy_cells(A))
         if isinstance(A, sympy.polys.matrices.DomainMatrix):
-            modulus = int(A.domain.mod) if A.domain.is_FiniteField else None
-            return ForeignMatrix(A.shape[0], A.shape[1], modulus, _domain_cells(A))
+            field = modulo(A.domain.mod) if A.domain.is_FiniteField else None
+            return ForeignMatrix(A.shape[0], A.shape[1], field, _domain_cells(A))
     if is_sage(A, "Matrix"):
-        modulus = sage_field(A.base_ring(), "matrix")
-        return ForeignMatrix(int(A.nrows()), int(A.ncols()), modulus, _sage_cells(A))
+        field = sage_field(A.base_ring(), "matrix")
+        return ForeignMatrix(int(A.nrows()), int(A.ncols()), field, _sage_cells(A))
     return None
 
 
-def sage_field(ring: Any, what: str) -> int | None:
-    """The modulus of a Sage ring, which is None for ZZ and QQ."""
+def sage_field(ring: Any, what: str) -> BaseField | None:
+    """The field that a Sage ring brings, which is None for ZZ and QQ."""
     for module, name in (("integer_ring", "ZZ"), ("rational_field", "QQ")):
         if ring is getattr(sys.modules.get(f"sage.rings.{module}"), name, None):
             return None
@@ -59,7 +62,7 @@ def sage_field(ring: Any, what: str) -> int | None:
             f"the {what} is over {ring!s:.80}, and only ZZ, QQ and GF(p) are supported: "
             "convert it with change_ring"
         )
-    return modulus
+    return modulo(modulus)
 
 
 def _scipy_cells(A: Any) -> Iterator[_Cell]:

@@ -5,33 +5,37 @@ from __future__ import annotations
 import sys
 from collections.abc import Callable, Sequence
 from fractions import Fraction
-from typing import Any
+from typing import Any, TypeAlias
 
 import flint
 
-from jordan_fast.fields.denominators import check_clearing, is_plainly_small, surely_fit
+from jordan_fast.fields.base import BaseField, Cleared, Place
 from jordan_fast.fields.exact_matrix import ExactMatrix
-from jordan_fast.fields.field import Field, Q, field_of
-from jordan_fast.fields.flint.numerals import word_entries
+from jordan_fast.fields.field import chosen_field
+from jordan_fast.fields.matrix import Matrix
 from jordan_fast.fields.numbers.decimals import Rational
 from jordan_fast.fields.numbers.floats import binary_value, intended_value
 from jordan_fast.fields.numbers.scalars import is_sage
+from jordan_fast.fields.rationals import Q
+from jordan_fast.fields.registry import FLINT_MATRICES, agreed_field, own_field
 from jordan_fast.runtime.errors import InputError
 from jordan_fast.runtime.limits import check_dimension, whole_number
 from jordan_fast.runtime.memory import check_memory
 
-from .entries import Entries, Place, agreed_field, exact_entries, reduced
+from .entries import exact_entries
 from .foreign import foreign_matrix
+
+_Shape: TypeAlias = tuple[int, int]
 
 _ENTRY_BYTES = 16
 """A place in the list of entries, and one in the first matrix that is made from it."""
 
-_FLINT_MATRICES = (flint.fmpz_mat, flint.fmpq_mat, flint.nmod_mat, flint.fmpz_mod_mat)
 
-
-def exact_matrix(A: Any, modulus: Any = None) -> ExactMatrix:
-    """Validate A. With a modulus, a matrix over Q is reduced, and one over GF(p) must agree."""
-    return _read(A, field_of(modulus), intended_value, warn=True)
+def exact_matrix(
+    A: Any, modulus: Any = None, field: Any = None, square: bool = True
+) -> ExactMatrix:
+    """Validate A. A matrix over Q is brought into the field. One over another must agree."""
+    return _read(A, chosen_field(modulus, field), intended_value, warn=True, square=square)
 
 
 def rationalize(A: Any, max_denominator: int = 10**6, exact: bool = False) -> flint.fmpq_mat:
@@ -45,10 +49,10 @@ def rationalize(A: Any, max_denominator: int = 10**6, exact: bool = False) -> fl
     bound = whole_number(max_denominator)
     if bound < 1:
         raise InputError("max_denominator must be a positive integer, such as 10**6")
-    matrix = _read(A, Q, binary_value, warn=False)
+    matrix = _read(A, None, binary_value, warn=False)
     if matrix.field != Q:
         raise InputError(f"the matrix is over {matrix.field}, so it has nothing to rationalize")
-    result: flint.fmpq_mat = matrix.to_flint()
+    result: flint.fmpq_mat = matrix.in_field()
     if exact or matrix.denominator <= bound:
         return result
     return flint.fmpq_mat(matrix.n, matrix.n, [_nearest(x, bound) for x in result.entries()])
@@ -61,75 +65,73 @@ def _nearest(value: flint.fmpq, bound: int) -> flint.fmpq:
     return flint.fmpq(nearest.numerator, nearest.denominator)
 
 
-def _read(A: Any, field: Field, read_float: Callable[[Any], Rational], warn: bool) -> ExactMatrix:
+def _read(
+    A: Any,
+    field: BaseField | None,
+    read_float: Callable[[Any], Rational],
+    warn: bool,
+    square: bool = True,
+) -> ExactMatrix:
+    def from_entries(shape: _Shape, entries: list[Any], field: BaseField | None) -> ExactMatrix:
+        field, cleared = exact_entries(entries, field, _place(shape), read_float, warn)
+        return ExactMatrix(field, *shape, *cleared)
+
     if type(A) is not list:
-        if isinstance(A, ExactMatrix):
-            if field in (Q, A.field):
-                return A
-            return _over(agreed_field(field, A.field.modulus), A.n, A.entries, A.denominator)
-        if isinstance(A, _FLINT_MATRICES):
-            return _from_flint(A, field)
+        if isinstance(A, Matrix | ExactMatrix):
+            exact = A._exact if isinstance(A, Matrix) else A
+            _check_square(exact.n, exact.columns, square)
+            return _over(field, exact)
+        if isinstance(A, FLINT_MATRICES):
+            shape, own = _checked_shape(A.nrows(), A.ncols(), square), own_field(A) or Q
+            if (cleared := own.cleared(A)) is not None:
+                return _over(field, ExactMatrix(own, *shape, *cleared))
+            # One by one, the numerators are held only once, or are reduced first.
+            (field or own).check_clearing(entries := A.entries(), "the input")
+            return from_entries(shape, entries, field)
         if (foreign := foreign_matrix(A)) is not None:
-            n = _checked_size(foreign.rows, foreign.columns)
-            field = agreed_field(field, foreign.modulus)
-            return _matrix(n, exact_entries(foreign.entries(), field, _place(n), read_float, warn))
+            shape = _checked_shape(foreign.rows, foreign.columns, square)
+            field = agreed_field(field, foreign.field)
+            return from_entries(shape, foreign.entries(), field)
         if is_array(A):
             if A.ndim != 2:
                 raise InputError(f"the array has the shape {A.shape}, and it must be n x n")
-            _checked_size(*A.shape)
-            A = plain_array(A)
-            if A.dtype.kind in "biuf" and (matrix := _from_array(A, field)) is not None:
-                return matrix
-        elif not is_sequence(A):
+            shape, A = _checked_shape(A.shape[0], A.shape[1], square), plain_array(A)
+            if A.dtype.kind in "biuf" and (cleared := _from_array(A, field or Q)) is not None:
+                return ExactMatrix(field or Q, *shape, *cleared)
+            return from_entries(shape, list(A.flat), field)
+        if not is_sequence(A):
             hint = "; read_matrix reads a file" if isinstance(A, str) else ""
             raise InputError(
                 "a matrix must be a sequence of rows, a NumPy array, or a SciPy, python-flint, "
                 f"SymPy or Sage matrix, not {type(A).__name__}{hint}"
             )
-    n = len(A)
-    return _matrix(n, exact_entries(_flatten(A), field, _place(n), read_float, warn))
+    return from_entries(*_flatten(A, square), field)
 
 
-def _matrix(n: int, entries: Entries) -> ExactMatrix:
-    return ExactMatrix(entries[0], n, entries[1], entries[2])
+def _over(field: BaseField | None, matrix: ExactMatrix) -> ExactMatrix:
+    if field is None or field == matrix.field:
+        return matrix
+    if matrix.field != Q:
+        agreed_field(field, matrix.field)
+    shape = matrix.n, matrix.columns
+    cleared = field.from_rationals((matrix.entries, matrix.denominator), _place(shape))
+    return ExactMatrix(field, *shape, *cleared)
 
 
-def _over(field: Field, n: int, entries: list[int], denominator: int = 1) -> ExactMatrix:
-    return _matrix(n, reduced(field, entries, denominator, _place(n)))
+def _place(shape: _Shape) -> Place:
+    return lambda index: f"row {index // shape[1] + 1}, column {index % shape[1] + 1}"
 
 
-def _place(n: int) -> Place:
-    return lambda index: f"row {index // n + 1}, column {index % n + 1}"
-
-
-def _checked_size(rows: int, columns: int) -> int:
-    if rows != columns:
+def _check_square(rows: int, columns: int, square: bool) -> None:
+    if square and rows != columns:
         raise InputError(f"the matrix is {rows} x {columns}, and it must be square")
-    check_dimension(rows)
-    check_memory(_ENTRY_BYTES * rows * rows, "the matrix, held densely,", "use more memory")
-    return rows
 
 
-def _from_flint(A: Any, field: Field) -> ExactMatrix:
-    n, denominator = _checked_size(A.nrows(), A.ncols()), 1
-    if isinstance(A, flint.nmod_mat | flint.fmpz_mod_mat):
-        return ExactMatrix(agreed_field(field, int(A.modulus())), n, list(map(int, A.entries())))
-    if (integers := word_entries(A)) is not None:
-        return _over(field, n, integers)
-    if isinstance(A, flint.fmpq_mat) and not is_plainly_small(A):
-        entries = A.entries()
-        if max(map(flint.fmpq.denom, entries), default=1) == 1:
-            return _over(field, n, list(map(int, map(flint.fmpq.numer, entries))))
-        # In bulk the numerators are held thrice. One by one, they are held once, or reduced first.
-        if not surely_fit(map(int, map(flint.fmpq.denom, entries)), 3 * n * n):
-            if field == Q:
-                check_clearing(entries, "the input")
-            return _matrix(n, exact_entries(entries, field, _place(n)))
-        del entries
-    if isinstance(A, flint.fmpq_mat):
-        A, common = A.numer_denom()
-        denominator = int(common)
-    return _over(field, n, list(map(int, A.entries())), denominator)
+def _checked_shape(rows: int, columns: int, square: bool) -> _Shape:
+    _check_square(rows, columns, square)
+    check_dimension(max(rows, columns))
+    check_memory(_ENTRY_BYTES * rows * columns, "the matrix, held densely,", "use more memory")
+    return rows, columns
 
 
 def is_array(value: object) -> bool:
@@ -150,7 +152,7 @@ def plain_array(array: Any) -> Any:
     return entries
 
 
-def _from_array(A: Any, field: Field) -> ExactMatrix | None:
+def _from_array(A: Any, field: BaseField) -> Cleared | None:
     """A numeric array in bulk, or None if its entries must be read one by one."""
     numpy, flat = sys.modules["numpy"], A.ravel()
     if flat.dtype.kind == "f":
@@ -160,11 +162,8 @@ def _from_array(A: Any, field: Field) -> ExactMatrix | None:
             if not ((abs(flat) <= bound) & (flat == numpy.rint(flat))).all():
                 return None
     elif not numpy.can_cast(flat.dtype, numpy.int64):
-        return _over(field, len(A), flat.tolist())
-    flat = flat.astype(numpy.int64, copy=False)
-    if field.modulus is not None and field.modulus < 1 << 63:
-        return ExactMatrix(field, len(A), (flat % field.modulus).tolist())
-    return _over(field, len(A), flat.tolist())
+        return field.from_rationals((flat.tolist(), 1), _place(A.shape))
+    return field.from_words(flat.astype(numpy.int64, copy=False), _place(A.shape))
 
 
 def is_sequence(value: Any) -> bool:
@@ -176,21 +175,21 @@ def is_sequence(value: Any) -> bool:
     return is_sage(value, "Vector")
 
 
-def _flatten(A: Any) -> list[Any]:
-    """A new list of the entries in row order, once the rows are known to make a square."""
-    n = len(A)
+def _flatten(A: Any, square: bool) -> tuple[_Shape, list[Any]]:
+    """A new list of the entries in row order, once the rows are known to have one length."""
+    n = width = len(A)
     check_dimension(n)
-    if n and (type(A[0]) is list or is_sequence(A[0])) and len(A[0]) == n:
-        _checked_size(n, n)
+    if n and (type(A[0]) is list or is_sequence(A[0])) and (len(A[0]) == n or not square):
+        width = _checked_shape(n, len(A[0]), square)[1]
     entries: list[Any] = []
     for row in A:
-        if (type(row) is not list and not is_sequence(row)) or len(row) != n:
-            raise _shape_error(A)
+        if (type(row) is not list and not is_sequence(row)) or len(row) != width:
+            raise _shape_error(A, square)
         entries.extend(row)
-    return entries
+    return (n, width), entries
 
 
-def _shape_error(A: Any) -> InputError:
+def _shape_error(A: Any, square: bool) -> InputError:
     for number, row in enumerate(A, 1):
         if not is_sequence(row):
             return InputError(
@@ -200,6 +199,6 @@ def _shape_error(A: Any) -> InputError:
         if len(row) != len(A[0]):
             return InputError(
                 f"row {number} has length {len(row)}, but row 1 has length {len(A[0])}: "
-                "the matrix must be square"
+                + ("the matrix must be square" if square else "all must have one length")
             )
     return InputError(f"the matrix is {len(A)} x {len(A[0])}, and it must be square")

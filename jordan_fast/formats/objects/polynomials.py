@@ -7,42 +7,40 @@ from typing import Any
 
 import flint
 
-from jordan_fast.fields.field import Field, Polynomial, field_of
+from jordan_fast.fields.base import BaseField, Polynomial
 from jordan_fast.fields.numbers.floats import intended_value
+from jordan_fast.fields.registry import FLINT_POLYNOMIALS, agreed_field, modulo, own_field
 from jordan_fast.runtime.errors import InputError
 from jordan_fast.runtime.memory import check_memory
 
-from .entries import agreed_field, exact_entries
+from .entries import exact_entries
 from .foreign import sage_field
 from .matrices import is_sequence
 
 
-def exact_polynomial(p: Any, modulus: Any = None) -> tuple[Polynomial, Field]:
-    """With a modulus, a polynomial over Q is reduced, and one over GF(p) must agree."""
-    entries, own_modulus = _coefficients(p)
+def exact_polynomial(p: Any, field: BaseField | None) -> tuple[Polynomial, BaseField]:
+    """A polynomial over Q is brought into the field. One over another field must agree with it."""
+    entries, own = _coefficients(p)
     _check_length(len(entries))
-    field = agreed_field(field_of(modulus), own_modulus)
     place = "the coefficient of x^{}".format
-    field, numerators, denominator = exact_entries(list(entries), field, place)
-    return field._polynomial(numerators) * field._scalar(1, denominator), field
+    field, (numerators, denominator) = exact_entries(list(entries), agreed_field(field, own), place)
+    return field.polynomial(numerators) * field.scalar(1, denominator), field
 
 
 def _check_length(length: int) -> None:
     check_memory(24 * length, "the polynomial, held densely,", "use more memory")
 
 
-def _coefficients(p: Any) -> tuple[Any, int | None]:
-    """Ascending, with the modulus that the polynomial carries."""
-    if isinstance(p, flint.fmpz_poly | flint.fmpq_poly):
-        return p.coeffs(), None
-    if isinstance(p, flint.nmod_poly | flint.fmpz_mod_poly):
-        return list(map(int, p.coeffs())), int(p.modulus())
+def _coefficients(p: Any) -> tuple[Any, BaseField | None]:
+    """Ascending, with the field that the polynomial brings."""
+    if isinstance(p, FLINT_POLYNOMIALS):
+        return p.coeffs(), own_field(p)
     sympy = sys.modules.get("sympy")
     if sympy is not None and isinstance(p, sympy.Poly | sympy.Expr):
         polynomial = p if isinstance(p, sympy.Poly) else _sympy_polynomial(p, sympy)
         if polynomial is None or not polynomial.is_univariate:
             raise InputError(f"{p!s:.40} is not a polynomial in one variable")
-        return polynomial.all_coeffs()[::-1], _sympy_modulus(polynomial)
+        return polynomial.all_coeffs()[::-1], _sympy_field(polynomial)
     sage = sys.modules.get("sage.rings.polynomial.polynomial_element")
     if sage is not None and isinstance(p, sage.Polynomial):
         return p.list(), sage_field(p.base_ring(), "polynomial")
@@ -63,5 +61,5 @@ def _sympy_polynomial(expression: Any, sympy: Any) -> Any:
     return exact.as_poly(*exact.free_symbols or [sympy.Dummy()])
 
 
-def _sympy_modulus(polynomial: Any) -> int | None:
-    return int(polynomial.get_modulus()) if polynomial.domain.is_FiniteField else None
+def _sympy_field(polynomial: Any) -> BaseField | None:
+    return modulo(polynomial.get_modulus()) if polynomial.domain.is_FiniteField else None

@@ -6,10 +6,8 @@ import numbers
 from collections.abc import Sequence
 from typing import Any
 
-import flint
-
-from jordan_fast.fields.field import Matrix, Q
-from jordan_fast.fields.numbers.scalars import Summands, scalar_modulus
+from jordan_fast.fields.base import BaseField, FieldMatrix
+from jordan_fast.fields.numbers.scalars import Summands, scalar_field
 from jordan_fast.runtime.errors import InputError
 from jordan_fast.runtime.limits import check_dimension
 
@@ -18,9 +16,9 @@ from .foreign import foreign_matrix
 from .matrices import is_array, is_sequence, plain_array
 
 
-def initial_value(x0: Any, n: int) -> Matrix:
+def initial_value(x0: Any, n: int, field: BaseField) -> FieldMatrix:
     """A vector of n entries as a column, or a matrix of n rows as it is."""
-    rows = _foreign_rows(x0) or _listed(x0)
+    rows = _foreign_rows(x0, field) or _listed(x0)
     if rows is None:
         raise InputError(f"x0 must be a sequence of {n} numbers, not {type(x0).__name__}")
     if len(rows) != n:
@@ -39,19 +37,20 @@ def initial_value(x0: Any, n: int) -> Matrix:
 
     entries = [entry for row in table for entry in row]
     for index, entry in enumerate(entries):
-        if (modulus := scalar_modulus(entry)) is not None:
-            raise InputError(f"{place(index)}: a residue modulo {modulus} has no meaning over Q")
-    _, numerators, denominator = exact_entries(entries, Q, place)
-    return flint.fmpq_mat(n, width, numerators) / denominator
+        if (own := scalar_field(entry)) not in (None, field):
+            raise InputError(
+                f"{place(index)}: a residue modulo {own.characteristic} has no meaning over {field}"
+            )
+    return field.uncleared(n, width, exact_entries(entries, field, place)[1])
 
 
-def _foreign_rows(x0: Any) -> list[list[Any]] | None:
+def _foreign_rows(x0: Any, field: BaseField) -> list[list[Any]] | None:
     if getattr(x0, "ndim", None) == 1 and hasattr(x0, "tocoo"):
         x0 = x0.reshape((x0.shape[0], 1))
     if (matrix := foreign_matrix(x0)) is None:
         return None
-    if matrix.modulus is not None:
-        raise InputError(f"x0 is over GF({matrix.modulus}), and has a meaning only over Q")
+    if matrix.field not in (None, field):
+        raise InputError(f"x0 is over {matrix.field}, and has a meaning only over {field}")
     check_dimension(max(matrix.rows, matrix.columns))
     entries, width = matrix.entries(), matrix.columns
     return [entries[i * width : (i + 1) * width] for i in range(matrix.rows)]

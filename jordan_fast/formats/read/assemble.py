@@ -3,13 +3,16 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from itertools import chain
+from dataclasses import replace
+from itertools import chain, compress
 from operator import countOf
 from typing import Any, TypeAlias
 
 from flint import fmpq_mat, fmpz_mat
 
+from jordan_fast.fields.exact_matrix import ExactMatrix
 from jordan_fast.fields.numbers.decimals import Rational
+from jordan_fast.runtime.errors import InputError
 
 from .source import Source
 
@@ -47,3 +50,17 @@ def sparse_matrix(n: int, entries: dict[int, Rational]) -> fmpq_mat:
     for place, value in entries.items():
         matrix[divmod(place, n)] = value
     return matrix
+
+
+def both_ways(matrix: ExactMatrix) -> ExactMatrix:
+    """A graph's matrix, with the reverse of each edge added."""
+    n, entries = matrix.n, list(matrix.entries)
+    for place in compress(range(n * n), matrix.entries):
+        i, j = divmod(place, n)
+        if entries[j * n + i] not in (0, entries[place]):
+            raise InputError(
+                f"the edge between nodes {i + 1} and {j + 1} has another weight in each "
+                "direction, so the graph is not undirected"
+            )
+        entries[j * n + i] = entries[place]
+    return replace(matrix, entries=entries)

@@ -54,7 +54,7 @@ def read_numpy(source: Source, *, any_float: bool = False) -> fmpq_mat:
     array = array.T if fortran else array
     try:
         matrix: fmpq_mat = (
-            rationalize(array, exact=True) if any_float else exact_matrix(array).to_flint()
+            rationalize(array, exact=True) if any_float else exact_matrix(array).in_field()
         )
     except InputError as error:
         hint = " (--rationalize on the command line)" if "rationalize" in str(error) else ""

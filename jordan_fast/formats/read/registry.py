@@ -7,10 +7,14 @@ from collections.abc import Callable
 
 from flint import fmpq_mat
 
+from jordan_fast.fields.base import BaseField
+from jordan_fast.fields.exact_matrix import ExactMatrix
 from jordan_fast.fields.numbers.decimals import check_exponents, warn_rounded
+from jordan_fast.formats.objects.matrices import exact_matrix, rationalize
 from jordan_fast.formats.read.json.matrix import read_json_matrix
 from jordan_fast.runtime.errors import InputError
 
+from .assemble import both_ways
 from .detect import detect_format
 from .edge_list import read_edge_list
 from .latex import read_latex
@@ -42,6 +46,20 @@ def read_matrix(path: str | os.PathLike[str], format: str | None = None) -> fmpq
     "json", "npy" or "npz", or None to detect it. The file may be gzipped.
     """
     return read_source(Source.from_path(path), format)
+
+
+def read_exact(
+    source: Source,
+    kind: str | None,
+    field: BaseField | None,
+    *,
+    rationalized: bool = False,
+    undirected: bool = False,
+) -> ExactMatrix:
+    matrix = read_source(source, kind, warn=not rationalized)
+    with source.naming_errors():
+        matrix = rationalize(matrix) if rationalized else matrix
+        return exact_matrix(both_ways(exact_matrix(matrix)) if undirected else matrix, field=field)
 
 
 def read_source(source: Source, kind: str | None = None, *, warn: bool = True) -> fmpq_mat:

@@ -5,8 +5,10 @@ from __future__ import annotations
 from collections.abc import Iterator
 from typing import Any
 
+from jordan_fast.fields.base import Polynomial
 from jordan_fast.fields.display import polynomial_text, short_polynomial
-from jordan_fast.fields.field import Polynomial, Q
+from jordan_fast.fields.field import base_of
+from jordan_fast.fields.rationals import Q
 from jordan_fast.forms.roots import Roots
 
 from .text import (
@@ -43,7 +45,7 @@ class _Names:
     """r1, r2, … for the roots outside the base field, in the order of the classical form."""
 
     def __init__(self, form: Any) -> None:
-        self._modulus = form.field.modulus
+        self._field = base_of(form)
         self._factors = [f for f, _ in form.structure.blocks if f.degree() > 1]
 
     def _name(self, factor: Polynomial, index: int) -> str:
@@ -54,11 +56,12 @@ class _Names:
         for factor in self._factors:
             names = [self._name(factor, i) for i in range(factor.degree())]
             yield f"\nThe roots of {_factor_text(factor)}:\n"
-            if self._modulus is None:
+            if self._field.embedded:
                 values = [f"~ {_approximate(root)}" for root in Roots(factor).balls(_BITS)]
             else:
-                values = [f"is any one of them, in GF({self._modulus}^{len(names)})"]
-                values += [f"= {name}^{self._modulus}" for name in names[:-1]]
+                p = self._field.characteristic
+                values = [f"is any one of them, in GF({p}^{len(names)})"]
+                values += [f"= {name}^{p}" for name in names[:-1]]
             yield from (f"  {name} {value}\n" for name, value in zip(names, values, strict=True))
 
     def entry(self, number: Any) -> str:
@@ -73,7 +76,7 @@ class _Names:
         constant, slope = polynomial.coeffs()
         a, b = _rational_parts(factor, number.root_index)
         value, symbol = (a, f"Re({name})") if part == "real" else (b, f"Im({name})")
-        linear = Q._polynomial([constant if part == "real" else 0, slope])
+        linear = Q.polynomial([constant if part == "real" else 0, slope])
         return polynomial_text(linear, symbol) if value is None else str(linear(value))
 
 
@@ -83,7 +86,7 @@ def _rational_parts(factor: Polynomial, index: int) -> tuple[Any, Any]:
         return None, None
     real = -factor[1] / 2
     square = factor[0] - real * real
-    size = Q._scalar(square.p.isqrt(), square.q.isqrt())
+    size = Q.scalar(square.p.isqrt(), square.q.isqrt())
     return real, (size if index else -size) if size * size == square else None
 
 
@@ -116,7 +119,7 @@ def _chains(form: Any) -> str | None:
         starts = range(start, start + degree * sum(sizes), degree)
         start = starts.stop
         rows = [
-            [form.field._polynomial([row[k + m] for m in range(degree)]) for k in starts]
+            [base_of(form).polynomial([row[k + m] for m in range(degree)]) for k in starts]
             for row in coefficients.tolist()
         ]
         table = aligned([polynomial_text(entry, "r") for entry in row] for row in rows)

@@ -6,8 +6,8 @@ from abc import ABC, abstractmethod
 from collections.abc import Iterable, Iterator
 from typing import Any, ClassVar
 
+from jordan_fast.fields.base import BaseField, FieldMatrix, Polynomial
 from jordan_fast.fields.display import polynomial_text
-from jordan_fast.fields.field import Field, Matrix, Polynomial
 from jordan_fast.fields.flint.numerals import Numerals
 from jordan_fast.forms.structure import JordanStructure
 
@@ -17,15 +17,16 @@ from .text import FORM_TITLES
 class Exporter(ABC):
     """A result as named values in one language. It comes in pieces, since it can fill gigabytes.
 
-    The roots outside the base field are numbered from 1, in the order of the classical form.
+    The roots outside the base field are numbered from 1, in the order of the classical form. Each
+    writer's module has a subclass for each kind of field that it can write, listed in `EXPORTERS`.
     """
 
     comment: ClassVar[str]
     """A template with one `%s`."""
     nilpotent_name: ClassVar[str] = "N"
 
-    def __init__(self, field: Field) -> None:
-        self.field, self.modulus = field, field.modulus
+    def __init__(self, field: BaseField) -> None:
+        self.field = field
 
     def structure(self, structure: JordanStructure) -> Iterator[str]:
         yield from self._opening("Jordan structure", structure.n)
@@ -62,7 +63,7 @@ class Exporter(ABC):
         yield from self._plain("S", parts.S)
         yield from self._plain(self.nilpotent_name, parts.N)
 
-    def similar(self, transform: Matrix) -> Iterator[str]:
+    def similar(self, transform: FieldMatrix) -> Iterator[str]:
         yield from self._opening("Similarity transform", transform.nrows(), ": A X = X B")
         yield self._answer(True)
         yield from self._plain("X", transform)
@@ -78,7 +79,7 @@ class Exporter(ABC):
     def _remark(self, text: str) -> str:
         return self.comment % text + "\n"
 
-    def _plain(self, name: str, matrix: Matrix) -> Iterator[str]:
+    def _plain(self, name: str, matrix: FieldMatrix) -> Iterator[str]:
         rows = (map(self._number, row) for row in Numerals(matrix).rows())
         return self._matrix(name, matrix.nrows(), rows)
 
@@ -95,8 +96,8 @@ class Exporter(ABC):
     def _at_root(self, polynomial: Polynomial, root: int) -> str:
         return polynomial_text(polynomial, f"r{root}")
 
-    @abstractmethod
-    def _declare_field(self) -> Iterable[str]: ...
+    def _declare_field(self) -> Iterable[str]:
+        return ()
 
     @abstractmethod
     def _blocks(self, structure: JordanStructure) -> Iterable[str]: ...

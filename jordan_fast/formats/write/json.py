@@ -6,13 +6,14 @@ import json
 from collections.abc import Iterable, Iterator
 from typing import Any
 
-from jordan_fast.fields.field import Field, Matrix
+from jordan_fast.fields.base import BaseField, FieldMatrix
+from jordan_fast.fields.field import Field
 from jordan_fast.fields.flint.numerals import Numerals
 from jordan_fast.runtime.storage import SCHEMA
 
 
 def result_json(
-    kind: str, n: int, field: Field, values: dict[str, Any], **matrices: Matrix
+    kind: str, n: int, field: BaseField | Field, values: dict[str, Any], **matrices: FieldMatrix
 ) -> Iterator[str]:
     """The pieces of one line of JSON. Matrices come a row at a time: they can fill gigabytes."""
     yield _opening(kind, n, field, values)
@@ -52,7 +53,7 @@ def strings(numbers: Iterable[Any]) -> list[str]:
     return list(map(str, numbers))
 
 
-def _opening(kind: str, n: int, field: Field, values: dict[str, Any]) -> str:
+def _opening(kind: str, n: int, field: BaseField | Field, values: dict[str, Any]) -> str:
     """The keys that every result has, then these values, with the object left open."""
     head = {"schema": SCHEMA, "kind": kind, "n": n, "field": str(field)}
     return json.dumps(head | values).removesuffix("}")

@@ -2,17 +2,21 @@
 
 from __future__ import annotations
 
+from abc import abstractmethod
 from collections.abc import Iterable, Iterator
 from itertools import groupby
 from typing import Any
 
+from jordan_fast.fields.base import Polynomial
 from jordan_fast.fields.display import (
     array_latex,
     array_latex_pieces,
     number_latex,
     polynomial_latex,
 )
-from jordan_fast.fields.field import Polynomial
+from jordan_fast.fields.field import base_of
+from jordan_fast.fields.prime_field import PrimeField
+from jordan_fast.fields.rationals import Rationals
 from jordan_fast.forms.structure import JordanStructure
 
 from .export import Exporter
@@ -28,15 +32,11 @@ _LINES_IN_A_TABLE = 30
 
 class LatexExporter(Exporter):
     def _opening(self, title: str, n: int, claim: str = "") -> Iterator[str]:
-        field = r"\mathbf{Q}" if self.modulus is None else rf"\mathrm{{GF}}({self.modulus})"
         equation = f", with ${claim.removeprefix(': ')}$" if claim else ""
-        yield f"{title} of a ${n} \\times {n}$ matrix over ${field}${equation}.\n"
+        yield f"{title} of a ${n} \\times {n}$ matrix over ${self.field.latex}${equation}.\n"
 
     def _remark(self, text: str) -> str:
         return f"{text[:1].upper()}{text[1:]}.\n".translate(_ESCAPES)
-
-    def _declare_field(self) -> Iterable[str]:
-        return ()
 
     def _blocks(self, structure: JordanStructure) -> Iterator[str]:
         # An array cannot break across pages, so a long table is several.
@@ -48,15 +48,13 @@ class LatexExporter(Exporter):
 
     def _roots(self, factors: list[tuple[int, Polynomial]], kind: str) -> Iterator[str]:
         for first, factor in factors:
-            degree = factor.degree()
-            if self.modulus is None:
-                points, places, _ = isolating_decimals(factor)
-                values = [rf"\approx {_point(a, b, places)}" for a, b in points]
-            else:
-                values = [rf"\in \mathrm{{GF}}({self.modulus}^{{{degree}}})"]
-                values += [f"= r_{{{first + i}}}^{{{self.modulus}}}" for i in range(degree - 1)]
+            values = self._values(factor, first)
             roots = ",\n".join(f"$r_{{{k}}} {value}$" for k, value in enumerate(values, first))
             yield f"The roots of ${polynomial_latex(factor)}$ are\n{roots}.\n"
+
+    @abstractmethod
+    def _values(self, factor: Polynomial, first: int) -> list[str]:
+        """What follows the name of each root."""
 
     def _number(self, scalar: Any) -> str:
         return number_latex(scalar)
@@ -77,6 +75,22 @@ class LatexExporter(Exporter):
         return "The matrices are similar.\n" if similar else ""
 
 
+class LatexOverQ(LatexExporter):
+    def _values(self, factor: Polynomial, first: int) -> list[str]:
+        points, places, _ = isolating_decimals(factor)
+        return [rf"\approx {_point(a, b, places)}" for a, b in points]
+
+
+class LatexOverPrimeField(LatexExporter):
+    def _values(self, factor: Polynomial, first: int) -> list[str]:
+        p, degree = self.field.characteristic, factor.degree()
+        powers = (f"= r_{{{first + i}}}^{{{p}}}" for i in range(degree - 1))
+        return [rf"\in \mathrm{{GF}}({p}^{{{degree}}})", *powers]
+
+
+EXPORTERS: dict[type, type[Exporter]] = {Rationals: LatexOverQ, PrimeField: LatexOverPrimeField}
+
+
 def closed_form_latex(result: Any) -> Iterator[str]:
     """A display for each term, so that a long sum can break across pages."""
     start = f"{result._names()[1]} ="
@@ -91,8 +105,8 @@ def closed_form_latex(result: Any) -> Iterator[str]:
             yield from array_latex_pieces(result._cells(term, polynomial_latex))
             yield "\\]\n"
             start = "{} +"
-    if result.field.modulus is not None:
-        yield f"The entries are in $\\mathrm{{GF}}({result.field.modulus})$.\n"
+    if not base_of(result).embedded:
+        yield f"The entries are in ${base_of(result).latex}$.\n"
 
 
 def _sizes(sizes: Iterable[int]) -> str:

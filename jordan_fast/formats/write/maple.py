@@ -2,10 +2,13 @@
 
 from __future__ import annotations
 
+from abc import abstractmethod
 from collections.abc import Iterable, Iterator
 
+from jordan_fast.fields.base import Polynomial
 from jordan_fast.fields.display import polynomial_text
-from jordan_fast.fields.field import Polynomial
+from jordan_fast.fields.prime_field import PrimeField
+from jordan_fast.fields.rationals import Rationals
 from jordan_fast.forms.structure import JordanStructure
 
 from .export import Exporter, block_rows, listed
@@ -13,13 +16,7 @@ from .root_choice import conjugates, isolating_decimals, radicals
 
 
 class MapleExporter(Exporter):
-    """Over GF(p) the entries are residues, and `RootOf`s, for use with `mod`."""
-
     comment = "# %s"
-
-    def _declare_field(self) -> Iterator[str]:
-        if self.modulus is not None:
-            yield f"modulus := {self.modulus}:\n"
 
     def _blocks(self, structure: JordanStructure) -> Iterator[str]:
         return listed("blocks := [", block_rows(structure, "%s", "x", "[%s]"), "]:")
@@ -29,11 +26,22 @@ class MapleExporter(Exporter):
             for k, value in enumerate(self._values(factor, first), first):
                 yield f"r{k} := {value}:\n"
 
+    @abstractmethod
+    def _values(self, factor: Polynomial, first: int) -> list[str]: ...
+
+    def _part(self, part: str, polynomial: Polynomial, root: int) -> str:
+        return f"{'Re' if part == 'real' else 'Im'}({self._at_root(polynomial, root)})"
+
+    def _matrix(self, name: str, n: int, rows: Iterable[Iterable[str]]) -> Iterator[str]:
+        return listed(f"{name} := Matrix({n}, {n}, [", rows, "]):")
+
+    def _answer(self, similar: bool) -> str:
+        return f"similar := {str(similar).lower()}:\n"
+
+
+class MapleOverQ(MapleExporter):
     def _values(self, factor: Polynomial, first: int) -> list[str]:
         polynomial = polynomial_text(factor, "_Z")
-        if self.modulus is not None:
-            others = (self._at_root(f, first) for f in conjugates(factor, self.field))
-            return [f"RootOf({polynomial})", *others]
         if factor.degree() == 2:
             return radicals(factor, "sqrt(%s)")
         points, places, _ = isolating_decimals(factor)
@@ -44,11 +52,16 @@ class MapleExporter(Exporter):
             for a, b in points
         ]
 
-    def _part(self, part: str, polynomial: Polynomial, root: int) -> str:
-        return f"{'Re' if part == 'real' else 'Im'}({self._at_root(polynomial, root)})"
 
-    def _matrix(self, name: str, n: int, rows: Iterable[Iterable[str]]) -> Iterator[str]:
-        return listed(f"{name} := Matrix({n}, {n}, [", rows, "]):")
+class MapleOverPrimeField(MapleExporter):
+    """The entries are residues, and `RootOf`s, for use with `mod`."""
 
-    def _answer(self, similar: bool) -> str:
-        return f"similar := {str(similar).lower()}:\n"
+    def _declare_field(self) -> Iterator[str]:
+        yield f"modulus := {self.field.characteristic}:\n"
+
+    def _values(self, factor: Polynomial, first: int) -> list[str]:
+        others = (self._at_root(f, first) for f in conjugates(factor, self.field))
+        return [f"RootOf({polynomial_text(factor, '_Z')})", *others]
+
+
+EXPORTERS: dict[type, type[Exporter]] = {Rationals: MapleOverQ, PrimeField: MapleOverPrimeField}

@@ -8,7 +8,7 @@ from typing import Any
 
 import flint
 
-from jordan_fast.fields.field import Field, Polynomial
+from jordan_fast.fields.base import BaseField, Polynomial
 from jordan_fast.forms.roots import Roots
 from jordan_fast.runtime.context import precision
 
@@ -57,9 +57,9 @@ def radicals(factor: Polynomial, square_root: str) -> list[str]:
     return [f"{centre} {sign} {radical}" if centre else sign.strip("+") + radical for sign in "-+"]
 
 
-def conjugates(factor: Polynomial, field: Field) -> Iterator[Polynomial]:
+def conjugates(factor: Polynomial, field: BaseField) -> Iterator[Polynomial]:
     """Over GF(p), each root after the first as a polynomial in the first."""
-    power = field._polynomial([0, 1])
+    power = field.polynomial([0, 1])
     for _ in range(1, factor.degree()):
-        power = power.pow_mod(field.modulus, factor)
+        power = power.pow_mod(field.characteristic, factor)
         yield power

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterable, Iterator
 from typing import Any
 
-from jordan_fast.fields.field import Matrix
+from jordan_fast.fields.base import FieldMatrix
 
 MAX_SHOWN_DIMENSION = 24
 MAX_SHOWN_WIDTH = 200
@@ -41,12 +41,12 @@ def chevalley_text(parts: Any) -> Iterator[str]:
     yield from matrices_text(S=parts.S, N=parts.N)
 
 
-def similarity_text(transform: Matrix) -> Iterator[str]:
+def similarity_text(transform: FieldMatrix) -> Iterator[str]:
     yield "the matrices are similar: A X = X B, with X nonsingular\n"
     yield from matrices_text(X=transform)
 
 
-def matrices_text(**matrices: Matrix) -> Iterator[str]:
+def matrices_text(**matrices: FieldMatrix) -> Iterator[str]:
     complete = True
     for name, matrix in matrices.items():
         n = matrix.nrows()

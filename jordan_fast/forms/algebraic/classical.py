@@ -10,9 +10,10 @@ from typing import Any
 import flint
 
 from jordan_fast.fields.convert import scaling
+from jordan_fast.forms.canonical import audited_basis
 from jordan_fast.forms.form import FormBase
 from jordan_fast.forms.rational import structure_of
-from jordan_fast.linalg.chains import Chains, elementary_divisors
+from jordan_fast.linalg.certificate import Proof
 from jordan_fast.linalg.operator import Operator
 from jordan_fast.runtime.context import precision
 from jordan_fast.runtime.errors import InputError, fault
@@ -77,22 +78,18 @@ def _double(ball: Any) -> complex:
     return value
 
 
-def algebraic_form(
-    operator: Operator[Any], chains: list[Chains], blocks: list[list[Any]], kind: str
-) -> AlgebraicForm:
-    """`blocks` are the proved columns of the rational form."""
-    shapes = [(c.factor, length) for c in chains for length in c.lengths]
+def algebraic_form(operator: Operator[Any], proof: Proof, kind: str) -> AlgebraicForm:
+    """From the proof of the rational form."""
     columns = []
-    for (factor, length), block in zip(shapes, blocks, strict=True):
+    for (factor, length, _), block in zip(proof.shapes, proof.columns, strict=True):
         degree = len(factor) - 1
         vectors = block if degree == 1 else _over_a_root(operator, factor, block[::degree])
         # The root and the matrix of the operator are both D times the user's.
         degrees = [length + degree - 2 - j - m for j in range(length) for m in range(degree)]
         columns += operator.rescale(vectors, degrees)
-    structure = structure_of(operator, elementary_divisors(chains))
-    return AlgebraicForm._from_state(
-        AlgebraicMatrix(structure, kind, operator.from_columns(columns))
-    )
+    structure = structure_of(operator, proof.divisors)
+    coefficients = audited_basis(operator, columns, structure, "classical")
+    return AlgebraicForm._from_state(AlgebraicMatrix(structure, kind, coefficients))
 
 
 def _over_a_root(

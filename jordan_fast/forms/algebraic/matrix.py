@@ -8,16 +8,23 @@ from typing import Any, NamedTuple
 
 import flint
 
-from jordan_fast.fields.convert import BALL_BYTES, LOWER_PRECISION, require_rationals
-from jordan_fast.fields.display import array_latex, polynomial_latex, short_polynomial
-from jordan_fast.fields.field import Field, Matrix
-from jordan_fast.forms.form import SHOWN_CHARACTERS, SHOWN_SIZE
-from jordan_fast.forms.roots import Roots, checked_precision
+from jordan_fast.fields.base import FieldMatrix
+from jordan_fast.fields.convert import BALL_BYTES, LOWER_PRECISION
+from jordan_fast.fields.display import (
+    SHOWN_CHARACTERS,
+    SHOWN_SIZE,
+    array_latex,
+    polynomial_latex,
+    short_polynomial,
+)
+from jordan_fast.fields.field import Field, base_of
+from jordan_fast.forms.roots import Roots
 from jordan_fast.forms.structure import JordanStructure
 from jordan_fast.runtime.cached import cached_property
 from jordan_fast.runtime.context import precision
 from jordan_fast.runtime.errors import InputError
-from jordan_fast.runtime.memory import check_copies, check_memory, fits
+from jordan_fast.runtime.limits import checked_precision
+from jordan_fast.runtime.memory import check_memory, fits
 from jordan_fast.runtime.optional import require
 from jordan_fast.runtime.storage import reduction
 
@@ -45,7 +52,9 @@ class AlgebraicMatrix:
     matrix is the J of this structure and kind.
     """
 
-    def __init__(self, structure: JordanStructure, kind: str, coefficients: Matrix | None) -> None:
+    def __init__(
+        self, structure: JordanStructure, kind: str, coefficients: FieldMatrix | None
+    ) -> None:
         self._structure, self._kind, self._coefficients = structure, kind, coefficients
         self._roots = [Roots(block.factor) for block in structure.blocks]
         self._n = structure.n
@@ -89,7 +98,7 @@ class AlgebraicMatrix:
         else:
             coefficients = [stored[i, column.vector + m] for m in range(roots.degree)]
             part = column.part
-        polynomial = self.field._polynomial(coefficients) % roots.factor
+        polynomial = base_of(self).polynomial(coefficients) % roots.factor
         return AlgebraicNumber(
             polynomial, roots.factor, column.root, part, self.field, _roots=roots
         )
@@ -115,12 +124,12 @@ class AlgebraicMatrix:
             for i in range(n) if whole else range(max(j - 2, 0), min(j + 2, n)):
                 yield (i, j), self[i, j]
 
-    def to_flint(self) -> Matrix:
+    def to_flint(self) -> FieldMatrix:
         """The matrix over the base field, if every entry lies in it."""
         if self._coefficients is not None and all(roots.degree == 1 for roots in self._roots):
-            check_copies(self._coefficients, 1, "the matrix")
+            base_of(self).check_copies(self._coefficients, 1, "the matrix")
             return self._coefficients * 1
-        matrix = self.field._matrix(self._n, self._n)
+        matrix = base_of(self).matrix(self._n, self._n)
         for (i, j), entry in self._entries():
             if (constant := entry._constant()) is None:
                 raise InputError(
@@ -148,14 +157,14 @@ class AlgebraicMatrix:
 
     def _balls(self, prec: int) -> list[list[Any]]:
         """The columns."""
-        require_rationals(self.field, "balls and arrays")
+        base_of(self).require_embedding("balls and arrays")
         self._check_balls(prec)
         if self._coefficients is None:
             columns = [[flint.acb(0)] * self._n for _ in range(self._n)]
             for (i, j), entry in self._entries():
                 columns[j][i] = entry.to_acb(prec)
             return columns
-        check_copies(self._coefficients, 2, "the matrix of balls")
+        base_of(self).check_copies(self._coefficients, 2, "the matrix of balls")
         stored = self._coefficients.transpose().tolist()
         values: dict[int, list[list[Any]]] = {}
         for column in self._columns:
@@ -187,7 +196,7 @@ class AlgebraicMatrix:
             check_memory(self._n**2 * _NUMBER_BYTES, what)
         else:
             copies = sum(self._roots[c.factor].degree for c in self._columns) / max(self._n, 1)
-            check_copies(self._coefficients, copies / 2, what, _NUMBER_BYTES)
+            base_of(self).check_copies(self._coefficients, copies / 2, what, _NUMBER_BYTES)
 
     def _latex(self) -> str:
         def name(column: Column) -> str:
@@ -228,13 +237,13 @@ class AlgebraicMatrix:
 
     def __reduce__(self) -> tuple[Any, ...]:
         stored = self._coefficients
-        entries = None if stored is None else self.field._dump(stored.entries())
+        entries = None if stored is None else base_of(self).dump(stored.entries())
         return reduction("algebraic matrix", self._structure, self._kind, entries)
 
     @classmethod
     def _from_state(cls, structure: JordanStructure, kind: str, entries: Any) -> AlgebraicMatrix:
-        field, n = structure.field, structure.n
-        stored = None if entries is None else field._matrix(n, n, field._load(entries))
+        field, n = base_of(structure), structure.n
+        stored = None if entries is None else field.matrix(n, n, field.load(entries))
         return cls(structure, kind, stored)
 
 

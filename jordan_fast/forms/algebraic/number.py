@@ -8,13 +8,14 @@ from typing import Any
 
 import flint
 
-from jordan_fast.fields.convert import require_rationals, sympy_number
+from jordan_fast.fields.base import Polynomial
 from jordan_fast.fields.display import polynomial_latex, polynomial_text, short_polynomial
-from jordan_fast.fields.field import Field, Polynomial
-from jordan_fast.fields.numbers.scalars import scalar_modulus
-from jordan_fast.forms.roots import Roots, checked_precision
+from jordan_fast.fields.field import Field, base_of
+from jordan_fast.fields.registry import own_field
+from jordan_fast.forms.roots import Roots
 from jordan_fast.runtime.context import in_turn, precision
 from jordan_fast.runtime.errors import InputError
+from jordan_fast.runtime.limits import checked_precision
 from jordan_fast.runtime.optional import require
 from jordan_fast.runtime.storage import reduction
 
@@ -37,7 +38,7 @@ class AlgebraicNumber:
     def _constant(self) -> Any:
         """Its value, if that plainly lies in the base field, and otherwise None."""
         if self.polynomial.degree() < 1:
-            return self.field._scalar(0) if self.part == "imag" else self.polynomial[0]
+            return base_of(self).scalar(0) if self.part == "imag" else self.polynomial[0]
         if self.part == "whole" or self.factor.degree() > 2:
             return None
         centre, slope = -self.factor[1] / 2, self.polynomial[1]
@@ -51,8 +52,8 @@ class AlgebraicNumber:
 
     def to_sympy(self) -> Any:
         if (constant := self._constant()) is not None:
-            return sympy_number(constant, self.field)
-        if self.field.modulus is not None:
+            return base_of(self).to_sympy(constant)
+        if not base_of(self).embedded:
             raise InputError(
                 f"the roots of {short_polynomial(self.factor)} lie outside {self.field}, and SymPy "
                 "has no numbers for them: use the rational form"
@@ -62,9 +63,9 @@ class AlgebraicNumber:
             return self._at_symbol(sympy, self._roots.symbols[self.root_index])
 
     def _at_symbol(self, sympy: Any, root: Any) -> Any:
-        coefficients = [sympy_number(c, self.field) for c in self.polynomial.coeffs()]
+        coefficients = [base_of(self).to_sympy(c) for c in self.polynomial.coeffs()]
         if self.factor.degree() == 2:
-            centre = sympy_number(-self.factor[1] / 2, self.field)
+            centre = base_of(self).to_sympy(-self.factor[1] / 2)
             rational = coefficients[0] + coefficients[1] * centre
             radical = coefficients[1] * (root - centre)
             return radical / sympy.I if self.part == "imag" else rational + radical
@@ -75,7 +76,7 @@ class AlgebraicNumber:
 
     def to_acb(self, prec: int = 53) -> Any:
         """A ball whose radius is at most 2^−prec of the polynomial's value, before `part`."""
-        require_rationals(self.field, "balls")
+        base_of(self).require_embedding("balls")
         bits = (prec := checked_precision(prec)) + 20
         while True:
             with precision(bits):
@@ -99,7 +100,7 @@ class AlgebraicNumber:
         constant = self._constant()
         if constant is None:
             return self.field, str(self.polynomial), str(self.factor), self.root_index, self.part
-        [numerator], denominator = self.field._dump([constant])
+        [numerator], denominator = base_of(self).clear_denominators([constant])
         return Fraction(numerator, denominator)
 
     def __eq__(self, other: object) -> bool:
@@ -107,7 +108,7 @@ class AlgebraicNumber:
             return bool(self.field == other.field and self._key() == other._key())
         if isinstance(other, Fraction):
             return bool(self._key() == other)
-        if isinstance(other, flint.fmpz_mod) and scalar_modulus(other) != self.field.modulus:
+        if own_field(other) not in (None, base_of(self)):
             return False  # python-flint would raise
         return (constant := self._constant()) is not None and bool(constant == other)
 
@@ -129,7 +130,7 @@ class AlgebraicNumber:
 
     def _latex(self, root: str) -> str:
         if (constant := self._constant()) is not None:
-            return polynomial_latex(self.field._polynomial([constant]))
+            return polynomial_latex(base_of(self).polynomial([constant]))
         parts = (rf"\operatorname{{{name}}}\left(%s\right)" for name in ("Re", "Im"))
         return self._written(polynomial_latex(self.polynomial, root), *parts)
 
@@ -141,14 +142,14 @@ class AlgebraicNumber:
         return f"${text}$" if len(text) <= 2000 else None
 
     def __reduce__(self) -> tuple[Any, ...]:
-        polynomials = (self.field._dump(f.coeffs()) for f in (self.polynomial, self.factor))
+        polynomials = (base_of(self).dump(f.coeffs()) for f in (self.polynomial, self.factor))
         return reduction("algebraic number", self.field, *polynomials, self.root_index, self.part)
 
     @classmethod
     def _from_state(
         cls, base: Field, value: Any, factor: Any, root_index: int, part: str
     ) -> AlgebraicNumber:
-        value, factor = (base._polynomial(base._load(f)) for f in (value, factor))
+        value, factor = (base._base.polynomial(base._base.load(f)) for f in (value, factor))
         return cls(value, factor, root_index, part, base, _roots=Roots(factor))
 
 

@@ -10,15 +10,17 @@ import flint
 
 from jordan_fast.fields.numbers.decimals import Rational
 from jordan_fast.fields.numbers.floats import binary_value, intended_value
-from jordan_fast.fields.numbers.scalars import exact_scalar, scalar_modulus
+from jordan_fast.fields.numbers.scalars import exact_scalar, scalar_field
 from jordan_fast.runtime.errors import InputError
 
 _MAX_BINARY_EXPONENT = 1 << 25
 
 
 def _rational(value: Any) -> flint.fmpq:
-    if (modulus := scalar_modulus(value)) is not None:
-        raise InputError(f"t: a residue modulo {modulus} has no meaning here, only over Q")
+    if (field := scalar_field(value)) is not None:
+        raise InputError(
+            f"t: a residue modulo {field.characteristic} has no meaning here, only over Q"
+        )
     try:
         return flint.fmpq(exact_scalar(value, _any_float)[0])
     except InputError as error:

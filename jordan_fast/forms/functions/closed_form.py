@@ -6,14 +6,17 @@ from abc import ABC, abstractmethod
 from collections.abc import Callable, Iterator
 from typing import Any, ClassVar, TypeVar
 
+from jordan_fast.fields.base import Polynomial
 from jordan_fast.fields.display import (
+    SHOWN_CHARACTERS,
+    SHOWN_SIZE,
+    aligned_rows,
     array_latex,
     polynomial_latex,
     polynomial_text,
     short_polynomial,
 )
-from jordan_fast.fields.field import Field, Polynomial
-from jordan_fast.forms.form import SHOWN_CHARACTERS, SHOWN_SIZE
+from jordan_fast.fields.field import Field, base_of, public
 
 from .spectral import SpectralComponent, Spectrum, Term
 
@@ -34,7 +37,7 @@ class ClosedForm(ABC):
 
     @property
     def field(self) -> Field:
-        return self._spectrum.field
+        return public(self._spectrum.field)
 
     @property
     def n(self) -> int:
@@ -89,9 +92,7 @@ class ClosedForm(ABC):
             if component.degree > 1:
                 over = f", summed over the roots a of {polynomial_text(component.factor)}"
             for j, term in enumerate(component.terms):
-                rows = self._cells(term, polynomial_text)
-                widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
-                lines = ("  [" + ", ".join(map(str.rjust, row, widths)) + "]" for row in rows)
+                lines = ("  " + row for row in aligned_rows(self._cells(term, polynomial_text)))
                 yield "\n".join([f"{self._scalar_text(root, j)} times this matrix{over}:", *lines])
 
     def _repr_latex_(self) -> str | None:
@@ -114,10 +115,10 @@ class ClosedForm(ABC):
         return None if self._repr_latex_() else f"<pre>{escape(str(self))}</pre>"
 
     def _root(self, component: SpectralComponent, write: Callable[[Polynomial, str], str]) -> str:
-        return write(self.field._polynomial([0, 1]) % component.factor, "a")
+        return write(base_of(self).polynomial([0, 1]) % component.factor, "a")
 
     def _cells(self, term: Term, write: Callable[[Polynomial, str], str]) -> list[list[str]]:
-        polynomial, columns = self.field._polynomial, range(self._spectrum.columns)
+        polynomial, columns = base_of(self).polynomial, range(self._spectrum.columns)
         return [
             [write(polynomial([M[i, j] for M in term]), "a") for j in columns]
             for i in range(self.n)

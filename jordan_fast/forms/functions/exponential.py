@@ -9,10 +9,11 @@ from typing import Any
 import flint
 
 from jordan_fast.fields.convert import BALL_BYTES, LOWER_PRECISION
-from jordan_fast.forms.roots import MAX_PRECISION, Roots, checked_precision
+from jordan_fast.forms.roots import Roots
 from jordan_fast.runtime.cached import cached_property
 from jordan_fast.runtime.context import in_turn, precision
 from jordan_fast.runtime.errors import InputError
+from jordan_fast.runtime.limits import MAX_PRECISION, checked_precision
 from jordan_fast.runtime.memory import check_memory, fits
 from jordan_fast.runtime.optional import require
 from jordan_fast.runtime.storage import reduction

@@ -5,9 +5,10 @@ from __future__ import annotations
 from math import comb
 from typing import Any
 
+from jordan_fast.fields.base import FieldMatrix, Polynomial
 from jordan_fast.fields.convert import to_sympy
 from jordan_fast.fields.display import short_polynomial
-from jordan_fast.fields.field import Matrix, Polynomial
+from jordan_fast.fields.field import base_of
 from jordan_fast.runtime.context import in_turn
 from jordan_fast.runtime.errors import InputError
 from jordan_fast.runtime.optional import require
@@ -15,7 +16,7 @@ from jordan_fast.runtime.storage import reduction
 
 from .arguments import exponent_of
 from .closed_form import ClosedForm
-from .spectral import SpectralComponent, height_bits
+from .spectral import SpectralComponent
 from .symbolic import Mode, Series, assemble, modes_of, variable
 
 MAX_POWER_BITS = 1 << 30
@@ -27,20 +28,20 @@ class MatrixPower(ClosedForm):
 
     _text, _latex = "A^k", "A^k"
 
-    def at(self, k: int) -> Matrix:
+    def at(self, k: int) -> FieldMatrix:
         """The exact matrix over the base field."""
-        k, field, total = exponent_of(k), self.field, self._spectrum.zero()
+        k, field, total = exponent_of(k), base_of(self), self._spectrum.zero()
         for component in self._spectrum.components:
             last = min(k, len(component.terms) - 1)
-            if field.modulus is None and not component.is_nilpotent:
+            if field.has_denominators and not component.is_nilpotent:
                 component.check_weights(0, k.bit_length(), "A^k")
             value = _root_power(component, k - last)
             if value == 0:
                 continue
             for j in range(last, -1, -1):
-                weight = value * field._scalar(comb(k, j))
+                weight = value * field.scalar(comb(k, j))
                 total += component.sum_over_roots(weight, component.terms[j])
-                value = value * field._polynomial([0, 1]) % component.factor
+                value = value * field.polynomial([0, 1]) % component.factor
         return total
 
     def to_sympy(self, k: Any = None) -> Any:
@@ -50,7 +51,7 @@ class MatrixPower(ClosedForm):
         """
         k = variable(k, "k")
         if k.is_number:
-            return to_sympy(self.at(k), self.field)
+            return to_sympy(self.at(k), base_of(self))
         with in_turn:
             return assemble(self._spectrum, (self._series(c, k) for c in self._spectrum.components))
 
@@ -59,7 +60,7 @@ class MatrixPower(ClosedForm):
         if component.is_nilpotent:
             deltas = [sympy.KroneckerDelta(k, j) for j in steps]
             return Series([Mode(1, [(0, 1)])], deltas, component.terms)
-        if self.field.modulus is not None and component.degree > 1:
+        if not base_of(self).embedded and component.degree > 1:
             raise InputError(
                 f"the roots of {short_polynomial(component.factor)} lie outside {self.field}, "
                 "so SymPy cannot write them: use .at(k), or print the closed form"
@@ -100,11 +101,13 @@ class MatrixPower(ClosedForm):
 def _root_power(component: SpectralComponent, k: int) -> Polynomial:
     """α^k. Over Q, its size is foretold from that of a lower power."""
     field, factor = component.field, component.factor
-    root, value, reached = field._polynomial([0, 1]), field._polynomial([1]), 0
+    root, value, reached = field.polynomial([0, 1]), field.polynomial([1]), 0
     # Past this height α is no root of unity, and the height is proportional to the exponent.
-    telling = None if field.modulus else 4096 + 64 * component.degree * height_bits(factor)
+    telling = (
+        4096 + 64 * component.degree * field.height(factor) if field.has_denominators else None
+    )
     for bit in f"{k:b}":
-        if telling is not None and (height := height_bits(value)) > telling:
+        if telling is not None and (height := field.height(value)) > telling:
             _check_size(component, height * k // reached)
             telling = None
         value = (value * value * root if bit == "1" else value * value) % factor

@@ -5,15 +5,14 @@ E_α is a polynomial in A over the field of α, so no matrix is inverted.
 
 from __future__ import annotations
 
-from math import lcm
-
-from jordan_fast.fields.field import Field, Matrix, Polynomial
+from jordan_fast.fields.base import BaseField, FieldMatrix, Polynomial
+from jordan_fast.fields.field import base_of
 from jordan_fast.forms.structure import JordanStructure
 from jordan_fast.runtime.errors import InputError, fault
-from jordan_fast.runtime.memory import check_copies, check_memory, fits, integer_bytes
+from jordan_fast.runtime.memory import check_memory, fits, integer_bytes
 from jordan_fast.runtime.run import Run
 
-from .spectral import SpectralComponent, Spectrum, Term, height_bits
+from .spectral import SpectralComponent, Spectrum, Term
 
 MAX_BYTES = 1 << 32
 """The estimated size of the exact data. A dense matrix has n³ numbers of about n² digits each."""
@@ -24,35 +23,37 @@ _WHAT = "the closed form"
 _ADVICE = "solve_ode with x0 needs only one column of it, and jordan_form(A) is smaller too"
 
 
-def spectrum_of(A: Matrix, structure: JordanStructure, start: Matrix | None, run: Run) -> Spectrum:
+def spectrum_of(
+    A: FieldMatrix, structure: JordanStructure, start: FieldMatrix | None, run: Run
+) -> Spectrum:
     """The proved components of X, which is `start` or else the identity.
 
     (A − α)^e annihilates the first term of each, and those terms sum to X. Only the projections
     of X have both properties, so the proof does not rest on the structure.
     """
-    field, n = structure.field, structure.n
+    field, n = base_of(structure), structure.n
     if start is None:
-        start = field._matrix(n, n, [int(i == j) for i in range(n) for j in range(n)])
+        start = field.identity(n)
     columns, minpoly = start.ncols(), structure.minpoly
-    degree, zero = minpoly.degree(), field._matrix(n, columns)
+    degree, zero = minpoly.degree(), field.matrix(n, columns)
     count = degree * n * columns
-    _check_size(count, _height(field, minpoly) + (field.modulus or 0).bit_length())
+    _check_size(count, field.height(minpoly) + field.characteristic.bit_length())
     check_memory(count * _POWER_BYTES, _WHAT, _ADVICE)
 
     projectors, units = [], []
     for block in structure.blocks:
         count = block.factor.degree() * block.sizes[0] * n * columns
-        if field.modulus is None:
+        if field.has_denominators:
             # The denominators are about as long as the discriminant, which is far quicker to find.
-            f = block.factor.numer()
-            _check_size(count, f.resultant(f.derivative()).bit_length() // 2)
+            f = field.polynomial(field.clear_denominators(block.factor.coeffs())[0])
+            _check_size(count, field.height(field.polynomial([f.resultant(f.derivative())])) // 2)
         quotients, series = _partial_fraction(field, minpoly, block.factor, block.sizes[0])
-        height = max(_height(field, u) for u in series)
+        height = max(field.height(u) for u in series)
         _check_size(count, 2 * height)
         # The denominator is long, so it stays out of the matrices, where each sum would cost a gcd.
-        scale = 1 if field.modulus else lcm(*(int(u.denom()) for u in series))
+        scale = field.clear_denominators([c for u in series for c in u.coeffs()])[1]
         projectors.append(_projector(field, block.factor, quotients, [u * scale for u in series]))
-        units.append(field._scalar(1, scale))
+        units.append(field.scalar(1, scale))
         run.report("projectors", len(projectors), len(structure.blocks))
 
     entries, image = start.entries(), start
@@ -60,17 +61,16 @@ def spectrum_of(A: Matrix, structure: JordanStructure, start: Matrix | None, run
         image = A * image
         entries += image.entries()
         run.report("powers", done + 1, degree)
-    check_copies(image, degree / 2, _WHAT)
-    powers = field._matrix(degree, n * columns, entries)
+    field.check_copies(image, degree / 2, _WHAT)
+    powers = field.matrix(degree, n * columns, entries)
     del entries
 
     components, done, total = [], 0, zero
     for block, projector, unit in zip(structure.blocks, projectors, units, strict=True):
         d = block.factor.degree()
-        weights = field._matrix(d, degree, [c[i] for i in range(d) for c in projector])
-        if field.modulus is None:
-            _check_term(powers, d * integer_bytes(max(map(height_bits, projector))))
-        term = tuple(field._matrix(n, columns, row) for row in (weights * powers).tolist())
+        weights = field.matrix(d, degree, [c[i] for i in range(d) for c in projector])
+        _check_term(powers, d * integer_bytes(max(map(field.height, projector))))
+        term = tuple(field.matrix(n, columns, row) for row in (weights * powers).tolist())
         ring, terms = SpectralComponent(field, block.factor, ()), list[Term]()
         while any(zero != M for M in term):
             if len(terms) == block.sizes[0]:
@@ -80,7 +80,7 @@ def spectrum_of(A: Matrix, structure: JordanStructure, start: Matrix | None, run
             run.report("closed form", done + d * len(terms), degree)
         done += d * block.sizes[0]
         if terms:
-            total = total + ring.sum_over_roots(field._polynomial([1]), terms[0]) * unit
+            total = total + ring.sum_over_roots(field.polynomial([1]), terms[0]) * unit
             reduced = tuple(tuple(M * unit for M in term) for term in terms)
             components.append(SpectralComponent(field, block.factor, reduced))
     if total != start:
@@ -89,14 +89,14 @@ def spectrum_of(A: Matrix, structure: JordanStructure, start: Matrix | None, run
 
 
 def _partial_fraction(
-    field: Field, m: Polynomial, factor: Polynomial, e: int
+    field: BaseField, m: Polynomial, factor: Polynomial, e: int
 ) -> tuple[list[list[Polynomial]], list[Polynomial]]:
     """m/(y − α)^r for r = 1 … e, and e terms of the series at α of (y − α)^e/m.
 
     Coefficients ascend, and each is a polynomial in α.
     """
-    zero, root = field._polynomial([]), field._polynomial([0, 1]) % factor
-    quotient = [field._polynomial([c]) for c in m.coeffs()]
+    zero, root = field.polynomial([]), field.polynomial([0, 1]) % factor
+    quotient = [field.polynomial([c]) for c in m.coeffs()]
     quotients, taylor = [], []
     for step in range(2 * e):
         value, partial = zero, []
@@ -116,22 +116,20 @@ def _partial_fraction(
 
 
 def _projector(
-    field: Field, factor: Polynomial, quotients: list[list[Polynomial]], series: list[Polynomial]
+    field: BaseField,
+    factor: Polynomial,
+    quotients: list[list[Polynomial]],
+    series: list[Polynomial],
 ) -> list[Polynomial]:
     """The coefficients of m times the part of 1/m with its pole at α. At A, that is E_α."""
-    zero, pairs = field._polynomial([]), list(zip(series, reversed(quotients), strict=True))
+    zero, pairs = field.polynomial([]), list(zip(series, reversed(quotients), strict=True))
     return [
         sum((u * q[i] for u, q in pairs if i < len(q)), zero) % factor
         for i in range(len(quotients[0]))
     ]
 
 
-def _height(field: Field, polynomial: Polynomial) -> int:
-    """The bits of the longest numerator or denominator. Residues do not grow, and count as 0."""
-    return height_bits(polynomial) if field.modulus is None else 0
-
-
-def _check_term(powers: Matrix, size: int) -> None:
+def _check_term(powers: FieldMatrix, size: int) -> None:
     """A term is zero where all the powers are. Its numerators are held three times over."""
     places, rows = range(powers.ncols()), range(powers.nrows())
     if not fits(3 * size * len(places)):

@@ -10,12 +10,13 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from typing import Any, TypeAlias
 
+from jordan_fast.fields.base import BaseField, FieldMatrix, Polynomial, Scalar
 from jordan_fast.fields.extension import power_sums
-from jordan_fast.fields.field import Field, Matrix, Polynomial, Scalar
+from jordan_fast.fields.field import Field, public
 from jordan_fast.runtime.cached import cached_property
 from jordan_fast.runtime.memory import check_memory, fits, integer_bytes
 
-Term: TypeAlias = tuple[Matrix, ...]
+Term: TypeAlias = tuple[FieldMatrix, ...]
 """The matrix Σ α^i·term[i], with as many coefficients as the degree of α."""
 
 
@@ -23,7 +24,7 @@ Term: TypeAlias = tuple[Matrix, ...]
 class SpectralComponent:
     """`terms[j]` is (A − α)^j·E_α·X for a root α of `factor`. All later ones are zero."""
 
-    field: Field
+    field: BaseField
     factor: Polynomial
     terms: tuple[Term, ...]
 
@@ -48,9 +49,9 @@ class SpectralComponent:
             last = {i: j for j, term in enumerate(self.terms) for i in support(term)}
             check_memory(sum(sizes[j] for j in last.values()), what)
 
-    def sum_over_roots(self, weight: Polynomial, term: Term) -> Matrix:
+    def sum_over_roots(self, weight: Polynomial, term: Term) -> FieldMatrix:
         """Σ weight(α)·term(α), for a weight of lower degree than the factor."""
-        zero, pairs = self.field._scalar(0), list(enumerate(weight.coeffs()))
+        zero, pairs = self.field.scalar(0), list(enumerate(weight.coeffs()))
         sums = self._power_sums
         traces = [sum((c * sums[i + r] for r, c in pairs), zero) for i in range(self.degree)]
         return combination(term, traces)
@@ -69,50 +70,46 @@ class SpectralComponent:
 class Spectrum:
     """The components that are not zero, in the canonical order, for an X of n rows."""
 
-    field: Field
+    field: BaseField
     n: int
     columns: int
     components: tuple[SpectralComponent, ...]
 
-    def zero(self) -> Matrix:
-        return self.field._matrix(self.n, self.columns)
+    def zero(self) -> FieldMatrix:
+        return self.field.matrix(self.n, self.columns)
 
-    def start(self) -> Matrix:
+    def start(self) -> FieldMatrix:
         """Σ E_α·X, which is X."""
-        one = self.field._polynomial([1])
+        one = self.field.polynomial([1])
         return sum((c.sum_over_roots(one, c.terms[0]) for c in self.components), self.zero())
 
     def dump(self) -> tuple[Any, ...]:
-        dump = self.field._dump
+        dump = self.field.dump
         components = [
             (dump(c.factor.coeffs()), [[dump(M.entries()) for M in term] for term in c.terms])
             for c in self.components
         ]
-        return self.field, self.n, self.columns, components
+        return public(self.field), self.n, self.columns, components
 
     @classmethod
-    def load(cls, field: Field, n: int, columns: int, dumped: list[Any]) -> Spectrum:
+    def load(cls, stored: Field, n: int, columns: int, dumped: list[Any]) -> Spectrum:
+        field = stored._base
+
         def term(matrices: list[Any]) -> Term:
-            return tuple(field._matrix(n, columns, field._load(M)) for M in matrices)
+            return tuple(field.matrix(n, columns, field.load(M)) for M in matrices)
 
         components = (
-            SpectralComponent(
-                field, field._polynomial(field._load(factor)), tuple(map(term, terms))
-            )
+            SpectralComponent(field, field.polynomial(field.load(factor)), tuple(map(term, terms)))
             for factor, terms in dumped
         )
         return cls(field, n, columns, tuple(components))
 
 
-def combination(matrices: Sequence[Matrix], weights: Iterable[Any]) -> Matrix:
+def combination(matrices: Sequence[FieldMatrix], weights: Iterable[Any]) -> FieldMatrix:
     products = (M * weight for M, weight in zip(matrices, weights, strict=True))
     return sum(products, next(products))
 
 
-def support(matrices: Iterable[Matrix]) -> set[int]:
+def support(matrices: Iterable[FieldMatrix]) -> set[int]:
     """The places at which one of the matrices is not zero."""
     return {i for M in matrices for i, entry in enumerate(M.entries()) if entry}
-
-
-def height_bits(polynomial: Polynomial) -> int:
-    return int(max(polynomial.numer().height_bits(), polynomial.denom().bit_length()))

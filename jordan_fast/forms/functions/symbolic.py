@@ -6,7 +6,6 @@ from collections.abc import Callable, Iterable, Sequence
 from functools import cache
 from typing import Any, NamedTuple
 
-from jordan_fast.fields.convert import sympy_number
 from jordan_fast.runtime.errors import InputError
 from jordan_fast.runtime.optional import require
 
@@ -60,8 +59,8 @@ def modes_of(
     sympy = require("sympy", "sympy")
     field, d = component.field, component.degree
     if d == 1:
-        return [Mode(function(sympy_number(-component.factor[0], field)), [(0, 1)])]
-    coefficients = [sympy_number(c, field) for c in component.factor.coeffs()]
+        return [Mode(function(field.to_sympy(-component.factor[0])), [(0, 1)])]
+    coefficients = [field.to_sympy(c) for c in component.factor.coeffs()]
     if d > 2:
         from .root_sum import RootSum
 
@@ -90,7 +89,7 @@ def assemble(spectrum: Spectrum, all_series: Iterable[Series]) -> Any:
     cells: list[list[Any]] = [[] for _ in range(spectrum.n * spectrum.columns)]
     for modes, scalars, terms in all_series:
         numbers = [
-            [[sympy_number(x, spectrum.field) for x in M.entries()] for M in term] for term in terms
+            [[spectrum.field.to_sympy(x) for x in M.entries()] for M in term] for term in terms
         ]
         for function, weights in modes:
             for index, cell in enumerate(cells):

@@ -31,6 +31,11 @@ def unlucky_bits(entries: list[int], n: int) -> int:
     return 16 * n**4 * ((2 * n * largest).bit_length() + 21)
 
 
+def generator_bits(entries: list[int], n: int) -> int:
+    """A bound on an echelon vector of the kernel of a factor's power, whose entries are minors."""
+    return unlucky_bits(entries, n) // (8 * n * n)
+
+
 def margins(entries: list[int], n: int) -> Iterator[int]:
     """The evidence, in bits, that each attempt demands of a lift before it offers it for proof.
 

@@ -13,6 +13,7 @@ from jordan_fast.kernels.arithmetic import Modulus
 from jordan_fast.kernels.combinations import combine
 from jordan_fast.kernels.integers import Vector
 from jordan_fast.kernels.padic import Expansion, System
+from jordan_fast.runtime.errors import fault
 
 from .rational import height_limit, numerators
 
@@ -42,12 +43,15 @@ def solve(
     if max(row.bits for row in rows) > FLINT_BITS:
         return _by_flint(rows, targets)
     system = System(rows, modulus)
+    # By Cramer and Hadamard, every fraction shows long before the expansion has so many bits.
+    sizes = sum(v.bits + v.n.bit_length() for v in rows) + max(v.bits for v in targets)
+    as_fractions = partial(_as_fractions, system, margin=margin, bound=4 * (sizes + margin + 64))
     if len(targets) <= 2 * PILOTS:
-        return _as_fractions(system, targets, margin)
-    pilots = _as_fractions(system, targets[:PILOTS], margin)
+        return as_fractions(targets)
+    pilots = as_fractions(targets[:PILOTS])
     found = _as_numerators(system, targets[PILOTS:], pilots, margin)
     missing = [target for target, x in zip(targets[PILOTS:], found, strict=True) if x is None]
-    others = iter(_as_fractions(system, missing, margin))
+    others = iter(as_fractions(missing))
     return pilots + [next(others) if x is None else x for x in found]
 
 
@@ -68,12 +72,16 @@ def _as_numerators(
     return [[*v.ints(), common] if v.bits < limit else None for v in vectors]
 
 
-def _as_fractions(system: System, targets: list[Vector], margin: int) -> list[list[int]]:
+def _as_fractions(
+    system: System, targets: list[Vector], margin: int, bound: int
+) -> list[list[int]]:
     expansion, p = Expansion(system, targets), system.modulus.p
     digits: list[list[Vector]] = [[] for _ in targets]
     powers = [1]
     solutions: list[list[int]] = []
     while len(solutions) < len(targets):
+        if powers[-1].bit_length() > bound:
+            raise fault("a linear system has no solution of the size that it must")
         steps = 2 + len(powers) // 3
         for known, more in zip(digits, expansion.advance(steps), strict=True):
             known.extend(more)

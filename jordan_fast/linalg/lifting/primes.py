@@ -4,7 +4,9 @@ from __future__ import annotations
 
 import threading
 from collections.abc import Sequence
+from math import isqrt
 
+import flint
 import gmpy2
 
 from jordan_fast.kernels.arithmetic import Modulus, Residues
@@ -32,7 +34,7 @@ def prime(index: int) -> int:
     if index >= len(_primes):
         with _lock:
             while index >= len(_primes):
-                found = int(gmpy2.prev_prime(_primes[-1] if _primes else CEILING + 1))
+                found = _prime_below(_primes[-1] if _primes else CEILING + 1)
                 if found < FLOOR:
                     raise InputError(
                         "the answer has numbers of more than 15 million bits, which is the limit"
@@ -41,13 +43,17 @@ def prime(index: int) -> int:
     return _primes[index]
 
 
+def _prime_below(bound: int) -> int:
+    return next(p for p in range(bound - 1, 1, -1) if flint.fmpz(p).is_prime())
+
+
 def distant_prime(p: int) -> int:
     """A prime near p/√2, so that no small multiples of the two are close.
 
     Modulo neighbouring primes, a cluster of numbers near a small multiple of them has overlapping
     residues. One would then bear out the other's false roots.
     """
-    return int(gmpy2.prev_prime(gmpy2.isqrt(p * p // 2)))
+    return _prime_below(isqrt(p * p // 2))
 
 
 def primes_for(bits: int) -> int:

@@ -6,7 +6,7 @@ from collections.abc import Callable, Sequence
 
 import flint
 
-from jordan_fast.fields.field import Polynomial
+from jordan_fast.fields.base import Polynomial
 from jordan_fast.kernels.arithmetic import Residues
 from jordan_fast.kernels.integers import Vector
 from jordan_fast.linalg.integer_operator import IntegerOperator

@@ -11,7 +11,7 @@ from typing import Any
 
 import flint
 
-from jordan_fast.fields.field import Polynomial
+from jordan_fast.fields.base import Polynomial
 from jordan_fast.kernels.arithmetic import Modulus, Residues
 from jordan_fast.kernels.hessenberg import Hessenberg
 from jordan_fast.kernels.integers import Vector

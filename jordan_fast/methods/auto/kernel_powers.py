@@ -50,7 +50,7 @@ def kernel_generators(action: Residues, factor: list[int], multiplicity: int) ->
     """All the generators of an irreducible factor over GF(p), longest first."""
     degree, n = len(factor) - 1, action.rows
     actions, kernels = [Residues.identity(action.modulus, n)], []
-    for power in powers(action, factor):
+    for power in islice(powers(action, factor), multiplicity):
         actions.append(power)
         kernels.append(_kernel(power))
         if len(kernels[-1][0]) >= degree * multiplicity:

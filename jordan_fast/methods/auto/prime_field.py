@@ -5,9 +5,10 @@ from __future__ import annotations
 from collections.abc import Iterator
 from itertools import groupby
 
-from jordan_fast.fields.field import Polynomial
+from jordan_fast.fields.base import Polynomial
 from jordan_fast.kernels.arithmetic import Residues
 from jordan_fast.kernels.hessenberg import Hessenberg
+from jordan_fast.linalg.audit import confirm
 from jordan_fast.linalg.chains import Chains, ElementaryDivisors
 from jordan_fast.linalg.operator import coefficients
 from jordan_fast.linalg.residue_operator import ResidueOperator
@@ -16,6 +17,7 @@ from jordan_fast.methods.faddeev.few_columns import PrimaryComponent, adjugate_r
 from jordan_fast.methods.faddeev.stacked import TIDY_SIZE, field_chains, row_of
 from jordan_fast.runtime.cached import cached_property
 
+from .hessenberg import is_reduction
 from .invariants import valuation
 from .kernel_powers import kernel_generators
 
@@ -29,7 +31,7 @@ class AutoOverPrimeField(Method):
     @cached_property
     def _hessenberg(self) -> Hessenberg:
         self.run.report("charpoly", 0, 1)
-        return Hessenberg(self.operator.action, relations=self.operator.n > TIDY_SIZE)
+        return Hessenberg(self.operator.action, relations=True)
 
     @cached_property
     def _parts(self) -> list[tuple[list[int], int]]:
@@ -40,20 +42,27 @@ class AutoOverPrimeField(Method):
 
     @cached_property
     def _factors(self) -> list[tuple[list[int], int]]:
-        return self.operator.factor(self.charpoly())
+        return self.operator.factor(self.product(self._parts))
 
-    def charpoly(self) -> Polynomial:
+    def operator_charpoly(self) -> Polynomial:
+        parts = [part for part, count in self._parts for _ in range(count)]
+        confirm(is_reduction(self.operator.audit(), self._hessenberg, parts))
         return self.product(self._parts)
 
-    def minpoly(self) -> Polynomial:
+    def operator_minpoly(self) -> Polynomial:
         # One block is a cyclic vector.
-        return self.charpoly() if len(self._parts[0][0]) > self.operator.n else super().minpoly()
+        return (
+            self.operator_charpoly()
+            if len(self._parts[0][0]) > self.operator.n
+            else super().operator_minpoly()
+        )
 
-    def structure(self) -> ElementaryDivisors:
+    def divisors(self) -> ElementaryDivisors:
         if len(self._parts[0][0]) > self.operator.n or all(k == 1 for _, k in self._factors):
+            self.operator_charpoly()  # whose audit is the proof
             divisors = [(factor, [multiplicity]) for factor, multiplicity in self._factors]
-            return sorted(divisors, key=lambda pair: self.operator.field._factor_key(pair[0]))
-        return super().structure()
+            return sorted(divisors, key=lambda pair: self.operator.field.factor_key(pair[0]))
+        return super().divisors()
 
     def candidates(self) -> Iterator[list[Chains]]:
         operator = self.operator

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator
 from contextlib import suppress
 
-from jordan_fast.fields.field import Polynomial
+from jordan_fast.fields.base import Polynomial
 from jordan_fast.kernels.arithmetic import Residues
 from jordan_fast.kernels.integers import Vector
 from jordan_fast.linalg.chains import Chains, ElementaryDivisors
@@ -14,11 +14,11 @@ from jordan_fast.linalg.lifting.multimodular import RowLift
 from jordan_fast.linalg.operator import coefficients
 from jordan_fast.methods.base import Method
 from jordan_fast.methods.faddeev.few_columns import adjugate_reductions
-from jordan_fast.methods.faddeev.modular import Faddeev
+from jordan_fast.methods.faddeev.modular import FaddeevOverQ
 from jordan_fast.methods.faddeev.stacked import Profile, canonical
 from jordan_fast.runtime.cached import cached_property
 
-from .annihilation import annihilates, fixes_multiplicities
+from .annihilation import annihilates, audited_charpoly, fixes_multiplicities
 from .attempt import UnluckyError
 from .cofactors import CofactorMethod
 from .invariants import InvariantFactors
@@ -51,7 +51,7 @@ class AutoOverQ(Method):
             except UnluckyError:
                 continue
             yield found
-        yield from Faddeev(self.operator, self.run).candidates()
+        yield from FaddeevOverQ(self.operator, self.run).candidates()
 
     @cached_property
     def _worth_annihilating(self) -> bool:
@@ -63,28 +63,31 @@ class AutoOverQ(Method):
             and invariants.nilpotent_chain is None
         )
 
-    def minpoly(self) -> Polynomial:
+    def operator_minpoly(self) -> Polynomial:
         with suppress(UnluckyError):
             if self._worth_annihilating and annihilates(self._first):
                 return self._first.minpoly
-        return super().minpoly()
+        return super().operator_minpoly()
 
-    def charpoly(self) -> Polynomial:
+    def operator_charpoly(self) -> Polynomial:
         invariants = self._first
-        if len(invariants.degrees) == 1:
-            return self.minpoly()  # of degree n already modulo p
         with suppress(UnluckyError):
             if (
-                self._worth_annihilating
+                len(invariants.degrees) == 1
+                and self._worth_annihilating
+                and annihilates(invariants)
+            ):
+                return invariants.minpoly  # of degree n
+            if (
+                len(invariants.degrees) > 1
+                and self._worth_annihilating
                 and fixes_multiplicities(invariants)
                 and annihilates(invariants)
             ):
-                return self.product(
-                    (factor, sum(lengths)) for factor, lengths in invariants.divisors
-                )
-        return super().charpoly()
+                return audited_charpoly(invariants)
+        return super().operator_charpoly()
 
-    def structure(self) -> ElementaryDivisors:
+    def divisors(self) -> ElementaryDivisors:
         invariants = self._first
         with suppress(UnluckyError):
             # The two polynomials give the sum of a factor's lengths and the first of them.
@@ -94,10 +97,11 @@ class AutoOverQ(Method):
                 and fixes_multiplicities(invariants)
                 and annihilates(invariants)
             ):
+                audited_charpoly(invariants)
                 return sorted(
-                    invariants.divisors, key=lambda pair: self.operator.field._factor_key(pair[0])
+                    invariants.divisors, key=lambda pair: self.operator.field.factor_key(pair[0])
                 )
-        return super().structure()
+        return super().divisors()
 
 
 def chains(invariants: InvariantFactors) -> list[Chains]:

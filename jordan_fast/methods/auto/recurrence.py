@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from jordan_fast.fields.field import Polynomial
+from jordan_fast.fields.base import Polynomial
 from jordan_fast.kernels.arithmetic import Residues
 from jordan_fast.kernels.integers import Vector
 from jordan_fast.kernels.projections import project

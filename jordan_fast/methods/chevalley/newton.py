@@ -2,31 +2,30 @@
 
 from __future__ import annotations
 
-from jordan_fast.fields.field import Field, Polynomial
+from jordan_fast.fields.base import BaseField, Polynomial
 from jordan_fast.runtime.run import Run
 
 
-def radical(p: Polynomial, field: Field) -> Polynomial:
+def radical(p: Polynomial, field: BaseField) -> Polynomial:
     """The product p̂ of the distinct irreducible factors of a monic p, found without factoring."""
-    product = field._polynomial([1])
+    product = field.polynomial([1])
     while p.degree() > 0:
         repeated = p.gcd(p.derivative())
         simple = p // repeated
         product *= simple
-        if field.modulus is None:
+        if not field.characteristic:
             break
-        # The derivative misses each factor whose multiplicity the characteristic divides. These
-        # leave a polynomial in x^modulus, whose root has the same coefficients over a prime field.
+        # The derivative misses each factor whose multiplicity the characteristic divides.
         while (simple := repeated.gcd(simple * simple)).degree() > 0:
             repeated //= simple
-        p = field._polynomial(repeated.coeffs()[:: min(field.modulus, repeated.length())])
+        p = field.pth_root(repeated)
     return product
 
 
-def newton_polynomial(p: Polynomial, field: Field, run: Run) -> Polynomial:
+def newton_polynomial(p: Polynomial, field: BaseField, run: Run) -> Polynomial:
     """The s of degree below that of the monic p, with s ≡ x (mod p̂) and p̂(s) ≡ 0 (mod p)."""
     square_free = epsilon = radical(p, field)
-    u = field._polynomial([0, 1]) % epsilon
+    u = field.polynomial([0, 1]) % epsilon
     if epsilon == p:
         return u
     b = square_free.xgcd(square_free.derivative())[2]

@@ -8,56 +8,84 @@ columns of each block moved along by one companion.
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Callable
 from typing import Any
 
 import flint
 
-from jordan_fast.fields.field import Matrix
+from jordan_fast.fields.base import FieldMatrix, row_for
+from jordan_fast.fields.prime_field import PrimeField
+from jordan_fast.fields.rationals import Rationals
 from jordan_fast.kernels.arithmetic import Modulus, Residues
 from jordan_fast.kernels.combinations import combine
 from jordan_fast.kernels.echelon import inverse
 from jordan_fast.kernels.integers import Vector
 from jordan_fast.kernels.products import Multiplier
-from jordan_fast.linalg.chains import Chains
+from jordan_fast.linalg.audit import confirm
+from jordan_fast.linalg.canonical import canonical_entries, socles
+from jordan_fast.linalg.certificate import Proof, audit_proof
 from jordan_fast.linalg.integer_operator import LONG_BITS
-from jordan_fast.linalg.lifting.crt import Crt
-from jordan_fast.linalg.lifting.primes import prime
-from jordan_fast.linalg.lifting.rational import height_limit, numerators
+from jordan_fast.linalg.lifting.matrices import lift_matrix
 from jordan_fast.linalg.operator import Operator
+from jordan_fast.runtime.errors import fault
 from jordan_fast.runtime.memory import check_memory, fits, integer_bytes
 from jordan_fast.runtime.run import Run
 
-MARGIN = 16
-"""A lift is put to the proof once it has so many bits to spare."""
 
-
-def nilpotent_part(
-    operator: Operator[Any], chains: list[Chains], blocks: list[list[Any]], A: Matrix, run: Run
-) -> Matrix:
-    """N, where A is the user's matrix and `blocks` are the proved columns of its rational form."""
-    n = operator.n
-    if all(c.lengths[0] == 1 for c in chains):
-        return operator.field._matrix(n, n)
-    if len(chains) == 1 and len(chains[0].factor) == 2:
-        shifted, constant = A * 1, operator.in_field(chains[0].factor)[0]
-        for i in range(n):
-            shifted[i, i] += constant
-        return shifted
-    degrees = [len(c.factor) - 1 for c in chains for _ in c.lengths]
+def nilpotent_part(operator: Operator[Any], proof: Proof, A: FieldMatrix, run: Run) -> FieldMatrix:
+    """N, where A is the user's matrix and `proof` is of its rational form."""
+    n, chains = operator.n, proof.chains
+    is_semisimple = all(c.lengths[0] == 1 for c in chains)
+    if is_semisimple or (len(chains) == 1 and len(chains[0].factor) == 2):
+        audit_proof(operator, proof)
+        if is_semisimple:
+            return operator.field.matrix(n, n)
+        return A + operator.field.identity(n) * operator.in_field(chains[0].factor)[0]
     columns: list[Any] = []
     moves: dict[int, int] = {}
-    for block, degree in zip(blocks, degrees, strict=True):
+    for block, shape in zip(proof.columns, proof.shapes, strict=True):
+        degree = len(shape.factor) - 1
         moves |= {j: j - degree for j in range(len(columns) + degree, len(columns) + len(block))}
         columns += block
-    if operator.field.modulus is not None:
-        return operator.from_columns(_solved(Residues.stack(columns), moves).split())
-    for scaled, denominator in _lifts(columns, moves, run):
+    nilpotent = row_for(_SOLVERS, operator.field, "this method")(operator, columns, moves, run)
+    P, unit = operator.from_columns(columns), operator.field.scalar(1, operator.matrix.denominator)
+    form = canonical_entries(proof.shapes)
+    confirm(operator.audit(scaled=True).is_basis(P, form, socles(proof.divisors)))
+    confirm(operator.audit_of(nilpotent).is_basis(P, [(i, j, unit) for j, i in moves.items()], []))
+    return nilpotent
+
+
+def _over_prime_field(
+    operator: Operator[Residues], columns: list[Residues], moves: dict[int, int], run: Run
+) -> FieldMatrix:
+    return operator.from_columns(_solved(Residues.stack(columns), moves).split())
+
+
+def _over_rationals(
+    operator: Operator[Vector], columns: list[Vector], moves: dict[int, int], run: Run
+) -> FieldMatrix:
+    n = operator.n
+
+    def image(modulus: Modulus) -> Residues | None:
+        try:
+            return _solved(Residues.stack([column.residues(modulus) for column in columns]), moves)
+        except ZeroDivisionError:
+            return None
+
+    # By Cramer's rule, N is a matrix of sums of minors of P, over its determinant.
+    bound = sum(2 * (column.bits + n.bit_length()) for column in columns)
+    for scaled, denominator in lift_matrix(image, n, bound, 4.0 * n**3, "decomposition", run):
         _check_size(scaled, denominator)
         if _moves_columns(scaled, denominator, columns, moves):
-            break
-    transpose = flint.fmpq_mat(flint.fmpz_mat(n, n, scaled.ints()))
-    return transpose.transpose() / (denominator * operator.matrix.denominator)
+            transpose = flint.fmpq_mat(flint.fmpz_mat(n, n, scaled.ints()))
+            return transpose.transpose() / (denominator * operator.matrix.denominator)
+    raise fault("the nilpotent part could not be proved")
+
+
+_SOLVERS: dict[type, Callable[..., FieldMatrix]] = {
+    Rationals: _over_rationals,
+    PrimeField: _over_prime_field,
+}
 
 
 def _check_size(scaled: Vector, denominator: int) -> None:
@@ -72,53 +100,6 @@ def _solved(basis: Residues, moves: dict[int, int]) -> Residues:
     """The transpose of the N that takes row j of the basis to row `moves[j]`, or else to zero."""
     weights = inverse(basis).transpose().take(list(moves)).transpose()
     return weights @ basis.take(list(moves.values()))
-
-
-def _lifts(columns: list[Vector], moves: dict[int, int], run: Run) -> Iterator[tuple[Vector, int]]:
-    """Guesses at the transpose of N, as numerators and a denominator, from ever more primes.
-
-    The primes needed follow the size of N, which is often far below that of P or of s.
-    """
-    n = len(columns)
-    weights = Vector.random(n, 4, 0)
-
-    def image(index: int) -> tuple[Residues, Residues] | None:
-        modulus = Modulus(prime(index))
-        basis = Residues.stack([column.residues(modulus) for column in columns])
-        try:
-            solved = _solved(basis, moves)
-        except ZeroDivisionError:
-            return None
-        return solved.reshaped(1, n * n), weights.residues(modulus) @ solved
-
-    images: list[tuple[Residues, Residues]] = []
-    used = 0
-    while True:
-        indices = range(used, used + max(2, used // 4))
-        images += filter(None, run.map(image, indices, 4.0 * n**3))
-        used = indices.stop
-        run.report("decomposition", used, used + 1)
-        if not images:
-            continue
-        crt = Crt([whole.modulus.p for whole, _ in images])
-        # One combination of the rows shows, at 1/n of the cost, when to try them all.
-        probe = _fractions(crt, [row for _, row in images], 1)
-        if probe and (found := _fractions(crt, [whole for whole, _ in images], probe[1])):
-            run.report("decomposition", used, used)
-            yield found
-
-
-def _fractions(crt: Crt, images: list[Residues], known: int) -> tuple[Vector, int] | None:
-    """Small numerators with these residues, over a denominator that is a multiple of `known`."""
-    denominator = known
-
-    def scaled(factor: int) -> Vector:
-        nonlocal denominator
-        denominator = known * factor
-        return crt.lift(images, 0, denominator)
-
-    vector = numerators(scaled, crt.product, height_limit(crt.product, MARGIN))
-    return None if vector is None else (vector, denominator)
 
 
 def _moves_columns(

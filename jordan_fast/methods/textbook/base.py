@@ -5,9 +5,8 @@ from __future__ import annotations
 from collections.abc import Iterator
 from typing import Any, NamedTuple
 
+from jordan_fast.fields.base import FieldMatrix, Polynomial, Scalar
 from jordan_fast.fields.display import polynomial_text
-from jordan_fast.fields.factoring_modular import irreducible_factors
-from jordan_fast.fields.field import Matrix, Polynomial, Scalar
 from jordan_fast.linalg.chains import Chains
 from jordan_fast.linalg.operator import Operator
 from jordan_fast.linalg.steps import Notebook
@@ -38,20 +37,19 @@ class Textbook(Method):
         check_memory(self.n**2 * self.entry_bytes, "this method", 'use method="auto"')
 
     @cached_property
-    def a(self) -> Matrix:
-        return self.operator.matrix.to_flint()
+    def a(self) -> FieldMatrix:
+        return self.operator.matrix.in_field()
 
     def solve(self) -> list[FieldChains]:
         return []
 
     def factored(self, polynomial: Polynomial) -> list[tuple[Polynomial, int]]:
         """The monic irreducible factors with their multiplicities, in the canonical order."""
-        factors = [
-            (f / f.leading_coefficient(), power) for f, power in irreducible_factors(polynomial)
-        ]
-        return sorted(factors, key=lambda pair: self.field._factor_key(pair[0].coeffs()))
+        return sorted(
+            self.field.factor(polynomial), key=lambda pair: self.field.factor_key(pair[0].coeffs())
+        )
 
-    def at(self, polynomial: Polynomial, block: Matrix | None = None) -> Matrix:
+    def at(self, polynomial: Polynomial, block: FieldMatrix | None = None) -> FieldMatrix:
         """polynomial(A)·block by Horner's rule, or polynomial(A) itself."""
         block = self.a**0 if block is None else block
         result = block * 0
@@ -63,13 +61,15 @@ class Textbook(Method):
         """The factor of the operator's matrix D·A that answers to this factor of A."""
         scale, degree = self.operator.matrix.denominator, factor.degree()
         scaled = [c * scale ** (degree - i) for i, c in enumerate(factor.coeffs())]
-        return self.field._dump(scaled)[0]
+        return self.field.clear_denominators(scaled)[0]
 
     def candidates(self) -> Iterator[list[Chains]]:
         candidate = []
         for factor, lengths, generators in self.solve():
             order = sorted(range(len(lengths)), key=lambda i: -lengths[i])
-            vectors = [self.operator.vector(self.field._dump(generators[i])[0]) for i in order]
+            vectors = [
+                self.operator.vector(self.field.clear_denominators(generators[i])[0]) for i in order
+            ]
             candidate.append(
                 Chains(self.for_operator(factor), [lengths[i] for i in order], vectors)
             )

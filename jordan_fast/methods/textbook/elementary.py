@@ -2,8 +2,8 @@
 
 from __future__ import annotations
 
+from jordan_fast.fields.base import Polynomial
 from jordan_fast.fields.extension import Extended, traced
-from jordan_fast.fields.field import Polynomial
 from jordan_fast.runtime.cached import cached_property
 
 from .base import FieldChains, Textbook
@@ -24,7 +24,7 @@ class Elementary(Textbook):
 
     def solve(self) -> list[FieldChains]:
         factors = self.factored(self.a.charpoly())
-        stack = base = Stack(self.a.tolist(), self.field._scalar(1))
+        stack = base = Stack(self.a.tolist(), self.field.scalar(1))
         if self.narrator:
             self.narrator.opening(base, factors)
         found: list[FieldChains] = []
@@ -56,7 +56,7 @@ class Elementary(Textbook):
 
     def extend(self, base: Stack, factor: Polynomial) -> tuple[Stack, Number]:
         """A copy of the stack over the field extended by a root of the factor, and that root."""
-        polynomial = self.field._polynomial
+        polynomial = self.field.polynomial
         stack = base.embedded(lambda scalar: Extended(polynomial([scalar]), factor))
         return stack, Extended(polynomial([0, 1]), factor)
 

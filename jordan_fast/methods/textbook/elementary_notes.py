@@ -10,13 +10,14 @@ from __future__ import annotations
 from collections.abc import Iterable
 from typing import Any
 
+from jordan_fast.fields.base import BaseField, Polynomial
 from jordan_fast.fields.display import polynomial_text
 from jordan_fast.fields.extension import Extended, power_sums
-from jordan_fast.fields.field import Field, Polynomial
 from jordan_fast.linalg.steps import Notebook, shown
 
 from .base import FieldChains, factored_text
 from .elementary_stages import Number, Operation, Stack
+from .phrases import in_words
 
 PLAN = (
     "Stage 1 makes the column zero from the diagonal down.",
@@ -80,11 +81,6 @@ def shift(root: Number, undo: bool) -> str:
     return f"Add ${amount.lstrip('-')}$ to the top"
 
 
-def listed(words: Iterable[object]) -> str:
-    *rest, last = map(str, words)
-    return f"{', '.join(rest)} and {last}" if rest else last
-
-
 def span(columns: range) -> str:
     if len(columns) == 1:
         return f"column {columns.stop}"
@@ -92,7 +88,7 @@ def span(columns: range) -> str:
 
 
 def sizes(lengths: list[int]) -> str:
-    return ("one block, of size " if len(lengths) == 1 else "blocks of sizes ") + listed(lengths)
+    return ("one block, of size " if len(lengths) == 1 else "blocks of sizes ") + in_words(lengths)
 
 
 def vector(entries: Iterable[Number]) -> str:
@@ -100,7 +96,7 @@ def vector(entries: Iterable[Number]) -> str:
 
 
 class Narrator:
-    def __init__(self, notes: Notebook, field: Field) -> None:
+    def __init__(self, notes: Notebook, field: BaseField) -> None:
         self.notes, self.field = notes, field
         self.root: Number = None
         self.start = self.k = self.named = self.extensions = 0
@@ -146,7 +142,7 @@ class Narrator:
             notes.step(f"The eigenvalue ${text(root)}$", **data)
         else:
             notes.step(f"A root $α$ of ${polynomial_text(factor)}$", **data)
-            power = factor.leading_coefficient() * self.field._polynomial([0, 1]) ** factor.degree()
+            power = factor.leading_coefficient() * self.field.polynomial([0, 1]) ** factor.degree()
             notes.say(
                 f"This factor has no root in {self.field}, so we adjoin one, $α$, and compute with "
                 f"$α^{factor.degree()} = {polynomial_text(power - factor, 'α')}$. One root is "
@@ -192,7 +188,7 @@ class Narrator:
         elif len(self.idle) == 1:
             self.notes.say(f"Stage {self.idle[0]} has nothing to do.")
         elif self.idle:
-            self.notes.say(f"Stages {listed(self.idle)} have nothing to do.")
+            self.notes.say(f"Stages {in_words(self.idle)} have nothing to do.")
         self.idle = []
 
     def reason(self, number: int, stack: Stack, operations: list[Operation]) -> str:
@@ -212,7 +208,7 @@ class Narrator:
         if number == 4:
             touched = {operation.columns[0] for operation in operations}
             scaled = [b for b in stack.linked(self.start, self.k) if b.start in touched]
-            rows = ("rows " if len(scaled) > 1 else "row ") + listed(b.stop for b in scaled)
+            rows = ("rows " if len(scaled) > 1 else "row ") + in_words(b.stop for b in scaled)
             return (
                 f"Make the entry of {column} in {rows} equal to $1$. Multiply every column of the "
                 "block that ends there by the entry, so that the block itself is unchanged."
@@ -274,7 +270,7 @@ class Narrator:
             )
         names = range(self.named + 1, self.named + len(blocks) + 1)
         self.named += len(blocks)
-        ends = ("columns " if len(blocks) > 1 else "column ") + listed(b.stop for b in blocks)
+        ends = ("columns " if len(blocks) > 1 else "column ") + in_words(b.stop for b in blocks)
         notes.say(
             "Under each block, the columns of the bottom are a chain: "
             f"${'A' + minus(root, 'I') if root else 'A'}$ sends each to the one before it, and the "
@@ -294,8 +290,8 @@ class Narrator:
         self.notes.say(
             f"To return to {self.field}, take the trace of each entry: the sum of its values at "
             f"all the roots of ${polynomial_text(chains.factor)}$. The trace is linear, with "
-            f"{listed(f'$tr({power}) = {value}$' for power, value in values)}. The conjugates of a "
-            "chain belong to different eigenvalues, so they cannot cancel in the sum: the chains "
+            f"{in_words(f'$tr({power}) = {value}$' for power, value in values)}. The conjugates of "
+            "a chain belong to different eigenvalues, so they cannot cancel in the sum: the chains "
             "keep their lengths and stay independent."
         )
         self.notes.formulas(
@@ -325,7 +321,7 @@ class Narrator:
                 "to put the blocks in the standard order"
                 + (
                     ", and to scale each chain to coprime integers."
-                    if self.field.modulus is None
+                    if self.field.has_denominators
                     else "."
                 )
             )

@@ -5,11 +5,10 @@ from __future__ import annotations
 from itertools import pairwise
 from typing import Any, NamedTuple
 
+from jordan_fast.fields.base import FieldMatrix, Polynomial, Scalar
 from jordan_fast.fields.display import polynomial_text
-from jordan_fast.fields.field import Matrix, Polynomial, Scalar
 from jordan_fast.linalg.operator import Operator
 from jordan_fast.linalg.steps import Notebook, Shown, cell, shown
-from jordan_fast.methods.faddeev.modular import Faddeev
 from jordan_fast.runtime.run import Run
 
 from .base import FieldChains, Textbook, factored_text
@@ -35,7 +34,7 @@ class ExactFaddeev(Textbook):
         self.notes.formulas([f"χ(x) = {polynomial_text(polynomial)} = {factored_text(factors)}"])
         return [self._reduce(f, self._expand(b, f, power)) for f, power in factors]
 
-    def _recurrence(self) -> tuple[Polynomial, list[Matrix]]:
+    def _recurrence(self) -> tuple[Polynomial, list[FieldMatrix]]:
         """The characteristic polynomial, and B's coefficients from the highest power down."""
         notes, n, identity = self.notes, self.n, self.a**0
         notes.step("Faddeev's recurrence")
@@ -45,8 +44,8 @@ class ExactFaddeev(Textbook):
             "Comparing the powers of $x$ gives $B_0 = I$ and $B_k = A*B_(k-1) + p_k*I$."
         )
         known = None
-        if self.field.modulus is not None and self.field.modulus <= n:
-            known = Faddeev(self.operator, self.run).charpoly()
+        if 0 < self.field.characteristic <= n:
+            known = self.a.charpoly()
             notes.say(
                 f"The usual formula for $p_k$ divides by $k$, which can be 0 in {self.field}. So "
                 "the $p_k$ come from a reduction to Hessenberg form, and the recurrence is "
@@ -54,7 +53,7 @@ class ExactFaddeev(Textbook):
             )
         else:
             notes.say("The trace of $B(x)$ is $χ′(x)$, and that gives $p_k = -tr(A*B_(k-1))/k$.")
-        coefficients, b = [self.field._scalar(1)], [identity]
+        coefficients, b = [self.field.scalar(1)], [identity]
         for k in range(1, n + 1):
             product = self.a * b[-1]
             trace = sum(product[i, i] for i in range(n))
@@ -67,9 +66,11 @@ class ExactFaddeev(Textbook):
         if b.pop() == identity * 0:
             notes.say(f"One more step gives $A*B_{n - 1} + p_{n}*I = 0$, as it must. So")
         notes.record(p=list(map(cell, coefficients)), B=[shown("", m).rows for m in b])
-        return self.field._polynomial(coefficients[::-1]), b
+        return self.field.polynomial(coefficients[::-1]), b
 
-    def _expand(self, b: list[Matrix], factor: Polynomial, power: int) -> list[list[Matrix]]:
+    def _expand(
+        self, b: list[FieldMatrix], factor: Polynomial, power: int
+    ) -> list[list[FieldMatrix]]:
         """The ascending coefficients of each digit of B in powers of the factor."""
         degree, text = factor.degree(), polynomial_text(factor)
         digits, quotient = [], list(b)
@@ -87,7 +88,7 @@ class ExactFaddeev(Textbook):
             + " needed. Then $Q(A)*C_0 = 0$"
             + (", and $Q(A)*C_j = C_(j-1)$: the columns come in chains." if power > 1 else ".")
         )
-        x = self.field._polynomial
+        x = self.field.polynomial
         entries = [
             [[x([m[i, j] for m in digit]) for j in range(self.n)] for i in range(self.n)]
             for digit in digits
@@ -97,7 +98,7 @@ class ExactFaddeev(Textbook):
         self.notes.record(C=[matrix.rows for matrix in matrices])
         return digits
 
-    def _reduce(self, factor: Polynomial, digits: list[list[Matrix]]) -> FieldChains:
+    def _reduce(self, factor: Polynomial, digits: list[list[FieldMatrix]]) -> FieldChains:
         """The stacked column reduction, with its shifts (§2.5)."""
         notes, n, degree, power = self.notes, self.n, factor.degree(), len(digits)
         columns = [
@@ -149,7 +150,7 @@ class ExactFaddeev(Textbook):
             column = _eliminate(column, pivots)
             row = next(i for i, x in enumerate(column) if x != 0)
             pivots.append(_Pivot(row, [x / column[row] for x in column]))
-            parts = self.field._matrix(len(column) // self.n, self.n, column)
+            parts = self.field.matrix(len(column) // self.n, self.n, column)
             column = (parts * self.a.transpose()).entries()
         return pivots[first].column
 

@@ -5,14 +5,13 @@ from __future__ import annotations
 from collections.abc import Iterator
 from itertools import pairwise
 
-from jordan_fast.fields.field import Matrix, Polynomial
+from jordan_fast.fields.base import FieldMatrix, Polynomial
 from jordan_fast.linalg.chains import ElementaryDivisors
 from jordan_fast.runtime.cached import cached_property
-from jordan_fast.runtime.memory import check_copies
 
 from .base import FieldChains, Textbook
 from .kernels_notes import KernelsNotes
-from .subspaces import kernel, outside, primitive
+from .subspaces import kernel, outside
 
 
 class Kernels(Textbook):
@@ -20,7 +19,7 @@ class Kernels(Textbook):
     def factors(self) -> list[tuple[Polynomial, int]]:
         return self.factored(self.a.charpoly())
 
-    def structure(self) -> ElementaryDivisors:
+    def divisors(self) -> ElementaryDivisors:
         """From the dimensions alone. They are exact ranks, so no chains are needed as proof."""
         divisors = []
         for factor, multiplicity in self._each_factor():
@@ -46,12 +45,12 @@ class Kernels(Textbook):
             yield pair
             self.run.report("kernels", done, len(self.factors))
 
-    def _powers(self, shifted: Matrix, target: int) -> list[tuple[Matrix, int]]:
+    def _powers(self, shifted: FieldMatrix, target: int) -> list[tuple[FieldMatrix, int]]:
         """The powers of Q(A) with their kernels' dimensions, until that reaches the target."""
         powers = [(shifted, self.n - shifted.rank())]
         while powers[-1][1] < target:
             self.run.check_growth("powers", powers[-1][1], target)
-            check_copies(powers[-1][0], 3, "the next power")
+            self.field.check_copies(powers[-1][0], 3, "the next power")
             power = powers[-1][0] * shifted
             powers.append((power, self.n - power.rank()))
         return powers
@@ -67,8 +66,8 @@ class Kernels(Textbook):
         if notes:
             notes.spaces(factor, multiplicity, powers, bases)
             notes.diagram(widths, lengths)
-        row: list[Matrix] = []
-        generators: list[Matrix] = []
+        row: list[FieldMatrix] = []
+        generators: list[FieldMatrix] = []
         for k in range(len(widths), 0, -1):
             row = [shifted * vector for vector in row]
             smaller = bases[k - 2] if k > 1 else []
@@ -80,8 +79,13 @@ class Kernels(Textbook):
         return FieldChains(factor, lengths, [vector.entries() for vector in generators])
 
     def _new_vectors(
-        self, basis: list[Matrix], smaller: list[Matrix], row: list[Matrix], width: int, degree: int
-    ) -> list[Matrix]:
+        self,
+        basis: list[FieldMatrix],
+        smaller: list[FieldMatrix],
+        row: list[FieldMatrix],
+        width: int,
+        degree: int,
+    ) -> list[FieldMatrix]:
         """Vectors of the basis that bring the row to its width.
 
         Each lies outside the span of the smaller space and of A^i·w, for the w before it.
@@ -93,7 +97,7 @@ class Kernels(Textbook):
         known = smaller + [image for vector in row for image in self._krylov(vector, degree)]
         if degree == 1:
             return outside(self.field, known, candidates)
-        new: list[Matrix] = []
+        new: list[FieldMatrix] = []
         while len(row) + len(new) < width:
             if new:
                 known += self._krylov(new[-1], degree)
@@ -101,14 +105,14 @@ class Kernels(Textbook):
             new.append(chosen)
         return new
 
-    def _krylov(self, vector: Matrix, degree: int) -> list[Matrix]:
-        sequence = [primitive(self.field, vector)]
+    def _krylov(self, vector: FieldMatrix, degree: int) -> list[FieldMatrix]:
+        sequence = [self.field.primitive(vector)]
         while len(sequence) < degree:
-            sequence.append(primitive(self.field, self.a * sequence[-1]))
+            sequence.append(self.field.primitive(self.a * sequence[-1]))
         return sequence
 
-    def _size(self, vector: Matrix) -> int:
-        return sum(map(abs, self.field._dump(vector.entries())[0]))
+    def _size(self, vector: FieldMatrix) -> int:
+        return sum(map(abs, self.field.clear_denominators(vector.entries())[0]))
 
 
 def _widths(dimensions: list[int], factor: Polynomial) -> list[int]:

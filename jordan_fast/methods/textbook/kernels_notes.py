@@ -2,8 +2,8 @@
 
 from __future__ import annotations
 
+from jordan_fast.fields.base import BaseField, FieldMatrix, Polynomial
 from jordan_fast.fields.display import polynomial_text
-from jordan_fast.fields.field import Field, Matrix, Polynomial
 from jordan_fast.linalg.steps import Notebook, shown
 
 from .base import factored_text
@@ -14,10 +14,10 @@ from .subspaces import side_by_side
 class KernelsNotes:
     """Vectors are numbered down each column of each diagram, the order in which they enter P."""
 
-    def __init__(self, notes: Notebook, field: Field) -> None:
+    def __init__(self, notes: Notebook, field: BaseField) -> None:
         self.notes, self.field = notes, field
         self._diagrams: list[tuple[Polynomial, list[list[str]]]] = []
-        self._vectors: dict[str, Matrix] = {}
+        self._vectors: dict[str, FieldMatrix] = {}
 
     def factors(self, factors: list[tuple[Polynomial, int]]) -> None:
         notes = self.notes
@@ -42,7 +42,11 @@ class KernelsNotes:
             )
 
     def spaces(
-        self, factor: Polynomial, multiplicity: int, powers: list[Matrix], bases: list[list[Matrix]]
+        self,
+        factor: Polynomial,
+        multiplicity: int,
+        powers: list[FieldMatrix],
+        bases: list[list[FieldMatrix]],
     ) -> None:
         notes, degree, shifted = self.notes, factor.degree(), at_matrix(factor)
         self._diagrams.append((factor, []))
@@ -108,7 +112,7 @@ class KernelsNotes:
                 "vector. The vectors are numbered down the columns."
             )
 
-    def row(self, k: int, images: list[Matrix], new: list[Matrix]) -> None:
+    def row(self, k: int, images: list[FieldMatrix], new: list[FieldMatrix]) -> None:
         notes, (factor, columns) = self.notes, self._diagrams[-1]
         names = [column[k - 1] for column in columns if len(column) >= k]
         self._vectors.update(zip(names, images + new, strict=True))

@@ -1,16 +1,21 @@
-"""Wording shared by the accounts of the methods of kernels and of invariant factors."""
+"""Wording shared by the methods' accounts of their steps."""
 
 from __future__ import annotations
 
 from collections.abc import Iterable
 
+from jordan_fast.fields.base import FieldMatrix, Polynomial
 from jordan_fast.fields.display import polynomial_text
-from jordan_fast.fields.field import Matrix, Polynomial
 
 
 def listed(formulas: Iterable[object]) -> str:
     """Like `$a$, $b$ and $c$`."""
-    *rest, last = (f"${formula}$" for formula in formulas)
+    return in_words(f"${formula}$" for formula in formulas)
+
+
+def in_words(items: Iterable[object]) -> str:
+    """Like `1, 2 and 3`."""
+    *rest, last = map(str, items)
     return f"{', '.join(rest)} and {last}" if rest else last
 
 
@@ -33,5 +38,5 @@ def grouped(formula: str, power: int = 1) -> str:
     return f"{formula}^{power}" if power > 1 else formula
 
 
-def entries(vector: Matrix) -> list[str]:
+def entries(vector: FieldMatrix) -> list[str]:
     return [str(entry) for entry in vector.entries()]

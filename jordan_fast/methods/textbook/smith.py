@@ -7,18 +7,17 @@ column operation on P′. Once the matrix is diagonal, column i of P′ generate
 
 from __future__ import annotations
 
-from jordan_fast.fields.field import Matrix, Polynomial
+from jordan_fast.fields.base import FieldMatrix, Polynomial
 
 from .base import FieldChains, Textbook
 from .smith_notes import Divisor, Operation, SmithNotes
-from .subspaces import primitive
 
 
 class Smith(Textbook):
     entry_bytes = 160
 
     _rows: list[list[Polynomial]]
-    _auxiliary: list[Matrix]
+    _auxiliary: list[FieldMatrix]
     """The columns of P′."""
     _log: list[Operation]
     """The operations since the last pivot was chosen."""
@@ -27,10 +26,10 @@ class Smith(Textbook):
         notes = None if self.notes is None else SmithNotes(self.notes, self.field)
         n, field = self.n, self.field
         self._rows = [
-            [field._polynomial([-entry, int(i == j)]) for j, entry in enumerate(row)]
+            [field.polynomial([-entry, int(i == j)]) for j, entry in enumerate(row)]
             for i, row in enumerate(self.a.tolist())
         ]
-        self._auxiliary = [field._matrix(n, 1, [int(i == j) for i in range(n)]) for j in range(n)]
+        self._auxiliary = [field.matrix(n, 1, [int(i == j) for i in range(n)]) for j in range(n)]
         if notes:
             notes.start(self._rows, self._auxiliary)
         for k in range(n):
@@ -61,7 +60,7 @@ class Smith(Textbook):
             done = cleared and all(rows[k][j] == 0 for j in later)
             stray = self._stray_row(k) if done else None
             if stray is not None:
-                self._add_row(k, stray, self.field._polynomial([1]))
+                self._add_row(k, stray, self.field.polynomial([1]))
                 done = False
             elif done:
                 self._make_monic(k)
@@ -80,7 +79,7 @@ class Smith(Textbook):
         if least > 0 and rows[k][k].degree() == least:
             return
         _, j, i = min(
-            (self._size(rows[i][j]), j, i) for i, j in places if rows[i][j].degree() == least
+            (self.field.height(rows[i][j]), j, i) for i, j in places if rows[i][j].degree() == least
         )
         if i != k:
             rows[i], rows[k] = rows[k], rows[i]
@@ -90,11 +89,6 @@ class Smith(Textbook):
             for row in rows:
                 row[j], row[k] = row[k], row[j]
             self._log.append(Operation("swap", "C", k, j))
-
-    def _size(self, entry: Polynomial) -> int:
-        if self.field.modulus is not None:
-            return 0
-        return int(entry.numer().height_bits() + entry.denom().bit_length())
 
     def _stray_row(self, k: int) -> int | None:
         """A later row with an entry that the pivot does not divide."""
@@ -118,7 +112,7 @@ class Smith(Textbook):
 
     def _make_monic(self, k: int) -> None:
         """By scaling the column, which unlike the row leaves P′ alone."""
-        unit = self.field._polynomial([1 / self._rows[k][k].leading_coefficient()])
+        unit = self.field.polynomial([1 / self._rows[k][k].leading_coefficient()])
         if unit != 1:
             self._rows[k][k] = self._rows[k][k] * unit
             self._log.append(Operation("scale", "C", k, k, unit))
@@ -139,7 +133,7 @@ class Smith(Textbook):
             divisors = []
             for factor, power in factors:
                 image = self.at(invariant // factor**power, column)
-                generator = primitive(self.field, image)
+                generator = self.field.primitive(image)
                 chains = next(chains for chains in found if chains.factor == factor)
                 chains.lengths.append(power)
                 chains.generators.append(generator.entries())

@@ -4,8 +4,8 @@ from __future__ import annotations
 
 from typing import NamedTuple
 
+from jordan_fast.fields.base import BaseField, FieldMatrix, Polynomial
 from jordan_fast.fields.display import polynomial_text
-from jordan_fast.fields.field import Field, Matrix, Polynomial
 from jordan_fast.linalg.steps import Notebook, shown
 
 from .base import factored_text
@@ -28,16 +28,16 @@ class Divisor(NamedTuple):
 
     factor: Polynomial
     power: int
-    image: Matrix
-    generator: Matrix
+    image: FieldMatrix
+    generator: FieldMatrix
 
 
 class SmithNotes:
-    def __init__(self, notes: Notebook, field: Field) -> None:
+    def __init__(self, notes: Notebook, field: BaseField) -> None:
         self.notes, self.field = notes, field
         self._divisors: list[Divisor] = []
 
-    def start(self, rows: list[list[Polynomial]], auxiliary: list[Matrix]) -> None:
+    def start(self, rows: list[list[Polynomial]], auxiliary: list[FieldMatrix]) -> None:
         notes = self.notes
         notes.step("Set up $x*I - A$ and the auxiliary matrix")
         notes.say(
@@ -65,7 +65,7 @@ class SmithNotes:
         pivot: Polynomial,
         log: list[Operation],
         rows: list[list[Polynomial]],
-        auxiliary: list[Matrix],
+        auxiliary: list[FieldMatrix],
         *,
         done: bool,
         stray: int | None,
@@ -110,7 +110,7 @@ class SmithNotes:
         self,
         diagonal: list[Polynomial],
         factored: list[list[tuple[Polynomial, int]]],
-        auxiliary: list[Matrix],
+        auxiliary: list[FieldMatrix],
     ) -> None:
         notes, invariants = self.notes, diagonal[len(diagonal) - len(factored) :]
         divisors = [_text(*pair) for factors in factored for pair in factors]
@@ -143,7 +143,7 @@ class SmithNotes:
         )
         notes.show(shown("P′", side_by_side(self.field, auxiliary)))
 
-    def summand(self, number: int, column: Matrix, divisors: list[Divisor]) -> None:
+    def summand(self, number: int, column: FieldMatrix, divisors: list[Divisor]) -> None:
         notes, v, a = self.notes, f"v_{number}", f"a_{number}(x)"
         notes.step(
             f"The summand of ${a}$",
@@ -174,7 +174,7 @@ class SmithNotes:
             if divisor.generator != column:
                 notes.show(shown(w, divisor.generator))
 
-    def chains(self, factors: list[tuple[Polynomial, Matrix]]) -> None:
+    def chains(self, factors: list[tuple[Polynomial, FieldMatrix]]) -> None:
         """The chains in the order of J's blocks, from each factor Q and its Q(A)."""
         notes, found = self.notes, []
         notes.step("The chains")

@@ -80,7 +80,7 @@ def test_each_similarity_class_has_exactly_one_form_of_each_kind():
 def test_a_change_to_any_entry_is_caught(J, modulus):
     n, generator = len(J), random.Random(1)
     rows = [[f"{generator.randrange(1, 99)}/5" for _ in range(n)] for _ in range(n)]
-    p, j = (exact_matrix(matrix, modulus).to_flint() for matrix in (rows, J))
+    p, j = (exact_matrix(matrix, modulus).in_field() for matrix in (rows, J))
     a = p * j * p.inv()
     assert verify(a, p, j) is True
     for matrix, position in itertools.product((a, p, j), itertools.product(range(n), repeat=2)):

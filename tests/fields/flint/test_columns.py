@@ -6,10 +6,10 @@ import flint
 import pytest
 from vectors import awkward, in_each_width
 
-from jordan_fast.fields.field import Field
 from jordan_fast.fields.flint import columns as columns_module
-from jordan_fast.fields.flint.columns import integer_matrix, residue_matrix
+from jordan_fast.fields.flint.columns import integer_matrix
 from jordan_fast.fields.flint.transfer import transfer_columns
+from jordan_fast.fields.registry import from_spec
 from jordan_fast.kernels.arithmetic import Modulus, Residues, Team
 from jordan_fast.kernels.integers import Vector
 
@@ -42,8 +42,8 @@ def test_no_rows():
 def test_residues(p):
     columns = [[x % p for x in (0, 1, -1, p // 2, p // 2 + 1, 2**62, 2**64, j)] for j in range(3)]
     vectors = [Residues.from_ints(Modulus(p), 1, 8, column) for column in columns]
-    expected = Field(p)._matrix(3, 8, [x for column in columns for x in column]).transpose()
-    assert residue_matrix(Field(p), 8, vectors) == expected
+    expected = from_spec(p).matrix(3, 8, [x for column in columns for x in column]).transpose()
+    assert from_spec(p).from_residues(Residues.stack(vectors).transpose()) == expected
 
 
 @pytest.mark.usefixtures("either_layout")

@@ -140,7 +140,7 @@ def test_every_container_gives_the_same_python_integers(matrix, modulus):
     result = exact_matrix(matrix, modulus)
     assert result.entries == [x % modulus if modulus else x for x in (1, -2, 3, 4)]
     assert {type(x) for x in result.entries} == {int}
-    assert (result.n, result.denominator, result.field.modulus) == (2, 1, modulus)
+    assert (result.n, result.denominator, result.field.spec) == (2, 1, modulus)
 
 
 def test_arrays_follow_the_rules_of_their_entries():
@@ -154,7 +154,7 @@ def test_arrays_follow_the_rules_of_their_entries():
 
 @pytest.mark.parametrize("matrix", [[], (), np.zeros((0, 0)), flint.fmpq_mat(0, 0)])
 def test_the_empty_matrix_is_valid(matrix):
-    assert exact_matrix(matrix).to_flint() == flint.fmpq_mat(0, 0)
+    assert exact_matrix(matrix).in_field() == flint.fmpq_mat(0, 0)
 
 
 @pytest.mark.parametrize(
@@ -213,7 +213,7 @@ def test_fractions_keep_their_values_and_the_input_is_unchanged(values):
     before = copy.deepcopy(rows)
     matrix = exact_matrix(rows)
     assert [Fraction(x, matrix.denominator) for x in matrix.entries] == values
-    assert exact_matrix(matrix.to_flint()) == matrix
+    assert exact_matrix(matrix.in_field()) == matrix
     residues = [x.numerator * pow(x.denominator, -1, 101) % 101 for x in values]
     assert exact_matrix(rows, 101).entries == residues
     assert rows == before
@@ -262,4 +262,4 @@ def test_unusual_arrays_are_refused_as_input(matrix, message):
 @pytest.mark.parametrize("modulus", [None, 1009])
 def test_many_denominators(modulus):
     rows = [[Fraction(i - j, 1 + 15 * i + j) for j in range(15)] for i in range(15)]
-    assert exact_matrix(rows, modulus).to_flint() == flint_matrix(rows, modulus)
+    assert exact_matrix(rows, modulus).in_field() == flint_matrix(rows, modulus)

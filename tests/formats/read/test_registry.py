@@ -38,7 +38,7 @@ def read(text, name="m.txt", kind=None):
 
 
 def matrix(rows):
-    return exact_matrix(rows).to_flint()
+    return exact_matrix(rows).in_field()
 
 
 def path_edges(count):

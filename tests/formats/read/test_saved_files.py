@@ -75,7 +75,7 @@ def read(data, name="m", kind=None, **options):
 
 
 def matrix(rows):
-    return exact_matrix(rows).to_flint()
+    return exact_matrix(rows).in_field()
 
 
 def saved(save, *arrays, **named):

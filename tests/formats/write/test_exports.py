@@ -11,7 +11,7 @@ import pytest
 
 import jordan_fast as jf
 from jordan_fast.cli import commands
-from jordan_fast.formats.write.gp import GpExporter
+from jordan_fast.formats.write.gp import GpOverQ
 from jordan_fast.formats.write.root_choice import isolating_decimals
 
 # The factors are x - 1/2, (x^2 + x + 1)^2 and x^3 - 2.
@@ -184,7 +184,7 @@ def test_a_failure_in_a_script_keeps_the_old_file(run, tmp_path, monkeypatch):
     def full(*_):
         raise OSError(28, "full")
 
-    monkeypatch.setattr(GpExporter, "_matrix", full)
+    monkeypatch.setattr(GpOverQ, "_matrix", full)
     path = tmp_path / "result.gp"
     path.write_text("old")
     assert run("form", CUBIC, "-o", path)[0] == 3

@@ -104,7 +104,7 @@ def test_wrong_cyclic_vectors_are_refuted(pseudo):
     method = method_for(exact_matrix(hidden({factor(22): [3]}), None), "auto", Run())
     [chains] = next(method.candidates())
     [[lowest, middle]] = chains.lower_cyclic_vectors
-    assert len(certify(method.operator, [chains], pseudo, method.run)[0]) == 66
+    assert len(certify(method.operator, [chains], pseudo, method.run).columns[0]) == 66
     zero, doubled = (Vector.from_ints([k * x for x in lowest.ints()]) for k in (0, 2))
     for wrong in (
         chains._replace(lower_cyclic_vectors=[[doubled, middle]]),

@@ -47,7 +47,7 @@ from jordan_fast.methods.auto.invariants import (
 from jordan_fast.methods.auto.plan import PLANNED_SIZE, SMALL_PRIMES, TIDY_SIZE, Plan
 from jordan_fast.methods.auto.rationals import ATTEMPTS, FEW_ROOTS, SEQUENCE_ROOM
 from jordan_fast.methods.faddeev.few_columns import PrimaryComponent
-from jordan_fast.methods.faddeev.modular import Faddeev
+from jordan_fast.methods.faddeev.modular import FaddeevOverQ
 from jordan_fast.runtime.run import Run
 
 MIXED = {(-3, 1): [4, 2, 2, 1], (2, 1): [1], (-2, 0, 1): [3, 2, 1, 1], (1, 1, 0, 1): [2, 1]}
@@ -57,7 +57,7 @@ MIXED = {(-3, 1): [4, 2, 2, 1], (2, 1): [1], (-2, 0, 1): [3, 2, 1, 1], (1, 1, 0,
 def solve(spy):
     """Checks a form, and that it took so many attempts: a retry would hide a broken route."""
     attempts_made, proofs = spy(rationals, "chains"), spy(base, "certify")
-    fallbacks = spy(Faddeev, "candidates")
+    fallbacks = spy(FaddeevOverQ, "candidates")
 
     def checked(rows, blocks=None, attempts=1, pseudo=False):
         del attempts_made[:], proofs[:], fallbacks[:]

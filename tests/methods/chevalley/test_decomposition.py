@@ -76,13 +76,13 @@ def test_primes_that_divide_a_denominator_are_passed_over():
 
 @pytest.mark.parametrize("wrong", [1, 2**400])
 def test_a_wrong_lift_is_refuted(monkeypatch, wrong):
-    lifts = nilpotent_module._lifts
+    lifts = nilpotent_module.lift_matrix
 
     def misleading(*arguments):
         yield Vector.from_ints([wrong] * 9), 1
         yield from lifts(*arguments)
 
-    monkeypatch.setattr(nilpotent_module, "_lifts", misleading)
+    monkeypatch.setattr(nilpotent_module, "lift_matrix", misleading)
     check([[1, 2**200, 0], [0, 1, 2**200], [0, 0, 3]])
 
 

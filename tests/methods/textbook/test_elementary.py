@@ -35,7 +35,7 @@ def solved(rows, modulus=None):
     """The proved structure, and the steps."""
     operator = (ResidueOperator if modulus else IntegerOperator)(exact_matrix(rows, modulus))
     notes = Notebook()
-    chains, _ = Elementary(operator, Run(), notes).prove()
+    chains = Elementary(operator, Run(), notes).prove().chains
     return {tuple(c.factor): c.lengths for c in chains}, notes.steps
 
 

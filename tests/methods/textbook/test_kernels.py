@@ -6,7 +6,6 @@ import pytest
 from support import CASES, case, expected_blocks, flint_matrix, hidden, random_blocks
 
 from jordan_fast.formats.objects.matrices import exact_matrix
-from jordan_fast.linalg.chains import elementary_divisors
 from jordan_fast.linalg.integer_operator import IntegerOperator
 from jordan_fast.linalg.residue_operator import ResidueOperator
 from jordan_fast.linalg.steps import Notebook
@@ -34,8 +33,8 @@ def values(told, key):
 @pytest.mark.parametrize("record", CASES, ids=lambda record: record["name"])
 def test_published_structures(record):
     kernels = method(record["matrix"], record.get("modulus"), Notebook())
-    divisors = kernels.structure()
-    assert divisors == elementary_divisors(kernels.prove()[0])
+    divisors = kernels.divisors()
+    assert divisors == kernels.prove().divisors
     scale = kernels.operator.matrix.denominator
     found = {
         tuple(Fraction(c, scale ** (len(f) - 1 - i)) for i, c in enumerate(f)): sizes
@@ -49,9 +48,9 @@ def test_published_structures(record):
 def test_hidden_structures(modulus, seed):
     blocks = random_blocks(seed + 1, modulus, seed)
     kernels = method(hidden(blocks, seed), modulus, Notebook())
-    divisors = elementary_divisors(kernels.prove()[0])
+    divisors = kernels.prove().divisors
     assert {tuple(factor): sizes for factor, sizes in divisors} == blocks
-    assert kernels.structure() == divisors
+    assert kernels.divisors() == divisors
 
 
 def test_the_diagram_of_the_text():
@@ -90,7 +89,7 @@ def test_each_box_holds_the_image_of_the_one_below():
 
 def test_the_structure_needs_no_vectors(monkeypatch):
     monkeypatch.delattr("jordan_fast.methods.textbook.kernels.kernel")
-    assert method(hidden({(0, 1): [3, 1]})).structure() == [([0, 1], [3, 1])]
+    assert method(hidden({(0, 1): [3, 1]})).divisors() == [([0, 1], [3, 1])]
 
 
 def test_progress_counts_the_factors():

@@ -37,7 +37,7 @@ def test_published_structures(record):
     scale = smith.operator.matrix.denominator
     found = {
         tuple(Fraction(c, scale ** (len(f) - 1 - i)) for i, c in enumerate(f)): sizes
-        for f, sizes in smith.structure()
+        for f, sizes in smith.divisors()
     }
     assert found == expected_blocks(record)
 
@@ -47,7 +47,7 @@ def test_published_structures(record):
 @pytest.mark.parametrize("sweeps", [0, 2])
 def test_hidden_structures(modulus, seed, sweeps):
     blocks = random_blocks(seed + 1, modulus, seed)
-    divisors = method(hidden(blocks, seed, sweeps), modulus).structure()
+    divisors = method(hidden(blocks, seed, sweeps), modulus).divisors()
     assert {tuple(factor): sizes for factor, sizes in divisors} == blocks
 
 

@@ -1,4 +1,4 @@
-"""A form, read back from the JSON that this package writes."""
+"""A structure or a form, read back from the JSON that this package writes."""
 
 from __future__ import annotations
 
@@ -9,58 +9,77 @@ from typing import Any
 
 from flint import fmpq
 
-from jordan_fast.fields.denominators import check_clearing
-from jordan_fast.fields.field import Field, Matrix, Polynomial, Q, field_of
-from jordan_fast.fields.numbers.decimals import Rational, check_exponents, quoted, small_integers
+from jordan_fast.fields.base import BaseField, FieldMatrix, Polynomial
+from jordan_fast.fields.field import public
+from jordan_fast.fields.numbers.decimals import Rational, check_exponents, small_integers
+from jordan_fast.fields.rationals import Q
+from jordan_fast.fields.registry import named
+from jordan_fast.formats.objects.entries import exact_entries
 from jordan_fast.formats.objects.matrices import exact_matrix
 from jordan_fast.formats.read.assemble import dense_matrix
 from jordan_fast.formats.read.source import Source
+from jordan_fast.forms.algebraic.classical import AlgebraicForm
+from jordan_fast.forms.algebraic.matrix import AlgebraicMatrix
+from jordan_fast.forms.form import Form
+from jordan_fast.forms.structure import JordanBlocks, JordanStructure
 from jordan_fast.runtime.errors import InputError
 from jordan_fast.runtime.limits import check_dimension
 from jordan_fast.runtime.storage import SCHEMA
 
 from .parse import json_number, parse_json
 
-_PRIME_FIELD = re.compile(r"GF\(([0-9]{1,600})\)")
-
 
 @dataclass(frozen=True)
-class StoredForm:
+class StoredResult:
     """What a file claims. It is well formed, but nothing in it has been verified."""
 
     kind: str
-    field: Field
+    field: BaseField
     blocks: list[tuple[Polynomial, list[int]]]
-    P: Matrix
-    """With J None, the chains: a column for each coefficient of each vector."""
-    J: Matrix | None
+    P: FieldMatrix | None
+    """None for a structure. With J None, the chains: a column for each coefficient of a vector."""
+    J: FieldMatrix | None
+
+    def result(self) -> Any:
+        """What was stored, for a source that is trusted."""
+        field = public(self.field)
+        blocks = (JordanBlocks(factor, tuple(sizes), field) for factor, sizes in self.blocks)
+        structure = JordanStructure(field, tuple(blocks))
+        if self.P is None:
+            return structure
+        if self.J is None:
+            return AlgebraicForm._from_state(AlgebraicMatrix(structure, self.kind, self.P))
+        return Form(self.P, self.J, structure, self.kind)
 
 
-def read_form(source: Source) -> StoredForm:
+def read_form(source: Source) -> StoredResult:
     data = parse_json(source, ": write a result with --format json")
     with source.naming_errors():
         check_exponents(source.text)
-        return _form(data)
+        if isinstance(data, dict) and data.get("kind") == "structure":
+            raise InputError(
+                "a structure has no P and J to check: write a result with the form command"
+            )
+        return decoded(data)
 
 
-def _form(data: Any) -> StoredForm:
+def decoded(data: Any) -> StoredResult:
+    """From parsed JSON, whose numbers have been left as text."""
     if _count(_get(data, "schema", str), '"schema"') != SCHEMA:
         raise InputError(f"this release reads only results of schema {SCHEMA}")
     kind = _get(data, "kind", str)
-    if kind == "structure":
-        raise InputError(
-            "a structure has no P and J to check: write a result with the form command"
-        )
     if kind in ("chevalley", "exp", "power", "similar", "verify"):
         raise InputError(f"this is a result of {kind}: only a result of form can be checked")
-    n, field = _count(_get(data, "n", str), '"n"'), _field(_get(data, "field", str))
-    check_dimension(n)
+    n, field = _count(_get(data, "n", str), '"n"'), named(_get(data, "field", str))
     blocks = [_block(block, field) for block in _get(data, "blocks", list)]
+    if kind == "structure":
+        return StoredResult(kind, field, blocks, None, None)
+    check_dimension(n)
     if "chains" in data:
         if kind not in ("classical", "real") or "P" in data or "J" in data:
             raise InputError('"chains" stands in place of "P" and "J", in a classical or real form')
-        return StoredForm(kind, field, blocks, _chains(data, blocks, n, field), None)
-    return StoredForm(
+        return StoredResult(kind, field, blocks, _chains(data, blocks, n, field), None)
+    return StoredResult(
         kind, field, blocks, _matrix(data, "P", n, field), _matrix(data, "J", n, field)
     )
 
@@ -80,14 +99,6 @@ def _count(text: Any, name: str) -> int:
     return int(text)
 
 
-def _field(name: str) -> Field:
-    if name == "Q":
-        return Q
-    if match := _PRIME_FIELD.fullmatch(name):
-        return field_of(int(match[1]))
-    raise InputError(f"the field {quoted(name)} is not supported: it must be Q or GF(p)")
-
-
 def _numbers(cells: list[Any], place: str) -> Sequence[Rational]:
     if integers := small_integers(cells):
         return integers
@@ -100,17 +111,16 @@ def _numbers(cells: list[Any], place: str) -> Sequence[Rational]:
     return values
 
 
-def _block(block: Any, field: Field) -> tuple[Polynomial, list[int]]:
+def _block(block: Any, field: BaseField) -> tuple[Polynomial, list[int]]:
     coefficients = list(map(fmpq, _numbers(_get(block, "factor", list), '"factor", coefficient')))
-    if field.modulus and any(c.q % field.modulus == 0 for c in coefficients):
-        raise InputError('a denominator in "factor" is divisible by the modulus')
-    if field == Q:
-        check_clearing(coefficients, '"factor"')
-    factor = field._polynomial([field._scalar(int(c.p), int(c.q)) for c in coefficients])
+    field.check_clearing(coefficients, '"factor"')
+    place = '"factor", coefficient {}'.format
+    cleared = exact_entries(coefficients, field, lambda index: place(index + 1))[1]
+    factor = field.polynomial(cleared[0]) * field.scalar(1, cleared[1])
     return factor, [_count(size, 'each of "sizes"') for size in _get(block, "sizes", list)]
 
 
-def _matrix(data: Any, name: str, n: int, field: Field) -> Matrix:
+def _matrix(data: Any, name: str, n: int, field: BaseField) -> FieldMatrix:
     rows = _get(data, name, list)
     if len(rows) != n or not all(isinstance(row, list) and len(row) == n for row in rows):
         raise InputError(f'"{name}" must be {n} lists of {n} entries, since "n" is {n}')
@@ -120,7 +130,9 @@ def _matrix(data: Any, name: str, n: int, field: Field) -> Matrix:
     return _in_field(dense_matrix(n, entries), name, field)
 
 
-def _chains(data: Any, blocks: list[tuple[Polynomial, list[int]]], n: int, field: Field) -> Matrix:
+def _chains(
+    data: Any, blocks: list[tuple[Polynomial, list[int]]], n: int, field: BaseField
+) -> FieldMatrix:
     if sum(max(factor.degree(), 0) * sum(sizes) for factor, sizes in blocks) != n:
         raise InputError(f'the degrees and sizes in "blocks" must add up to "n", which is {n}')
     # The rows grow with the file, since "n" and "sizes" alone prove nothing.
@@ -142,10 +154,10 @@ def _sized(value: Any, length: int, place: str) -> list[Any]:
     return value
 
 
-def _in_field(matrix: Matrix, name: str, field: Field) -> Matrix:
+def _in_field(matrix: FieldMatrix, name: str, field: BaseField) -> FieldMatrix:
     if field == Q:
         return matrix
     try:
-        return exact_matrix(matrix, field.modulus).to_flint()
+        return exact_matrix(matrix, field=field).in_field()
     except InputError as error:
         raise InputError(f'"{name}", {error}') from None

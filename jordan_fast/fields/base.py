@@ -1,0 +1,194 @@
+"""What every field offers. Code outside a field's own module asks this, and nothing else.
+
+Where a whole algorithm or notation differs by field, its owner keeps a table with a row for each
+class of field, and `row_for` chooses from it.
+"""
+
+from __future__ import annotations
+
+from abc import ABC, abstractmethod
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from itertools import product
+from typing import Any, TypeAlias, TypeVar
+
+from jordan_fast.runtime.errors import InputError
+from jordan_fast.runtime.memory import UNCHECKED_BYTES, check_memory, fits
+
+# python-flint's types share no base class with their arithmetic, so these are not checked.
+Scalar: TypeAlias = Any
+"""Such as `fmpq` or `nmod`."""
+Polynomial: TypeAlias = Any
+"""Such as `fmpq_poly` or `nmod_poly`."""
+FieldMatrix: TypeAlias = Any
+"""Such as `fmpq_mat` or `nmod_mat`: dense, mutable, and multiplied by `*`."""
+
+Cleared: TypeAlias = tuple[list[int], int]
+"""Numerators and their least common denominator. In a finite field that is 1."""
+Place: TypeAlias = Callable[[int], str]
+"""What a message calls the entry of this index."""
+
+Row = TypeVar("Row")
+
+_CAUTION = 4
+
+
+class BaseField(ABC):
+    """The field of a matrix's entries. Users hold it as a `Field`, which hides these methods."""
+
+    characteristic: int
+    degree = 1
+    """Over Q or GF(p)."""
+    parameters: tuple[str, ...] = ()
+    embedded = False
+    """Whether it lies in C, so that balls, plots, real forms and exponentials have a meaning."""
+    has_denominators = False
+    """Whether its numbers grow, and a vector has a multiple with the smallest entries."""
+    entry_bytes = 8
+    """Of a zero in a matrix."""
+
+    # Facts
+
+    @property
+    @abstractmethod
+    def spec(self) -> Any:
+        """Built-in values, from which `registry.from_spec` makes it again."""
+
+    @abstractmethod
+    def __repr__(self) -> str:
+        """Its name, from which `registry.named` makes it again."""
+
+    @property
+    @abstractmethod
+    def latex(self) -> str: ...
+
+    @property
+    def defining_polynomial(self) -> Polynomial:
+        return self.polynomial([0, 1])
+
+    def __eq__(self, other: object) -> bool:
+        return self is other or (isinstance(other, BaseField) and self.spec == other.spec)
+
+    def __hash__(self) -> int:
+        return hash(self.spec)
+
+    def require_embedding(self, what: str) -> None:
+        if not self.embedded:
+            raise InputError(f"{what} have no meaning over {self}, only over Q")
+
+    # Values
+
+    @abstractmethod
+    def scalar(self, numerator: Any, denominator: Any = 1) -> Scalar: ...
+
+    @abstractmethod
+    def polynomial(self, coefficients: Sequence[Any]) -> Polynomial:
+        """From ascending coefficients: integers, or scalars of this field."""
+
+    def matrix(self, rows: int, columns: int, entries: list[Any] | None = None) -> FieldMatrix:
+        """From entries in row order (integers, or scalars of this field), or else zero."""
+        if (size := rows * columns * self.entry_bytes) > UNCHECKED_BYTES:
+            check_memory(size, "a matrix")
+        return self._matrix(rows, columns, *([] if entries is None else [entries]))
+
+    @abstractmethod
+    def _matrix(self, *arguments: Any) -> FieldMatrix: ...
+
+    def identity(self, n: int) -> FieldMatrix:
+        matrix = self.matrix(n, n)
+        for i in range(n):
+            matrix[i, i] = 1
+        return matrix
+
+    def dump(self, scalars: Sequence[Scalar]) -> Any:
+        """Built-in values that stand for the scalars in a pickle. They never change."""
+        return self.clear_denominators(scalars)
+
+    def load(self, dumped: Any) -> list[Scalar]:
+        return [self.scalar(numerator, dumped[1]) for numerator in dumped[0]]
+
+    @abstractmethod
+    def to_sympy(self, scalar: Scalar) -> Any: ...
+
+    # Numerators
+
+    @abstractmethod
+    def clear_denominators(self, scalars: Sequence[Scalar]) -> Cleared: ...
+
+    def cleared(self, matrix: FieldMatrix) -> Cleared | None:
+        """The entries of a matrix in bulk, or None if there may be no room for that."""
+        return self.clear_denominators(matrix.entries())
+
+    @abstractmethod
+    def uncleared(self, rows: int, columns: int, cleared: Cleared) -> FieldMatrix: ...
+
+    @abstractmethod
+    def from_rationals(self, cleared: Cleared, place: Place) -> Cleared:
+        """The images of rational numbers, which are in lowest terms."""
+
+    @abstractmethod
+    def from_fractions(self, tops: list[int], bottoms: dict[int, int], place: Place) -> Cleared:
+        """The same, where each index in `bottoms` has its own denominator. `tops` is used up."""
+
+    def from_words(self, array: Any, place: Place) -> Cleared:
+        """The same, for a flat NumPy array of `int64`."""
+        return self.from_rationals((array.tolist(), 1), place)
+
+    def primitive(self, matrix: FieldMatrix) -> FieldMatrix:
+        """The multiple of a nonzero matrix that has the smallest entries, where they have sizes."""
+        return matrix
+
+    # Polynomials
+
+    @abstractmethod
+    def factor(self, polynomial: Polynomial) -> list[tuple[Polynomial, int]]:
+        """The monic irreducible factors with their multiplicities, in no set order."""
+
+    @abstractmethod
+    def factor_key(self, coefficients: Sequence[Any]) -> Any:
+        """The canonical order: by degree, then by the last column of the companion matrix."""
+
+    def pth_root(self, polynomial: Polynomial) -> Polynomial:
+        """Of a monic polynomial whose derivative is 0. In characteristic 0, that is only 1."""
+        return polynomial
+
+    # Estimates of memory
+
+    def height(self, polynomial: Polynomial) -> int:
+        """The bits of its longest number, or 0 in a field whose numbers do not grow."""
+        return 0
+
+    @abstractmethod
+    def scalar_bytes(self, scalar: Scalar) -> int:
+        """What it takes in a matrix."""
+
+    def check_clearing(self, scalars: Iterable[Scalar], what: str) -> None:  # noqa: B027
+        """Refuse numbers that would not fit in memory over one denominator."""
+
+    def check_solving(self, left: FieldMatrix, right: FieldMatrix, what: str) -> None:  # noqa: B027
+        """Refuse `left.solve(right)`, if its numbers would grow too long."""
+
+    def check_copies(self, matrix: FieldMatrix, copies: float, what: str, more: int = 0) -> None:
+        """Refuse so many copies of a matrix, with `more` bytes for each entry.
+
+        A few entries give a first guess, and all are measured before anything is refused.
+        """
+        rows, columns = matrix.nrows(), matrix.ncols()
+        if not rows * columns:
+            return
+
+        def size(places: Iterable[tuple[int, int]]) -> int:
+            return sum(map(self.scalar_bytes, map(matrix.__getitem__, places)))
+
+        further = rows * columns * more
+        step = (rows + 1) // 2 if rows < 32 else 4
+        sample = [(i, (i * i + 7919 * i) // 3 % columns) for i in range(rows - 1, -1, -step)]
+        if not fits(further + _CAUTION * copies * rows * columns * size(sample) / len(sample)):
+            check_memory(further + copies * size(product(range(rows), range(columns))), what)
+
+
+def row_for(table: Mapping[type, Row], field: BaseField, what: str) -> Row:
+    """The row of the field's class. A field that has none is refused."""
+    for kind in type(field).__mro__:
+        if kind in table:
+            return table[kind]
+    raise InputError(f"{what} is not available over {field}")

@@ -1,0 +1,117 @@
+"""Some columns or rows of a python-flint matrix, in the shape in which FLINT works on them fastest.
+
+Nothing here may be used unless `layout.understood()`.
+"""
+
+from libc.stdint cimport int64_t, uint64_t
+from libc.stdlib cimport abs, calloc, llabs
+
+from .layout cimport MatrixFields, Mpz, fields, fmpz, pointer, word_fields
+from .transfer cimport View
+
+import flint
+
+
+cdef MatrixFields* fractions(object matrix) except NULL:
+    if type(matrix) is not flint.fmpq_mat:
+        raise TypeError("this takes an fmpq_mat")
+    return fields(matrix)
+
+
+def is_integral(matrix):
+    """Whether every denominator of an `fmpq_mat` is 1. The others here read only numerators."""
+    cdef MatrixFields* seen = fractions(matrix)
+    cdef Py_ssize_t i, j
+    for i in range(seen.rows):
+        for j in range(seen.columns):
+            if seen.entries[2 * (i * seen.stride + j) + 1] != 1:
+                return False
+    return True
+
+
+cdef int gather(MatrixFields* seen, int step, list indices, int64_t* target) except -1:
+    cdef Py_ssize_t count = len(indices), i, j, k
+    for k in range(count):
+        j = indices[k]
+        if not 0 <= j < seen.columns:
+            raise IndexError("no such column")
+        for i in range(seen.rows):
+            target[i * count + k] = seen.entries[step * (i * seen.stride + j)]
+    return 0
+
+
+def integer_columns(matrix, list indices not None, copy):
+    """`copy` of the `fmpz_mat` of these columns of an `fmpq_mat`."""
+    cdef View view
+    with View(fractions(matrix).rows, len(indices)) as view:
+        gather(fractions(matrix), 2, indices, view.entries)
+        return copy(view.matrix)
+
+
+def word_columns(matrix, list indices not None):
+    """These columns of an `nmod_mat`."""
+    if type(matrix) is not flint.nmod_mat:
+        raise TypeError("this takes an nmod_mat")
+    taken = flint.nmod_mat(matrix.nrows(), len(indices), matrix.modulus())
+    gather(word_fields(matrix), 1, indices, word_fields(taken).entries)
+    return taken
+
+
+def column_words(matrix):
+    """The length of each column's longest entry."""
+    cdef MatrixFields* seen = fractions(matrix)
+    cdef Py_ssize_t i, j
+    cdef Mpz* long
+    cdef int[::1] most = memoryview(bytearray(4 * seen.columns + 4)).cast("i")
+    for i in range(seen.rows):
+        for j in range(seen.columns):
+            long = pointer(seen.entries[2 * (i * seen.stride + j)])
+            most[j] = max(most[j], 1 if long == NULL else abs(long.size))
+    return [most[j] for j in range(seen.columns)]
+
+
+cdef inline bint pack(int64_t entry, uint64_t* slot, int top) noexcept nogil:
+    """Write entry + 2^(64·top) in zeroed words. False if the entry is too long for that."""
+    cdef Mpz* long = pointer(entry)
+    cdef uint64_t small = llabs(entry)
+    cdef const uint64_t* words = &small if long == NULL else long.words
+    cdef int size = 1 if long == NULL else abs(long.size), k
+    cdef uint64_t mask = -<uint64_t>((entry if long == NULL else long.size) < 0)
+    if size > top:
+        return False
+    for k in range(size):
+        slot[k] = words[k] ^ mask
+    for k in range(size, top):
+        slot[k] = mask
+    slot[top] = mask + 1
+    for k in range(top + 1 if mask else 0):
+        slot[k] += 1
+        if slot[k]:
+            break
+    return True
+
+
+def packed_rows(matrix, Py_ssize_t start, Py_ssize_t stop, list words not None, int room, use):
+    """`use` of a column with one integer for each of these rows, by Kronecker's substitution.
+
+    Entry j has a slot of words[j] + room words, where it is held plus 2^(64·words[j]).
+    """
+    cdef MatrixFields* seen = fractions(matrix)
+    cdef Py_ssize_t size = sum(words) + room * len(words), i, j
+    cdef uint64_t* slot
+    cdef Mpz* longs
+    cdef View view
+    if not (0 <= start < stop <= seen.rows and len(words) == seen.columns and room > 0 < size):
+        raise ValueError("the rows or the slots do not match")
+    with View(stop - start, 1) as view:
+        view.blocks[0] = longs = <Mpz*>calloc(stop - start, sizeof(Mpz) + 8 * size)
+        if longs == NULL:
+            raise MemoryError("cannot allocate the rows of a check")
+        slot = <uint64_t*>(longs + stop - start)
+        for i in range(stop - start):
+            for j in range(seen.columns):
+                if not pack(seen.entries[2 * ((start + i) * seen.stride + j)], slot, words[j]):
+                    raise ValueError("an entry is longer than its slot")
+                slot += <int>words[j] + room
+            view.entries[i] = fmpz(longs + i, slot - size, size, False)
+        return use(view.matrix)

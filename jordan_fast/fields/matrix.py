@@ -1,0 +1,292 @@
+"""A matrix as users hold it: exact, immutable, and the same class over every field."""
+
+from __future__ import annotations
+
+import operator
+from collections.abc import Callable
+from typing import Any
+
+import flint
+
+from jordan_fast.runtime.cached import cached_property
+from jordan_fast.runtime.context import precision
+from jordan_fast.runtime.errors import InputError
+from jordan_fast.runtime.limits import checked_precision
+from jordan_fast.runtime.storage import reduction
+
+from . import convert
+from .base import BaseField, FieldMatrix, Scalar
+from .display import SHOWN_CHARACTERS, SHOWN_SIZE, matrix_latex, matrix_text
+from .exact_matrix import ExactMatrix
+from .field import Field, base_of, public
+from .numbers.scalars import field_scalar, is_number
+from .rationals import Q
+from .registry import FLINT_MATRICES, own_field
+
+
+class Matrix:
+    """An exact matrix, which `jordan_fast.matrix` and `jordan_fast.read` make.
+
+    Between two matrices, `*` and `@` are both the matrix product, as `*` is in python-flint.
+
+    >>> import jordan_fast as jf
+    >>> A = jf.matrix([[1, 1], [0, 2]])
+    >>> A @ A - 3 * A.inv()
+    [-2, 9/2]
+    [ 0, 5/2]
+    """
+
+    __module__ = "jordan_fast"
+    __array_ufunc__ = None  # so that NumPy leaves `number * matrix` to this class
+
+    _field: Field
+    _shape: tuple[int, int]
+    _labels: tuple[Any, ...] | None
+
+    def __init__(self, *arguments: object, **options: object) -> None:
+        raise TypeError("a Matrix is made by jordan_fast.matrix(A) or jordan_fast.read(path)")
+
+    @classmethod
+    def _new(cls, field: BaseField, rows: int, columns: int, labels: Any = None) -> Matrix:
+        """The caller sets `_exact` or `_dense`, and the other follows when it is needed."""
+        matrix = object.__new__(cls)
+        matrix._field, matrix._shape, matrix._labels = public(field), (rows, columns), labels
+        return matrix
+
+    @cached_property
+    def _exact(self) -> ExactMatrix:
+        """What the methods start from."""
+        return ExactMatrix.of(base_of(self), self._dense)
+
+    @cached_property
+    def _dense(self) -> FieldMatrix:
+        """What has the arithmetic. It is never changed, and never handed out."""
+        return self._exact.in_field()
+
+    @property
+    def field(self) -> Field:
+        return self._field
+
+    @property
+    def labels(self) -> tuple[Any, ...] | None:
+        """The names of the rows, if the input had any."""
+        return self._labels
+
+    def nrows(self) -> int:
+        return self._shape[0]
+
+    def ncols(self) -> int:
+        return self._shape[1]
+
+    def __getitem__(self, index: tuple[Any, Any]) -> Any:
+        """An entry, or a `Matrix` if either index is a slice."""
+        if not isinstance(index, tuple) or len(index) != 2:
+            raise TypeError("an entry is indexed by its row and column, as in M[0, 1]")
+        try:
+            i, j = (range(size)[k] for size, k in zip(self._shape, index, strict=True))
+        except IndexError:
+            raise IndexError(f"a {self._size()} matrix has no entry {index}") from None
+        if isinstance(i, int) and isinstance(j, int):
+            return self._dense[i, j]
+        rows, columns = ([k] if isinstance(k, int) else k for k in (i, j))
+        entries = [self._dense[r, c] for r in rows for c in columns]
+        return self._like(base_of(self).matrix(len(rows), len(columns), entries))
+
+    def tolist(self) -> list[list[Scalar]]:
+        base_of(self).check_copies(self._dense, 1, "the list of entries", 48)
+        return list(self._dense.tolist())
+
+    def transpose(self) -> Matrix:
+        return self._like(self._dense.transpose(), self._labels)
+
+    def inv(self) -> Matrix:
+        field, n = base_of(self), self._square("an inverse")
+        if n == 0:
+            return self
+        try:
+            field.check_solving(self._dense, field.identity(n), "the inverse")
+            return self._like(self._dense.inv(), self._labels)
+        except ZeroDivisionError:
+            raise InputError(f"the matrix is singular over {field}: it has no inverse") from None
+
+    def __neg__(self) -> Matrix:
+        return self._like(-self._dense, self._labels)
+
+    def __pos__(self) -> Matrix:
+        return self
+
+    def __add__(self, other: Any) -> Matrix:
+        return _entrywise(operator.add, self, other)
+
+    def __radd__(self, other: Any) -> Matrix:
+        return _entrywise(operator.add, other, self)
+
+    def __sub__(self, other: Any) -> Matrix:
+        return _entrywise(operator.sub, self, other)
+
+    def __rsub__(self, other: Any) -> Matrix:
+        return _entrywise(operator.sub, other, self)
+
+    def __matmul__(self, other: Any) -> Matrix:
+        return _product(self, other)
+
+    def __rmatmul__(self, other: Any) -> Matrix:
+        return _product(other, self)
+
+    def __mul__(self, other: Any) -> Matrix:
+        if not is_number(other):
+            return _product(self, other)
+        return self._like(self._dense * field_scalar(other, base_of(self)), self._labels)
+
+    def __rmul__(self, other: Any) -> Matrix:
+        return self * other if is_number(other) else _product(other, self)
+
+    def __truediv__(self, other: Any) -> Matrix:
+        if not is_number(other):
+            return NotImplemented
+        if (divisor := field_scalar(other, base_of(self))) == 0:
+            raise ZeroDivisionError(f"the divisor is 0 in {self.field}")
+        return self._like(self._dense * (1 / divisor), self._labels)
+
+    def __pow__(self, exponent: Any) -> Matrix:
+        try:
+            k = operator.index(exponent)
+        except TypeError:
+            return NotImplemented
+        result = self._like(base_of(self).identity(self._square("a power")), self._labels)
+        factor = self.inv() if k < 0 else self
+        # By halves, so that each product is held to the memory that there is.
+        for bit in f"{abs(k):b}":
+            result = result @ result @ factor if bit == "1" else result @ result
+        return result
+
+    def __eq__(self, other: object) -> bool:
+        if (theirs := _operand(other)) is None:
+            return NotImplemented
+        if (self._field, self._shape) != (theirs._field, theirs._shape):
+            return False
+        return bool(self._dense == theirs._dense)
+
+    def __hash__(self) -> int:
+        diagonal = (str(self[i, i]) for i in range(min(*self._shape, 16)))
+        return hash((self._field, self._shape, *diagonal))
+
+    def to_flint(self) -> FieldMatrix:
+        base_of(self).check_copies(self._dense, 1, "the matrix")
+        return self._dense * 1
+
+    def to_sympy(self) -> Any:
+        """Over GF(p) its entries are the residues in 0 … p−1."""
+        return convert.to_sympy(self._dense, base_of(self))
+
+    def to_numpy(self) -> Any:
+        """An array of correctly rounded doubles."""
+        base_of(self).require_embedding("NumPy arrays")
+        return convert.to_doubles(self._dense, "the matrix", "use .to_acb()")
+
+    def __array__(self, dtype: Any = None, copy: bool | None = None) -> Any:
+        import numpy as np
+
+        if dtype is None or np.dtype(dtype) != object:
+            return np.asarray(self.to_numpy(), dtype)
+        return np.fromiter(self._dense.entries(), object).reshape(self._shape)
+
+    def to_acb(self, prec: int = 53) -> Any:
+        """An `acb_mat`, each ball within 2^−prec of the size of its entry."""
+        field, bits = base_of(self), checked_precision(prec) + 2
+        field.require_embedding("balls")
+        field.check_copies(self._dense, 0, "the matrix of balls", convert.BALL_BYTES + bits // 8)
+        with precision(bits):
+            return flint.acb_mat(self._dense)
+
+    def __str__(self) -> str:
+        return matrix_text(self._dense) if 0 not in self._shape else self._summary()
+
+    def __repr__(self) -> str:
+        text = str(self) if max(self._shape) <= 2 * SHOWN_SIZE else ""
+        return text if 0 < len(text) <= SHOWN_CHARACTERS else self._summary()
+
+    def _repr_latex_(self) -> str | None:
+        if 0 in self._shape or max(self._shape) > SHOWN_SIZE:
+            return None
+        text = f"$${matrix_latex(self._dense)}$$"
+        return text if len(text) <= SHOWN_CHARACTERS else None
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        entries = base_of(self).dump(self._dense.entries())
+        return reduction("matrix", self._field, *self._shape, entries, self._labels)
+
+    @classmethod
+    def _from_state(
+        cls, field: Field, rows: int, columns: int, entries: Any, labels: Any
+    ) -> Matrix:
+        base = field._base
+        return from_dense(base, base.matrix(rows, columns, base.load(entries)), labels)
+
+    def _like(self, dense: FieldMatrix, labels: Any = None) -> Matrix:
+        return from_dense(base_of(self), dense, labels)
+
+    def _size(self) -> str:
+        return f"{self.nrows()} x {self.ncols()}"
+
+    def _summary(self) -> str:
+        return f"<Matrix {self.nrows()}x{self.ncols()} over {self.field}>"
+
+    def _square(self, what: str) -> int:
+        if self.nrows() != self.ncols():
+            raise InputError(f"the matrix is {self._size()}, and only a square one has {what}")
+        return self.nrows()
+
+
+def from_exact(exact: ExactMatrix, labels: Any = None) -> Matrix:
+    matrix = Matrix._new(exact.field, exact.n, exact.columns, labels)
+    matrix._exact = exact
+    return matrix
+
+
+def from_dense(field: BaseField, dense: FieldMatrix, labels: Any = None) -> Matrix:
+    """The caller gives up `dense`."""
+    matrix = Matrix._new(field, dense.nrows(), dense.ncols(), labels)
+    matrix._dense = dense
+    return matrix
+
+
+def _operand(value: Any) -> Matrix | None:
+    """python-flint's matrices take part, since the forms over Q and GF(p) are made of them."""
+    if isinstance(value, FLINT_MATRICES):
+        return from_exact(ExactMatrix.of(own_field(value) or Q, value))
+    return value if isinstance(value, Matrix) else None
+
+
+def _binary(combine: Callable[[Matrix, Matrix], FieldMatrix], left: Any, right: Any) -> Any:
+    a, b = _operand(left), _operand(right)
+    if a is None or b is None:
+        return NotImplemented
+    if a.field != b.field:
+        raise InputError(
+            f"one matrix is over {a.field} and the other over {b.field}: "
+            "convert one with jordan_fast.matrix(A, field=...)"
+        )
+    return a._like(combine(a, b), a._labels if a._labels == b._labels else None)
+
+
+def _entrywise(operation: Callable[[Any, Any], FieldMatrix], left: Any, right: Any) -> Matrix:
+    def combine(a: Matrix, b: Matrix) -> FieldMatrix:
+        if a._shape != b._shape:
+            raise InputError(f"the matrices are {a._size()} and {b._size()}: a sum needs one size")
+        return operation(a._dense, b._dense)
+
+    result: Matrix = _binary(combine, left, right)
+    return result
+
+
+def _product(left: Any, right: Any) -> Matrix:
+    def combine(a: Matrix, b: Matrix) -> FieldMatrix:
+        if a.ncols() != b.nrows():
+            raise InputError(f"a {a._size()} matrix cannot multiply one that is {b._size()}")
+        for factor in (a, b):
+            base_of(a).check_copies(factor._dense, 8, "the product")
+        return a._dense * b._dense
+
+    result: Matrix = _binary(combine, left, right)
+    return result

@@ -1,3 +1,0 @@
-from .arithmetic import Residues
-
-def factor_degrees(polynomial: Residues, most: int | None = None) -> list[int]: ...

@@ -1,0 +1,114 @@
+"""With a fault in any one kernel, every public function raises or is still right."""
+
+from functools import cache, partial
+
+import pytest
+from faults import all_faults
+from support import hidden, random_rows
+
+import jordan_fast as jf
+
+SMALL = hidden({(-1, 1): [2, 1], (1, 0, 1): [2], (3, 1): [1]}, sweeps=4)
+FRACTIONS = [[f"{x}/6" for x in row] for row in SMALL]
+TRIANGULAR = [[2, 1, 0, 5], [0, 2, 0, 7], [0, 0, 2, 0], [0, 0, 0, 3]]
+DEROGATORY = hidden({(0, 1): [5, 4, 3, 2, 2, *[1] * 12], (2, 1): [6, 3], (2, 0, 1): [3, 1]}, 1, 9)
+CYCLE = [[int(j in ((i + 1) % 70, i * i % 70)) for j in range(70)] for i in range(70)]
+
+FUNCTIONS = {
+    "rational": jf.rational_jordan_form,
+    "pseudo": partial(jf.rational_jordan_form, pseudo=True),
+    "frobenius": jf.frobenius_form,
+    "classical": jf.jordan_form,
+    "structure": jf.jordan_structure,
+    "charpoly": jf.charpoly,
+    "minpoly": jf.minpoly,
+    "adjugate": jf.faddeev,
+    "chevalley": jf.jordan_chevalley,
+    "power": jf.power,
+    "similar": lambda A, **options: jf.is_similar(A, [*zip(*A, strict=True)], **options),
+    "transform": lambda A, **options: jf.similarity_transform(A, A, **options),
+    "operator": lambda A, **options: jf.operator_semisimple_part([A], 0, **options),
+}
+OVER_Q = {"real": jf.real_jordan_form, "exp": jf.expm, "ode": jf.solve_ode}
+QUESTIONS = ("structure", "charpoly", "minpoly")
+CALLS = [
+    *((name, FRACTIONS, {}) for name in FUNCTIONS | OVER_Q),
+    *((name, SMALL, {"modulus": 7}) for name in FUNCTIONS),
+    *((name, TRIANGULAR, {}) for name in QUESTIONS),
+    *((name, random_rows(6), {"modulus": p}) for name in QUESTIONS for p in (None, 2, 2**89 - 1)),
+    *(
+        (name, TRIANGULAR, {"method": method, "modulus": p})
+        for name in ("rational", "charpoly")
+        for method in ("faddeev", "smith")
+        for p in (None, 101)
+    ),
+    ("explain", TRIANGULAR, {}),
+    ("rational", DEROGATORY, {}),
+    ("structure", DEROGATORY, {"modulus": 3}),
+    ("rational", CYCLE, {}),
+    ("rational", random_rows(130), {"modulus": 65521}),
+    ("rational", hidden({(0, 1): [9, 7, 2], (-5, 1): [8, 4], (7, 1): [6, 3]}, 1, 40), {}),
+    ("rational", random_rows(66, size=1), {}),
+    ("structure", random_rows(24, size=2**170), {}),
+    ("rational", random_rows(130), {"modulus": 65521, "method": "faddeev"}),
+    ("chevalley", [[1, 2**200, 0], [0, 1, 2**200], [0, 0, 3**90]], {}),
+]
+
+
+def explained(A, **options):
+    return jf.explain(A, "kernels", **options)[-1].data
+
+
+def run(index):
+    name, A, options = CALLS[index]
+    return (FUNCTIONS | OVER_Q | {"explain": explained})[name](A, threads=1, **options)
+
+
+expected = cache(run)
+
+
+def is_right(index, result):
+    name, A, options = CALLS[index]
+    if result == expected(index):
+        return True
+    if name == "explain":
+        return jf.verify(A, result["P"], result["J"])
+    if name == "transform":
+        matrix = jf.matrix(A, **options)
+        return matrix @ result == result @ matrix and result.det() != 0
+    return (
+        hasattr(result, "P")
+        and result.structure == expected(index).structure
+        and jf.verify(A, *result, kind=name, modulus=options.get("modulus"))
+    )
+
+
+@pytest.mark.parametrize("fault", all_faults(), ids=repr)
+def test_no_wrong_answer_leaves(fault):
+    reached = 0
+    for index in range(len(CALLS)):
+        expected(index)
+        # The large matrices are for the kernels that the small ones do not reach.
+        if reached and len(CALLS[index][1]) > len(SMALL):
+            continue
+        fault.calls, fault.chosen = 0, ()
+        with fault.in_place():
+            run(index)
+        count = fault.calls
+        reached += count
+        for chosen, zero in (
+            ([0], False),
+            ([count - 1], False),
+            ([count - 1], True),
+            (range(count), False),
+        ):
+            if not count:
+                break
+            fault.calls, fault.chosen, fault.zero = 0, chosen, zero
+            try:
+                with fault.in_place():
+                    result = run(index)
+            except Exception:
+                continue
+            assert is_right(index, result), (CALLS[index][0], index, chosen)
+    assert reached, "add a call that uses this kernel"
