@@ -11,7 +11,7 @@
 #   make soak             a long differential run; ARGS is a count and a seed
 #   make fuzz             a minute of atheris on each parser; ARGS is such as 'mtx --seconds 600'
 #   make sanitize         the kernels' tests under bounds checks, AddressSanitizer and UBSan
-#   make install-check    each way of installing the last commit, in a clean environment
+#   make install-check    each way of installing the last commit; the tests on floors and newest Python
 
 PYTHON ?= python3
 VENV := .venv

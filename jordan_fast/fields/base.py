@@ -22,7 +22,7 @@ Polynomial: TypeAlias = Any
 FieldMatrix: TypeAlias = Any
 """Such as `fmpq_mat` or `nmod_mat`: dense, mutable, and multiplied by `*`."""
 
-Cleared: TypeAlias = tuple[list[int], int]
+Cleared: TypeAlias = tuple[Sequence[int], int]
 """Numerators and their least common denominator. In a finite field that is 1."""
 Place: TypeAlias = Callable[[int], str]
 """What a message calls the entry of this index."""
@@ -128,10 +128,6 @@ class BaseField(ABC):
     @abstractmethod
     def from_fractions(self, tops: list[int], bottoms: dict[int, int], place: Place) -> Cleared:
         """The same, where each index in `bottoms` has its own denominator. `tops` is used up."""
-
-    def from_words(self, array: Any, place: Place) -> Cleared:
-        """The same, for a flat NumPy array of `int64`."""
-        return self.from_rationals((array.tolist(), 1), place)
 
     def primitive(self, matrix: FieldMatrix) -> FieldMatrix:
         """The multiple of a nonzero matrix that has the smallest entries, where they have sizes."""

@@ -2,24 +2,29 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 from .base import BaseField, FieldMatrix
+from .numbers.words import packed
 
 
 @dataclass(frozen=True)
 class ExactMatrix:
     """The matrix `entries / denominator`, of n rows, with `entries` in row order.
 
-    They are as `BaseField.clear_denominators` gives them. The list is never changed. Only the
-    arithmetic of `Matrix` sees one that is not square.
+    They are as `BaseField.clear_denominators` gives them. They are held as words if they fit, and
+    never changed. Only the arithmetic of `Matrix` sees one that is not square.
     """
 
     field: BaseField
     n: int
     columns: int
-    entries: list[int]
+    entries: Sequence[int]
     denominator: int = 1
+
+    def __post_init__(self) -> None:
+        object.__setattr__(self, "entries", packed(self.entries))
 
     @classmethod
     def of(cls, field: BaseField, matrix: FieldMatrix) -> ExactMatrix:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from abc import abstractmethod
+from array import array
 from collections.abc import Sequence
 from functools import lru_cache
 from typing import Any
@@ -17,6 +18,7 @@ from jordan_fast.runtime.optional import require
 from .base import BaseField, Cleared, FieldMatrix, Place, Polynomial, Scalar
 from .factoring_modular import irreducible_factors
 from .flint.columns import from_residues
+from .numbers.words import packed, residues
 
 MAX_MODULUS_BITS = 1024
 """Proving a modulus prime takes seconds at this size, and over a minute at twice it."""
@@ -73,7 +75,7 @@ class PrimeField(BaseField):
         entries = cleared[0]
         if self.characteristic >> 62:
             check_memory(sum(map(self.scalar_bytes, entries)), "the matrix")
-        return self.matrix(rows, columns, entries)
+        return self.matrix(rows, columns, list(entries))
 
     def from_rationals(self, cleared: Cleared, place: Place) -> Cleared:
         (entries, denominator), p = cleared, self.characteristic
@@ -83,6 +85,8 @@ class PrimeField(BaseField):
         if denominator > 1:
             inverse = pow(denominator, -1, p)
             return [x * inverse % p for x in entries], 1
+        if isinstance(entries := packed(entries), array) and not p >> 63:
+            return residues(entries, p), 1
         # Python divides by a modulus of more than 30 bits far more slowly than it compares or adds.
         if p >> 30:
             return [x if 0 <= x < p else x + p if -p <= x < 0 else x % p for x in entries], 1
@@ -96,11 +100,6 @@ class PrimeField(BaseField):
                 raise self._not_invertible(place(index))
             tops[index] *= inverses[denominator]
         return self.from_rationals((tops, 1), place)
-
-    def from_words(self, array: Any, place: Place) -> Cleared:
-        if self.characteristic >> 63:
-            return super().from_words(array, place)
-        return (array % self.characteristic).tolist(), 1
 
     def _not_invertible(self, place: str) -> InputError:
         return InputError(

@@ -69,7 +69,7 @@ class Rationals(BaseField):
         if not fits(len(entries) * (32 + 2 * integer_bytes(guess))):
             digits = sum(integer_bytes(x.bit_length()) for x in entries)
             check_memory(32 * len(entries) + 2 * digits, "the matrix")
-        return flint.fmpq_mat(flint.fmpz_mat(rows, columns, entries)) / denominator
+        return flint.fmpq_mat(flint.fmpz_mat(rows, columns, list(entries))) / denominator
 
     def from_rationals(self, cleared: Cleared, place: Place) -> Cleared:
         return cleared

@@ -7,6 +7,8 @@ cimport cython
 from cpython.long cimport PyLong_AsLongLongAndOverflow
 from libc.stdlib cimport calloc, free
 
+from array import array
+
 
 cdef extern from "modular.h" nogil:
     const jf_simd* jf_simd_current
@@ -233,6 +235,12 @@ cdef class Residues:
         cdef Py_ssize_t i = 0
         if len(entries) != rows * columns:
             raise ValueError("the entries do not fill the matrix")
+        cdef const long long[::1] words
+        if type(entries) is array:
+            words = entries
+            for i in range(rows * columns):
+                modulus.set(matrix.at(0, i), words[i])
+            return matrix
         for entry in entries:
             modulus.store(matrix.at(0, i), entry)
             i += 1

@@ -73,6 +73,17 @@ cdef Vector add_multiple(Vector x, double factor, Vector y):
     return result
 
 
+cdef bint fill_short(Vector vector, const long long[::1] words) except -1:
+    """False if a double does not hold some word."""
+    cdef Py_ssize_t j
+    for j in range(vector.n):
+        if not -(1LL << 52) < words[j] < 1LL << 52:
+            return False
+        vector.data[j] = words[j]
+    vector.settle()
+    return True
+
+
 @cython.final
 @cython.no_gc
 cdef class Vector:
@@ -82,9 +93,13 @@ cdef class Vector:
         free(self.block)
 
     @staticmethod
-    def from_ints(list entries not None):
-        cdef Py_ssize_t n = len(entries), limbs = 1, i, j
+    def from_ints(given not None):
+        """From a list, or an array of words."""
+        cdef Py_ssize_t n = len(given), limbs = 1, i, j
         cdef Vector vector = blank(n, 1, WIDEST)
+        if type(given) is not list and fill_short(vector, given):
+            return vector
+        cdef list entries = given if type(given) is list else list(given)
         cdef int64_t small
         cdef int overflow, k
         cdef unsigned char* digits

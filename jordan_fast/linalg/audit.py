@@ -46,7 +46,9 @@ def random_prime(bits: int) -> int:
 class Audit(ABC):
     """Of one square matrix A. `probes` has the random rows U."""
 
-    probes: FieldMatrix
+    @property
+    @abstractmethod
+    def probes(self) -> FieldMatrix: ...
 
     @abstractmethod
     def products(self, P: FieldMatrix) -> tuple[FieldMatrix, FieldMatrix]:
@@ -80,9 +82,14 @@ class IntegerAudit(Audit):
     def __init__(self, numerators: Any, denominator: Any = 1) -> None:
         self._numerators, self._denominator = numerators, denominator
         row = random_words(n := numerators.nrows())
-        probe = flint.fmpz_mat(1, n, row)
-        self._left = [row, list(map(int, (probe * numerators).entries()))]
-        self.probes = flint.fmpq_mat(probe)
+        # FLINT is several times as fast on numbers within half a word.
+        halves = from_ints(2, n, [x >> 32 for x in row] + [x & 0xFFFFFFFF for x in row])
+        image = flint.fmpz_mat([[1 << 32, 1]]) * (halves * numerators)
+        self._left = [row, list(map(int, image.entries()))]
+
+    @property
+    def probes(self) -> FieldMatrix:
+        return flint.fmpq_mat(self._left[:1])
 
     def products(self, P: FieldMatrix) -> tuple[FieldMatrix, FieldMatrix]:
         rows, images = (flint.fmpq_mat([row]) for row in left_product(self._left, P))
@@ -125,11 +132,15 @@ class ResidueAudit(Audit):
         share = -(-(1 << 62) // field.characteristic)
         count = ceil(CERTAINTY / (62 - log2(share)))
         if count >= n:
-            self.probes = field.identity(n)
+            self._probes = field.identity(n)
         else:
             words = [word >> 2 for word in random_words(count * n)]
-            self.probes = field.reduced(from_ints(count, n, words))
-        self.images = self.probes * A
+            self._probes = field.reduced(from_ints(count, n, words))
+        self.images = self._probes * A
+
+    @property
+    def probes(self) -> FieldMatrix:
+        return self._probes
 
     def products(self, P: FieldMatrix) -> tuple[FieldMatrix, FieldMatrix]:
         return self.probes * P, self.images * P

@@ -85,7 +85,7 @@ class IntegerOperator(Operator[Vector]):
         stretched = self.polynomial(polynomial)(flint.fmpz_poly([0, scale]))
         return flint.fmpq_poly(stretched, stretched.leading_coefficient())
 
-    def vector(self, entries: list[int]) -> Vector:
+    def vector(self, entries: Sequence[int]) -> Vector:
         return Vector.from_ints(entries)
 
     def units(self) -> list[Vector]:

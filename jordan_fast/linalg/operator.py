@@ -8,7 +8,7 @@ from __future__ import annotations
 
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Iterable, Sequence
-from typing import Generic, TypeAlias, TypeVar
+from typing import Any, Generic, TypeAlias, TypeVar
 
 from jordan_fast.fields.base import FieldMatrix, Polynomial
 from jordan_fast.fields.exact_matrix import ExactMatrix
@@ -41,7 +41,7 @@ class Operator(ABC, Generic[V]):
         """The monic polynomial that is to the user's matrix what this one is to the operator's."""
 
     @abstractmethod
-    def vector(self, entries: list[int]) -> V: ...
+    def vector(self, entries: Sequence[int]) -> V: ...
 
     @abstractmethod
     def units(self) -> list[V]: ...
@@ -124,10 +124,10 @@ class Operator(ABC, Generic[V]):
 
     def check_products(self) -> None:
         """Raise if `apply` is at fault, which no number of retries would mend."""
-        vector = self.vector([word >> 32 for word in random_words(self.n)])
+        vectors: list[Any] = [self.vector([word >> 32 for word in random_words(self.n)])]
 
         def check(audit: Audit, matrix: Callable[[list[V]], FieldMatrix]) -> bool:
-            rows, images = audit.products(matrix([vector, *self.apply([vector])]))
+            rows, images = audit.products(matrix(vectors + self.apply(vectors)))
             return all(rows[i, 1] == images[i, 0] for i in range(rows.nrows()))
 
         self.confirm(check)

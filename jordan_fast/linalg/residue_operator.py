@@ -38,7 +38,7 @@ class ResidueOperator(Operator[Residues]):
     def in_field(self, polynomial: Sequence[int]) -> Polynomial:
         return self.polynomial(polynomial)
 
-    def vector(self, entries: list[int]) -> Residues:
+    def vector(self, entries: Sequence[int]) -> Residues:
         return Residues.from_ints(self.modulus, 1, self.n, entries)
 
     def units(self) -> list[Residues]:

@@ -203,7 +203,9 @@ def test_a_common_denominator_that_multiplies_up_is_refused():
 
 @pytest.mark.usefixtures("one_megabyte")
 def test_a_long_denominator_costs_nothing_in_zeros_or_residues():
-    assert exact_matrix(one_long_denominator(20), 7).entries == [pow(10, -20_000, 7)] + [1] * 399
+    assert (
+        list(exact_matrix(one_long_denominator(20), 7).entries) == [pow(10, -20_000, 7)] + [1] * 399
+    )
     sparse = flint.fmpq_mat(20, 20)
     sparse[0, 0], sparse[1, 1] = flint.fmpq(1, 10**20_000), 3
     assert exact_matrix(sparse).in_field() == sparse
@@ -230,11 +232,11 @@ def test_many_long_numbers_are_refused_before_they_are_made(monkeypatch, entry):
 
 def test_long_numbers_that_fit_are_read(monkeypatch):
     monkeypatch.setattr(memory_module, "capacity", lambda: 10**8)
-    assert exact_matrix([["1e100000"] * 15] * 15).entries == [10**100_000] * 225
+    assert list(exact_matrix([["1e100000"] * 15] * 15).entries) == [10**100_000] * 225
 
 
 @pytest.mark.parametrize("n", [0, 3, 33])
 @pytest.mark.parametrize("denominator", [1, 6])
 def test_a_flint_matrix_of_any_size_is_read_alike(n, denominator):
     matrix = exact_matrix(flint.fmpq_mat(n, n, [*range(n * n)]) / denominator)
-    assert (matrix.entries, matrix.denominator) == ([*range(n * n)], denominator if n else 1)
+    assert (list(matrix.entries), matrix.denominator) == ([*range(n * n)], denominator if n else 1)

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Sequence
 from typing import Any, TypeVar
 
 import flint
@@ -33,9 +33,11 @@ def integer_matrix(rows: int, columns: Iterable[Vector]) -> flint.fmpq_mat:
     return copy(flint.fmpz_mat(len(vectors), rows, entries).transpose())
 
 
-def from_ints(rows: int, columns: int, entries: list[int]) -> Any:
+def from_ints(rows: int, columns: int, entries: Sequence[int]) -> Any:
     """An `fmpz_mat`."""
-    return (transfer_ints if understood() else flint.fmpz_mat)(rows, columns, entries)
+    if understood():
+        return transfer_ints(rows, columns, entries)
+    return flint.fmpz_mat(rows, columns, list(entries))
 
 
 def from_residues(matrix: Residues, copy: Callable[[Any], Result]) -> Result:

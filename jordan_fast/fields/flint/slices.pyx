@@ -9,6 +9,8 @@ from libc.stdlib cimport abs, calloc, llabs
 from .layout cimport MatrixFields, Mpz, fields, fmpz, pointer, word_fields
 from .transfer cimport View
 
+from array import array
+
 import flint
 
 
@@ -62,7 +64,7 @@ def column_words(matrix):
     cdef MatrixFields* seen = fractions(matrix)
     cdef Py_ssize_t i, j
     cdef Mpz* long
-    cdef int[::1] most = memoryview(bytearray(4 * seen.columns + 4)).cast("i")
+    cdef int[::1] most = array("i", [0] * (seen.columns + 1))
     for i in range(seen.rows):
         for j in range(seen.columns):
             long = pointer(seen.entries[2 * (i * seen.stride + j)])
@@ -101,6 +103,7 @@ def packed_rows(matrix, Py_ssize_t start, Py_ssize_t stop, list words not None, 
     cdef uint64_t* slot
     cdef Mpz* longs
     cdef View view
+    cdef int[::1] tops = array("i", words)
     if not (0 <= start < stop <= seen.rows and len(words) == seen.columns and room > 0 < size):
         raise ValueError("the rows or the slots do not match")
     with View(stop - start, 1) as view:
@@ -110,8 +113,8 @@ def packed_rows(matrix, Py_ssize_t start, Py_ssize_t stop, list words not None, 
         slot = <uint64_t*>(longs + stop - start)
         for i in range(stop - start):
             for j in range(seen.columns):
-                if not pack(seen.entries[2 * ((start + i) * seen.stride + j)], slot, words[j]):
+                if not pack(seen.entries[2 * ((start + i) * seen.stride + j)], slot, tops[j]):
                     raise ValueError("an entry is longer than its slot")
-                slot += <int>words[j] + room
+                slot += tops[j] + room
             view.entries[i] = fmpz(longs + i, slot - size, size, False)
         return use(view.matrix)

@@ -132,7 +132,7 @@ def transfer_residues(Residues matrix not None, copy):
         return copy(view.matrix)
 
 
-def transfer_ints(Py_ssize_t rows, Py_ssize_t columns, list entries not None):
+def transfer_ints(Py_ssize_t rows, Py_ssize_t columns, entries not None):
     """The `fmpz_mat` of these entries. A small one is its own word, and owns no memory."""
     if len(entries) != rows * columns:
         raise ValueError("the entries do not fill the matrix")
@@ -140,9 +140,11 @@ def transfer_ints(Py_ssize_t rows, Py_ssize_t columns, list entries not None):
     cdef int64_t* words = fields(matrix).entries
     cdef int64_t small
     cdef Py_ssize_t i
-    cdef int overflow
+    cdef int overflow = 0
+    cdef list objects = entries if type(entries) is list else None
+    cdef const long long[::1] given = entries if objects is None else None
     for i in range(rows * columns):
-        small = PyLong_AsLongLongAndOverflow(entries[i], &overflow)
+        small = given[i] if objects is None else PyLong_AsLongLongAndOverflow(objects[i], &overflow)
         if overflow or not -(1LL << SMALL_BITS) < small < 1LL << SMALL_BITS:
             matrix[i // columns, i % columns] = entries[i]
         else:

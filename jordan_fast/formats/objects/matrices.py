@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import sys
+from array import array
 from collections.abc import Callable, Sequence
 from fractions import Fraction
 from typing import Any, TypeAlias
@@ -16,6 +17,7 @@ from jordan_fast.fields.matrix import Matrix
 from jordan_fast.fields.numbers.decimals import Rational
 from jordan_fast.fields.numbers.floats import binary_value, intended_value
 from jordan_fast.fields.numbers.scalars import is_sage
+from jordan_fast.fields.numbers.words import packed_rows
 from jordan_fast.fields.rationals import Q
 from jordan_fast.fields.registry import FLINT_MATRICES, agreed_field, own_field
 from jordan_fast.runtime.errors import InputError
@@ -105,7 +107,10 @@ def _read(
                 "a matrix must be a sequence of rows, a NumPy array, or a SciPy, python-flint, "
                 f"SymPy or Sage matrix, not {type(A).__name__}{hint}"
             )
-    return from_entries(*_flatten(A, square), field)
+    shape = _shape_of_rows(A, square)
+    if type(A) is list and (words := packed_rows(A, shape[1])) is not None:
+        return _over(field, ExactMatrix(Q, *shape, words))
+    return from_entries(shape, _flatten(A, shape[1], square), field)
 
 
 def _over(field: BaseField | None, matrix: ExactMatrix) -> ExactMatrix:
@@ -139,15 +144,15 @@ def is_array(value: object) -> bool:
     return numpy is not None and isinstance(value, numpy.ndarray)
 
 
-def plain_array(array: Any) -> Any:
+def plain_array(values: Any) -> Any:
     """Without its subclass, whose rows may be matrices again, and with masked entries marked."""
-    plain = sys.modules["numpy"].asarray(array)
+    plain = sys.modules["numpy"].asarray(values)
     masks = sys.modules.get("numpy.ma")
-    if masks is None or plain.dtype.names or not masks.is_masked(array):
+    if masks is None or plain.dtype.names or not masks.is_masked(values):
         return plain
     # `astype` would widen a narrow float, which has a stricter rule than a double.
     entries = sys.modules["numpy"].fromiter(plain.flat, object, plain.size).reshape(plain.shape)
-    for place in zip(*masks.getmaskarray(array).nonzero(), strict=True):
+    for place in zip(*masks.getmaskarray(values).nonzero(), strict=True):
         entries[place] = masks.masked
     return entries
 
@@ -163,7 +168,8 @@ def _from_array(A: Any, field: BaseField) -> Cleared | None:
                 return None
     elif not numpy.can_cast(flat.dtype, numpy.int64):
         return field.from_rationals((flat.tolist(), 1), _place(A.shape))
-    return field.from_words(flat.astype(numpy.int64, copy=False), _place(A.shape))
+    words = array("q", flat.astype(numpy.int64, copy=False).tobytes())
+    return field.from_rationals((words, 1), _place(A.shape))
 
 
 def is_sequence(value: Any) -> bool:
@@ -175,18 +181,25 @@ def is_sequence(value: Any) -> bool:
     return is_sage(value, "Vector")
 
 
-def _flatten(A: Any, square: bool) -> tuple[_Shape, list[Any]]:
-    """A new list of the entries in row order, once the rows are known to have one length."""
-    n = width = len(A)
+def _shape_of_rows(A: Any, square: bool) -> _Shape:
+    """Going by the first row."""
+    n = len(A)
     check_dimension(n)
     if n and (type(A[0]) is list or is_sequence(A[0])) and (len(A[0]) == n or not square):
-        width = _checked_shape(n, len(A[0]), square)[1]
+        return _checked_shape(n, len(A[0]), square)
+    if n:
+        raise _shape_error(A, square)
+    return 0, 0
+
+
+def _flatten(A: Any, width: int, square: bool) -> list[Any]:
+    """A new list of the entries in row order."""
     entries: list[Any] = []
     for row in A:
         if (type(row) is not list and not is_sequence(row)) or len(row) != width:
             raise _shape_error(A, square)
         entries.extend(row)
-    return (n, width), entries
+    return entries
 
 
 def _shape_error(A: Any, square: bool) -> InputError:

@@ -3,12 +3,12 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 
 FIRST_MARGIN = 16
 
 
-def charpoly_bits(entries: list[int], n: int) -> int:
+def charpoly_bits(entries: Sequence[int], n: int) -> int:
     """A bound on the characteristic polynomial's coefficients.
 
     Each is a sum of principal minors, and by Hadamard a minor is at most the product of the
@@ -19,7 +19,7 @@ def charpoly_bits(entries: list[int], n: int) -> int:
     return math.ceil(sum(math.log2(1 + length) for length in lengths)) + 1
 
 
-def unlucky_bits(entries: list[int], n: int) -> int:
+def unlucky_bits(entries: Sequence[int], n: int) -> int:
     """A generous bound on any number that decides an elimination, and on their product.
 
     Let b bound the bits of 2·‖A‖, plus 21 for the pseudo-random vectors. A product of at most 2n
@@ -31,12 +31,12 @@ def unlucky_bits(entries: list[int], n: int) -> int:
     return 16 * n**4 * ((2 * n * largest).bit_length() + 21)
 
 
-def generator_bits(entries: list[int], n: int) -> int:
+def generator_bits(entries: Sequence[int], n: int) -> int:
     """A bound on an echelon vector of the kernel of a factor's power, whose entries are minors."""
     return unlucky_bits(entries, n) // (8 * n * n)
 
 
-def margins(entries: list[int], n: int) -> Iterator[int]:
+def margins(entries: Sequence[int], n: int) -> Iterator[int]:
     """The evidence, in bits, that each attempt demands of a lift before it offers it for proof.
 
     A wrong lift passes with a chance of 2^−margin. The last margin exceeds every bound above, so

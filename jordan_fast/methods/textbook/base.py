@@ -61,7 +61,7 @@ class Textbook(Method):
         """The factor of the operator's matrix D·A that answers to this factor of A."""
         scale, degree = self.operator.matrix.denominator, factor.degree()
         scaled = [c * scale ** (degree - i) for i, c in enumerate(factor.coeffs())]
-        return self.field.clear_denominators(scaled)[0]
+        return list(self.field.clear_denominators(scaled)[0])
 
     def candidates(self) -> Iterator[list[Chains]]:
         candidate = []

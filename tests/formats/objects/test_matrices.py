@@ -138,15 +138,15 @@ def test_numbers_pass_the_digit_limit_of_int_and_leave_it_alone():
 )
 def test_every_container_gives_the_same_python_integers(matrix, modulus):
     result = exact_matrix(matrix, modulus)
-    assert result.entries == [x % modulus if modulus else x for x in (1, -2, 3, 4)]
+    assert list(result.entries) == [x % modulus if modulus else x for x in (1, -2, 3, 4)]
     assert {type(x) for x in result.entries} == {int}
     assert (result.n, result.denominator, result.field.spec) == (2, 1, modulus)
 
 
 def test_arrays_follow_the_rules_of_their_entries():
-    assert exact_matrix(np.array([[2**64 - 1]], dtype="u8")).entries == [2**64 - 1]
-    assert repr(exact_matrix(np.eye(2, dtype=bool)).entries) == "[1, 0, 0, 1]"
-    assert exact_matrix(np.array([[0.1, 1], [0, 2]])).entries == [1, 10, 0, 20]
+    assert list(exact_matrix(np.array([[2**64 - 1]], dtype="u8")).entries) == [2**64 - 1]
+    assert repr([*exact_matrix(np.eye(2, dtype=bool)).entries]) == "[1, 0, 0, 1]"
+    assert list(exact_matrix(np.array([[0.1, 1], [0, 2]])).entries) == [1, 10, 0, 20]
     for bad in (np.float32([[1, 0.1], [0, 1]]), np.ma.masked_equal(ROWS, -2)):
         with pytest.raises(InputError, match="row 1, column 2"):
             exact_matrix(bad)
@@ -215,7 +215,7 @@ def test_fractions_keep_their_values_and_the_input_is_unchanged(values):
     assert [Fraction(x, matrix.denominator) for x in matrix.entries] == values
     assert exact_matrix(matrix.in_field()) == matrix
     residues = [x.numerator * pow(x.denominator, -1, 101) % 101 for x in values]
-    assert exact_matrix(rows, 101).entries == residues
+    assert list(exact_matrix(rows, 101).entries) == residues
     assert rows == before
 
 

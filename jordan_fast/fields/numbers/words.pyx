@@ -1,0 +1,48 @@
+"""Integers that each fit a word, as an `array` of them: far smaller than a list, and read faster."""
+
+from cpython.array cimport array, clone
+from cpython.long cimport PyLong_AsLongLongAndOverflow, PyLong_CheckExact
+
+cdef array EMPTY = array("q")
+
+
+cdef bint fill(list entries, long long* words) except -1:
+    cdef Py_ssize_t i
+    cdef int overflow
+    for i in range(len(entries)):
+        if not PyLong_CheckExact(entries[i]):
+            return False
+        words[i] = PyLong_AsLongLongAndOverflow(entries[i], &overflow)
+        if overflow:
+            return False
+    return True
+
+
+def packed(entries):
+    """The same integers, as words if they all fit."""
+    if type(entries) is not list:
+        return entries
+    cdef array words = clone(EMPTY, len(entries), False)
+    return words if fill(entries, words.data.as_longlongs) else entries
+
+
+def packed_rows(list rows not None, Py_ssize_t width):
+    """The entries in row order, if the rows are lists of so many ints that fit. Else None."""
+    cdef array words = clone(EMPTY, len(rows) * width, False)
+    cdef Py_ssize_t i
+    for i in range(len(rows)):
+        if type(rows[i]) is not list or len(rows[i]) != width:
+            return None
+        if not fill(rows[i], words.data.as_longlongs + i * width):
+            return None
+    return words
+
+
+def residues(const long long[::1] words, long long p):
+    cdef array result = clone(EMPTY, words.shape[0], False)
+    cdef long long x
+    cdef Py_ssize_t i
+    for i in range(words.shape[0]):
+        x = words[i] if -p < words[i] < p else words[i] % p
+        result.data.as_longlongs[i] = x + p if x < 0 else x
+    return result
