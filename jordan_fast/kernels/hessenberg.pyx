@@ -80,7 +80,7 @@ cdef class Hessenberg:
             self.starts.data[self.blocks] = start = stop
 
     def witness(self):
-        """Each coordinate's place among A's, then L, H, L in the Krylov basis, and the relations."""
+        """Each coordinate's place among A's, then L, H, L in the Krylov basis, the relations."""
         if self.relations is None:
             raise ValueError("the relations were not kept")
         cdef Py_ssize_t n = self.n, j

@@ -65,7 +65,7 @@ cdef class StackedReduction:
         self.lengths = []
         for height in range(pool.columns // n, 0, -1):
             stack.first, stack.last = (height - 1) * n, height * n
-            # The socle alone tells which rows are new chains. Those are collected as they stand.
+            # The socle alone tells which rows are new chains. They are collected as they stand.
             trial = echelon_of(socle, 0, n)
             with nogil:
                 stack.eliminate(known, pool.rows, 0, known)

@@ -216,5 +216,6 @@ def _scaled(vector: Vector, numerator: int, denominator: int) -> Vector:
     """The vector times a fraction, which must leave it integral."""
     if numerator == 1 and denominator.bit_length() < PYTHON_BITS:
         return Vector.from_ints([x // denominator for x in vector.ints()])
-    top, bottom = gmpy2.mpq(numerator, denominator).as_integer_ratio()
+    ratio = gmpy2.mpq(numerator, denominator)
+    top, bottom = ratio.numerator, ratio.denominator
     return Vector.from_ints([int(gmpy2.divexact(x, bottom) * top) for x in vector.ints()])

@@ -1,4 +1,4 @@
-"""Integers that each fit a word, as an `array` of them: far smaller than a list, and read faster."""
+"""Integers that each fit a word, as an `array` of them: smaller than a list, and read faster."""
 
 from cpython.array cimport array, clone
 from cpython.long cimport PyLong_AsLongLongAndOverflow, PyLong_CheckExact

@@ -172,4 +172,6 @@ def test_an_initial_value_follows_the_rules_of_floats():
 def test_a_float_in_an_expression_does_not_round_the_other_coefficients():
     x = sympy.Symbol("x")
     assert jf.semisimple_polynomial(0.5 * x + 10**20 + 1) == -2 * 10**20 - 2
-    assert jf.semisimple_polynomial((0.1 * x - sympy.Rational(1, 3)) ** 2) == flint.fmpq(10, 3)
+    # SymPy 1.13 would round the third as it built the square.
+    square = sympy.Pow(0.1 * x - sympy.Rational(1, 3), 2, evaluate=False)
+    assert jf.semisimple_polynomial(square) == flint.fmpq(10, 3)
