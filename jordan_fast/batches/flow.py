@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import sys
 import threading
 import time
 from collections import deque
@@ -83,7 +84,8 @@ class Flow:
                 self._stopped = True
                 self._changed.notify_all()
                 self._work.notify_all()
-            for thread in self._threads:
+            # At exit these threads no longer run, and their workers end with this process.
+            for thread in [] if sys.is_finalizing() else self._threads:
                 thread.join()
 
     def _has_news(self) -> bool:

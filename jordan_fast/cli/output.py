@@ -51,8 +51,12 @@ def open_output(path: str | None) -> Iterator[TextIO]:
 
 def _replaceable(path: str) -> Path | None:
     """None for a device or a pipe, which is written to, and for a folder, which will not open."""
-    if not path or path.endswith(os.sep) or (Path(path).exists() and not Path(path).is_file()):
+    if not path or path.endswith(os.sep):
         return None
+    # Unlike `exists`, this reports a name that no file can have.
+    with suppress(FileNotFoundError):
+        if not stat.S_ISREG(Path(path).stat().st_mode):
+            return None
     target = Path(os.path.realpath(path))
     if target.exists() and not os.access(target, os.W_OK):
         raise PermissionError(errno.EACCES, "it is read-only")

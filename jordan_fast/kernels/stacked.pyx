@@ -90,7 +90,7 @@ cdef class StackedReduction:
                     stack.extend(known + trial.rank, True)
                     stack.eliminate(stack.rank, pool.rows, known, stack.rank)
                     known = stack.rank
-                # The shift: a collected chain loses its top, so that its socle meets the next layer.
+                # The shift: a collected chain loses its top, so its socle meets the next layer.
                 for i in range(known):
                     self.modulus.copy(stack.first, pool.at(i, n), pool.at(i, 0))
         self.kept = chains.take(range(d * len(self.lengths)))
