@@ -48,6 +48,21 @@ typedef struct {
 /* The most rows that a sparse product takes side by side. */
 #define JF_SPARSE_ROWS 16
 
+/* The primes, or vectors, that advance side by side. Each entry of a vector has so many doubles. */
+#define JF_LANES 8
+
+/* A square sparse matrix by its rows, modulo a prime in each lane. If `shared`, all lanes have the
+ * same value at an entry, and a row's products sum exactly. Else each lane has its own residue. */
+typedef struct {
+    jf_size n, terms;
+    int shared;
+    const int32_t *starts, *indices;
+    const double *values;
+    /* Of the projection. Their products with residues sum exactly. */
+    const double *weights;
+    double p[JF_LANES], inverse[JF_LANES];
+} jf_lanes;
+
 typedef struct {
     const char *name;
     int mulx; /* whether products of words may use that instruction */
@@ -78,6 +93,10 @@ typedef struct {
     void (*divide)(jf_size n, double *x, double *rest, int width, const jf_reducer *reducer);
     /* y[i] = x[i] b for i < m. The scratch has JF_SPARSE_ROWS doubles for each row of b. */
     void (*sparse)(jf_size m, const double **x, const jf_sparse *b, double **y, double *scratch);
+    /* y = a x + c v modulo each lane's prime, and its projection. v has one small double for each
+     * entry of each lane. With c NULL there is no such term. */
+    void (*lanes)(const jf_lanes *a, const double *x, double *y, const double *c, const double *v,
+                  double *projection);
 } jf_simd;
 
 /* The instruction sets that this processor runs, best first, and then NULL. */

@@ -339,11 +339,69 @@ static TARGET void NAME(sparse)(jf_size m, const double **x, const jf_sparse *b,
             NAME(sparse_rows)(1, rows = MIN(m - i, LANES), x + i, b, y + i, scratch);
 }
 
+#define PARTS (JF_LANES / LANES)
+
+INLINE void NAME(lane_rows)(const int shared, const int horner, const jf_lanes *a,
+                            const double *restrict x, double *restrict y, const double *c,
+                            const double *v, double *projection)
+{
+    const int32_t *restrict starts = a->starts, *restrict indices = a->indices;
+    const double *restrict values = a->values, *restrict weights = a->weights;
+    const jf_size n = a->n, terms = a->terms;
+    VECTOR p[PARTS], inverse[PARTS], total[PARTS];
+    UNROLLED(j, PARTS) {
+        p[j] = ((const VECTOR *)a->p)[j], inverse[j] = ((const VECTOR *)a->inverse)[j];
+        total[j] = (VECTOR){0};
+    }
+    for (jf_size i = 0, k = 0; i < n; i++) {
+        VECTOR sum[PARTS];
+        UNROLLED(j, PARTS) {
+            sum[j] = (VECTOR){0};
+            if (horner)
+                sum[j] = ((const VECTOR *)c)[j] * ((const VECTOR *)v)[i * PARTS + j];
+        }
+        const jf_size stop = starts[i + 1];
+        do {
+#pragma GCC unroll 1
+            for (const jf_size end = shared ? stop : MIN(stop, k + terms); k < end; k++) {
+                const VECTOR *source = (const VECTOR *)x + (jf_size)indices[k] * PARTS;
+                UNROLLED(j, PARTS)
+                    if (shared)
+                        sum[j] += values[k] * source[j];
+                    else
+                        sum[j] += ((const VECTOR *)values)[k * PARTS + j] * source[j];
+            }
+            UNROLLED(j, PARTS)
+                sum[j] -= NEAREST(sum[j] * inverse[j]) * p[j];
+        } while (!shared && k < stop);
+        UNROLLED(j, PARTS) {
+            ((VECTOR *)y)[i * PARTS + j] = sum[j];
+            total[j] += weights[i] * sum[j];
+        }
+    }
+    UNROLLED(j, PARTS)
+        ((VECTOR *)projection)[j] = total[j] - NEAREST(total[j] * inverse[j]) * p[j];
+}
+
+static TARGET void NAME(lanes_product)(const jf_lanes *a, const double *x, double *y,
+                                       const double *c, const double *v, double *projection)
+{
+    ROUND_TO_NEAREST;
+    if (!a->shared)
+        NAME(lane_rows)(0, c != NULL, a, x, y, c, v, projection);
+    else if (c)
+        NAME(lane_rows)(1, 1, a, x, y, c, v, projection);
+    else
+        NAME(lane_rows)(1, 0, a, x, y, c, v, projection);
+}
+
 static const jf_simd NAME(simd) = {
     LABEL, MULX, NAME(product), NAME(pack), NAME(scale), NAME(add), NAME(dot), NAME(update),
     NAME(largest), NAME(carry), NAME(peel), NAME(slice), NAME(horner), NAME(divide), NAME(sparse),
+    NAME(lanes_product),
 };
 
+#undef PARTS
 #undef VECTOR
 #undef TILE_ROWS
 #undef TILE_COLUMNS

@@ -23,7 +23,7 @@ from .api.structure import charpoly, faddeev, jordan_structure, minpoly, rationa
 from .api.verification.basis import verify
 from .batches.api import batch
 from .fields.field import Field
-from .fields.matrix import Matrix
+from .fields.matrices.matrix import Matrix
 from .formats.objects.matrices import rationalize
 from .formats.read.registry import read_matrix
 from .forms.algebraic.matrix import AlgebraicMatrix
@@ -75,7 +75,7 @@ __all__ = [
 _CLASSES.update(
     {
         "field": "fields.field:Field",
-        "matrix": "fields.matrix:Matrix",
+        "matrix": "fields.matrices.matrix:Matrix",
         "blocks": "forms.structure:JordanBlocks",
         "structure": "forms.structure:JordanStructure",
         "form": "forms.form:Form",

@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 from jordan_fast.api.forms import jordan_form
 from jordan_fast.api.structure import jordan_structure
 from jordan_fast.fields.base import Polynomial
-from jordan_fast.fields.exact_matrix import ExactMatrix
+from jordan_fast.fields.matrices.dense import ExactMatrix
 
 
 class Eigenspace(NamedTuple):

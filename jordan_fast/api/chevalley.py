@@ -6,11 +6,11 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import Any
 
-from jordan_fast.fields import convert
 from jordan_fast.fields.base import BaseField, FieldMatrix, Polynomial
 from jordan_fast.fields.display import SHOWN_CHARACTERS, SHOWN_SIZE, matrix_latex
-from jordan_fast.fields.exact_matrix import ExactMatrix
 from jordan_fast.fields.field import Field, base_of, chosen_field, public
+from jordan_fast.fields.matrices import convert
+from jordan_fast.fields.matrices.dense import ExactMatrix
 from jordan_fast.fields.rationals import Q
 from jordan_fast.formats.objects.matrices import exact_matrix, is_sequence
 from jordan_fast.formats.objects.polynomials import exact_polynomial
@@ -18,7 +18,7 @@ from jordan_fast.methods.chevalley.cyclic import cyclic_form, semisimple_by_newt
 from jordan_fast.methods.chevalley.differential_operator import first_block_column
 from jordan_fast.methods.chevalley.newton import newton_polynomial
 from jordan_fast.methods.chevalley.nilpotent import nilpotent_part
-from jordan_fast.methods.registry import METHODS, method_for
+from jordan_fast.methods.registry import METHODS, answers_for, method_for
 from jordan_fast.runtime.cached import cached_property
 from jordan_fast.runtime.errors import InputError
 from jordan_fast.runtime.limits import MAX_DIMENSION, whole_number
@@ -42,7 +42,7 @@ class JordanChevalley:
     def polynomial(self) -> Polynomial:
         """The s of least degree with S = s(A). It can be far larger than S, so it waits for use."""
         with Run() as run:
-            engine = method_for(exact_matrix(self.S + self.N), "auto", run)
+            engine = answers_for(exact_matrix(self.S + self.N), "auto", run)
             minpoly = engine.minpoly()
             return newton_polynomial(minpoly, base_of(self), run)
 
@@ -180,7 +180,7 @@ def operator_semisimple_part(
         if _is_newton(method):
             charpoly = cyclic_form(matrices[0], base, run).charpoly
         else:
-            engine = method_for(terms[0], method, run)
+            engine = answers_for(terms[0], method, run)
             charpoly = engine.charpoly()
         return first_block_column(matrices, charpoly, order, base, run)
 

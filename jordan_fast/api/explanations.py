@@ -5,8 +5,8 @@ from __future__ import annotations
 from typing import Any
 
 from jordan_fast.fields.display import polynomial_text
-from jordan_fast.fields.exact_matrix import ExactMatrix
 from jordan_fast.fields.field import Field, public
+from jordan_fast.fields.matrices.dense import ExactMatrix
 from jordan_fast.formats.explain.explanation import TITLES, Explanation
 from jordan_fast.formats.objects.matrices import exact_matrix
 from jordan_fast.forms.form import Form

@@ -5,15 +5,15 @@ from __future__ import annotations
 from typing import Any
 
 from jordan_fast.fields.base import BaseField, FieldMatrix
-from jordan_fast.fields.exact_matrix import ExactMatrix
 from jordan_fast.fields.field import Field, chosen_field
-from jordan_fast.formats.objects.matrices import exact_matrix
+from jordan_fast.fields.matrices.storage import Stored
+from jordan_fast.formats.objects.matrices import stored_matrix
 from jordan_fast.forms.algebraic.classical import AlgebraicForm, algebraic_form
 from jordan_fast.forms.form import Form
 from jordan_fast.forms.frobenius import frobenius
 from jordan_fast.forms.rational import structure_of
 from jordan_fast.forms.similarity import require_same_structure, transform
-from jordan_fast.methods.registry import method_for
+from jordan_fast.methods.registry import answers_for, method_for
 from jordan_fast.runtime.errors import InputError, NotSimilarError
 from jordan_fast.runtime.run import Progress, Run
 
@@ -37,7 +37,7 @@ def jordan_form(
     [       0, sqrt(2)]])
     """
     with Run(threads, progress) as run:
-        engine = method_for(exact_matrix(A, modulus, field), method, run)
+        engine = method_for(stored_matrix(A, modulus, field), method, run)
         return algebraic_form(engine.operator, engine.prove(False), "classical")
 
 
@@ -56,7 +56,7 @@ def real_jordan_form(
     [ 1, 2]
     [-2, 1]
     """
-    matrix = exact_matrix(A, modulus, field)
+    matrix = stored_matrix(A, modulus, field)
     if not matrix.field.embedded:
         raise InputError(f"a real form has no meaning over {matrix.field}: use the classical form")
     with Run(threads, progress) as run:
@@ -81,7 +81,7 @@ def frobenius_form(
     [0, 1,  5]
     """
     with Run(threads, progress) as run:
-        engine = method_for(exact_matrix(A, modulus, field), method, run)
+        engine = method_for(stored_matrix(A, modulus, field), method, run)
         return frobenius(engine.operator, engine.prove())
 
 
@@ -94,6 +94,7 @@ def is_similar(
     method: str = "auto",
     threads: int | None = None,
     progress: Progress = None,
+    client: Any = None,
 ) -> bool:
     """Whether A·X = X·B for some nonsingular X. Matrices of different sizes are not similar.
 
@@ -101,9 +102,9 @@ def is_similar(
     False
     """
     a, b = _over_one_field(A, B, chosen_field(modulus, field))
-    with Run(threads, progress) as run:
-        engines = [method_for(matrix, method, run) for matrix in (a, b)]
-        structures = (structure_of(engine.operator, engine.divisors()) for engine in engines)
+    with Run(threads, progress, client) as run:
+        engines = [answers_for(matrix, method, run) for matrix in (a, b)]
+        structures = (structure_of(a.field, engine.structure()) for engine in engines)
         return a.n == b.n and next(structures) == next(structures)
 
 
@@ -133,11 +134,11 @@ def similarity_transform(
         return transform(first, second)
 
 
-def _over_one_field(A: Any, B: Any, field: BaseField | None) -> tuple[ExactMatrix, ExactMatrix]:
+def _over_one_field(A: Any, B: Any, field: BaseField | None) -> tuple[Stored, Stored]:
     matrices = []
     for name, matrix in (("A", A), ("B", B)):
         try:
-            matrices.append(exact_matrix(matrix, field=field))
+            matrices.append(stored_matrix(matrix, field=field))
         except InputError as error:
             raise InputError(f"{name}: {error}") from None
     a, b = matrices

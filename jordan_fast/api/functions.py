@@ -5,8 +5,8 @@ from __future__ import annotations
 from typing import Any
 
 from jordan_fast.fields.base import FieldMatrix
-from jordan_fast.fields.exact_matrix import ExactMatrix
 from jordan_fast.fields.field import Field
+from jordan_fast.fields.matrices.dense import ExactMatrix
 from jordan_fast.formats.objects.matrices import exact_matrix
 from jordan_fast.formats.objects.vectors import initial_value
 from jordan_fast.forms.functions.exponential import MatrixExponential, OdeSolution
@@ -14,7 +14,7 @@ from jordan_fast.forms.functions.power import MatrixPower
 from jordan_fast.forms.functions.projectors import spectrum_of
 from jordan_fast.forms.functions.spectral import Spectrum
 from jordan_fast.forms.rational import structure_of
-from jordan_fast.methods.registry import method_for
+from jordan_fast.methods.registry import answers_for
 from jordan_fast.runtime.run import Progress, Run
 
 
@@ -82,6 +82,5 @@ def power(
 
 
 def _spectrum(matrix: ExactMatrix, start: FieldMatrix | None, method: str, run: Run) -> Spectrum:
-    engine = method_for(matrix, method, run)
-    structure = structure_of(engine.operator, engine.divisors())
+    structure = structure_of(matrix.field, answers_for(matrix, method, run).structure())
     return spectrum_of(matrix.in_field(), structure, start, run)

@@ -6,8 +6,8 @@ import os
 from typing import Any
 
 from jordan_fast.fields.field import Field, chosen_field
-from jordan_fast.fields.matrix import Matrix, from_exact
-from jordan_fast.formats.objects.matrices import exact_matrix
+from jordan_fast.fields.matrices.matrix import Matrix, from_exact
+from jordan_fast.formats.objects.matrices import stored_matrix
 from jordan_fast.formats.read.registry import read_exact
 from jordan_fast.formats.read.source import Source
 
@@ -19,7 +19,7 @@ def matrix(A: Any, *, field: Field | str | None = None, modulus: Any = None) -> 
     [4, 3]
     """
     labels = A.labels if isinstance(A, Matrix) else None
-    return from_exact(exact_matrix(A, modulus, field, square=False), labels)
+    return from_exact(stored_matrix(A, modulus, field, square=False), labels)
 
 
 def read(

@@ -7,6 +7,8 @@ All take these keyword options:
 - `method`: the algorithm. J is the same for all.
 - `threads`: how many cores to use. None is all that this process may.
 - `progress`: True draws a bar, and a function receives `(stage, done, total)`.
+
+Those that keep a sparse matrix sparse also take `client`, a Dask cluster to spread its primes over.
 """
 
 from __future__ import annotations
@@ -15,14 +17,14 @@ from typing import Any
 
 from jordan_fast.fields.base import FieldMatrix, Polynomial
 from jordan_fast.fields.field import Field
-from jordan_fast.formats.objects.matrices import exact_matrix
+from jordan_fast.formats.objects.matrices import stored_matrix
 from jordan_fast.forms.form import Form
 from jordan_fast.forms.rational import rational_form, structure_of
 from jordan_fast.forms.structure import JordanStructure
 from jordan_fast.linalg.adjugate import adjugate
 from jordan_fast.linalg.operator import coefficients
 from jordan_fast.methods import registry
-from jordan_fast.methods.registry import method_for
+from jordan_fast.methods.registry import answers_for, method_for
 from jordan_fast.runtime.run import Progress, Run
 
 METHODS = registry.METHODS
@@ -50,7 +52,7 @@ def rational_jordan_form(
     [0, 0, 2]
     """
     with Run(threads, progress) as run:
-        engine = method_for(exact_matrix(A, modulus, field), method, run)
+        engine = method_for(stored_matrix(A, modulus, field), method, run)
         return rational_form(engine.operator, engine.prove(bool(pseudo)), bool(pseudo))
 
 
@@ -62,15 +64,16 @@ def jordan_structure(
     method: str = "auto",
     threads: int | None = None,
     progress: Progress = None,
+    client: Any = None,
 ) -> JordanStructure:
     """The irreducible factors of the characteristic polynomial, with the sizes of their blocks.
 
     >>> jordan_structure([[3, 2, -2], [-1, 0, 1], [1, 1, 0]]).blocks
     (<JordanBlocks of x - 1: 2, 1>,)
     """
-    with Run(threads, progress) as run:
-        engine = method_for(exact_matrix(A, modulus, field), method, run)
-        return structure_of(engine.operator, engine.divisors())
+    with Run(threads, progress, client) as run:
+        matrix = stored_matrix(A, modulus, field)
+        return structure_of(matrix.field, answers_for(matrix, method, run).structure())
 
 
 def charpoly(
@@ -81,15 +84,15 @@ def charpoly(
     method: str = "auto",
     threads: int | None = None,
     progress: Progress = None,
+    client: Any = None,
 ) -> Polynomial:
     """det(xI − A).
 
     >>> charpoly([[1, 2], [3, 4]])
     x^2 + (-5)*x + (-2)
     """
-    with Run(threads, progress) as run:
-        engine = method_for(exact_matrix(A, modulus, field), method, run)
-        return engine.charpoly()
+    with Run(threads, progress, client) as run:
+        return answers_for(stored_matrix(A, modulus, field), method, run).charpoly()
 
 
 def minpoly(
@@ -100,15 +103,15 @@ def minpoly(
     method: str = "auto",
     threads: int | None = None,
     progress: Progress = None,
+    client: Any = None,
 ) -> Polynomial:
     """The monic polynomial m of least degree with m(A) = 0.
 
     >>> minpoly([[2, 0], [0, 2]])
     x + (-2)
     """
-    with Run(threads, progress) as run:
-        engine = method_for(exact_matrix(A, modulus, field), method, run)
-        return engine.minpoly()
+    with Run(threads, progress, client) as run:
+        return answers_for(stored_matrix(A, modulus, field), method, run).minpoly()
 
 
 def faddeev(
@@ -128,6 +131,6 @@ def faddeev(
     [ 3, -1]
     """
     with Run(threads, progress) as run:
-        engine = method_for(exact_matrix(A, modulus, field), method, run)
+        engine = method_for(stored_matrix(A, modulus, field), method, run)
         polynomial = coefficients(engine.operator_charpoly())
         return engine.operator.in_field(polynomial), adjugate(engine.operator, polynomial, run)

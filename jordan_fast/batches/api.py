@@ -10,7 +10,8 @@ from typing import TYPE_CHECKING, Any
 from jordan_fast.api.structure import METHODS
 from jordan_fast.fields.base import BaseField
 from jordan_fast.fields.field import Field, chosen_field, public
-from jordan_fast.formats.objects.matrices import exact_matrix
+from jordan_fast.formats.objects.matrices import stored_matrix
+from jordan_fast.runtime.cluster import check_client
 from jordan_fast.runtime.errors import InputError
 from jordan_fast.runtime.run import Progress, Run
 
@@ -54,10 +55,7 @@ def batch(
         Run(1, progress)  # which refuses what is not a progress option
     if log is not None and not isinstance(log, str | os.PathLike):
         raise InputError(f"log must be a str or a Path, not {type(log).__name__}")
-    if client is not None and not (hasattr(client, "submit") and hasattr(client, "nthreads")):
-        raise InputError(f"client must be a distributed.Client, not {type(client).__name__}")
-    if getattr(client, "asynchronous", False):
-        raise InputError("client must be a blocking distributed.Client, not an asynchronous one")
+    check_client(client)
     outcomes = run_batch(
         _tasks(_named(matrices), base),
         options,
@@ -95,11 +93,10 @@ def _tasks(named: Iterable[tuple[Any, Any]], field: BaseField | None) -> Iterato
     for key, A in named:
         # Read here, since some matrices do not pickle, and a generator may reuse its array.
         try:
-            matrix = exact_matrix(A, field=field)
+            matrix = stored_matrix(A, field=field)
         except Exception as error:
             known = isinstance(error, InputError)
             message = str(error) if known else f"cannot read the matrix: {error!r}"
             yield key, Task(str(key), "error", message)
         else:
-            data = matrix.field.spec, matrix.n, matrix.n, matrix.entries, matrix.denominator
-            yield key, Task(str(key), "exact", data, 32 * len(matrix.entries))
+            yield key, Task(str(key), "exact", matrix, 32 * (matrix.nonzeros + matrix.n))

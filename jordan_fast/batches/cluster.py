@@ -11,7 +11,8 @@ from contextlib import suppress
 from typing import Any
 from uuid import uuid4
 
-from jordan_fast.runtime.errors import InputError, JordanError
+from jordan_fast.runtime.cluster import cluster_failure
+from jordan_fast.runtime.errors import JordanError
 from jordan_fast.runtime.optional import require
 
 from .flow import Runner
@@ -19,7 +20,6 @@ from .sharing import Machine, SharingWorker
 from .task import Answer, Options, Task, failure
 from .worker import TICK
 
-_CONNECT_SECONDS = 10
 _LEAST_CHUNKS = 8
 """Chunks in flight on a cluster whose workers have yet to join."""
 
@@ -28,28 +28,13 @@ _spare: dict[tuple[str, int], list[SharingWorker]] = {}
 _machines: dict[str, Machine] = {}
 
 
-def connect(address: str) -> Any:
-    distributed = require("distributed", "cluster")
-    try:
-        return distributed.Client(address, timeout=_CONNECT_SECONDS, set_as_default=False)
-    except (OSError, ValueError) as error:
-        raise InputError(f"cannot reach a Dask scheduler at {address}: {error}") from None
-
-
 def cluster_runners(client: Any, jobs: int | None) -> list[Runner]:
     try:
         # Two chunks for each thread hide the round trip through the scheduler.
         count = jobs or max(2 * sum(client.nthreads().values()), _LEAST_CHUNKS)
     except Exception as error:
-        raise _failure(error) from None
+        raise cluster_failure(error) from None
     return [_Remote(client) for _ in range(count)]
-
-
-def _failure(error: BaseException) -> JordanError:
-    return JordanError(
-        f"the cluster failed ({type(error).__name__}: {error}): check that the client is open, "
-        "and that its scheduler and its workers run, and have this release of jordan-fast"
-    )
 
 
 class _Remote:
@@ -71,7 +56,7 @@ class _Remote:
         except JordanError:
             raise
         except (Exception, asyncio.CancelledError) as error:
-            raise _failure(error) from None
+            raise cluster_failure(error) from None
 
     def close(self) -> None:
         if self._future is not None:

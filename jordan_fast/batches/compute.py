@@ -2,21 +2,19 @@
 
 from __future__ import annotations
 
-import hashlib
 import io
 import json
-import struct
 from collections.abc import Iterator
 
-from jordan_fast.fields.exact_matrix import ExactMatrix
 from jordan_fast.fields.field import chosen_field
-from jordan_fast.fields.registry import from_spec
-from jordan_fast.formats.objects.matrices import exact_matrix, rationalize
+from jordan_fast.fields.matrices.storage import Stored
+from jordan_fast.formats.objects.matrices import rationalized, stored_matrix
 from jordan_fast.formats.read.registry import read_source
 from jordan_fast.formats.read.source import Source
 from jordan_fast.runtime.errors import InputError, JordanError
 from jordan_fast.runtime.memory import is_refusal
 
+from .digest import digest_of
 from .kinds import KINDS
 from .record import read_record
 from .task import CROWDED, Answer, Options, Task, failure
@@ -26,7 +24,7 @@ def answer(task: Task, options: Options) -> Answer:
     digest = None
     try:
         matrix, kind = _problem(task, options)
-        digest = _digest(matrix, kind, options.method)
+        digest = digest_of(matrix, kind, options.method)
         if digest == task.logged:
             return Answer("ok", None)
         compute, write = KINDS[kind]
@@ -55,26 +53,15 @@ def _line(head: str, pieces: Iterator[str]) -> bytes:
     return line.getvalue()
 
 
-def _problem(task: Task, options: Options) -> tuple[ExactMatrix, str]:
+def _problem(task: Task, options: Options) -> tuple[Stored, str]:
     kind, field = options.kind, chosen_field(field=options.field)
     if task.form == "error":
         raise InputError(task.data)
     if task.form == "exact":
-        return ExactMatrix(from_spec(task.data[0]), *task.data[1:]), kind
+        return task.data, kind
     if task.form == "line":
         rows, kind, field = read_record(task.data, options)
     else:
         source = Source.from_bytes(task.data, task.name)
         rows = read_source(source, options.source_format, warn=not options.rationalize)
-    return exact_matrix(rationalize(rows) if options.rationalize else rows, field=field), kind
-
-
-def _digest(matrix: ExactMatrix, kind: str, method: str) -> str:
-    """Of the values, not of their spelling. Logs outlive releases, so this must not change."""
-    values = matrix.denominator, *matrix.entries
-    try:
-        numbers = b"words;" + struct.pack(f"<{len(values)}q", *values)
-    except struct.error:
-        # Hexadecimal has no limit on its digits, and takes linear time.
-        numbers = b"hex;" + b"%x," * len(values) % values
-    return hashlib.sha256(f"{kind};{method};{matrix.field};".encode() + numbers).hexdigest()[:32]
+    return stored_matrix(rationalized(rows) if options.rationalize else rows, field=field), kind

@@ -11,6 +11,7 @@ from jordan_fast.batches.driver import run_batch
 from jordan_fast.batches.inputs import check_inputs, count_tasks, is_stream, read_tasks
 from jordan_fast.batches.task import Options, check_timeout
 from jordan_fast.fields.field import public
+from jordan_fast.runtime.cluster import connect
 from jordan_fast.runtime.errors import InputError, JordanError
 
 
@@ -38,8 +39,6 @@ def _run(arguments: Namespace) -> Counter[str]:
     with ExitStack() as stack:
         client = None
         if arguments.scheduler is not None:
-            from jordan_fast.batches.cluster import connect
-
             client = stack.enter_context(closing(connect(arguments.scheduler)))
         outcomes = run_batch(
             ((None, task) for task in read_tasks(inputs, log)),

@@ -7,7 +7,7 @@ import sys
 from argparse import Namespace
 from pathlib import Path
 
-from jordan_fast.fields.exact_matrix import ExactMatrix
+from jordan_fast.fields.matrices.storage import Stored
 from jordan_fast.formats.read.detect import looks_like_literal
 from jordan_fast.formats.read.registry import read_exact
 from jordan_fast.formats.read.source import Source
@@ -40,8 +40,8 @@ def input_source(argument: str) -> Source:
     return Source.from_path(argument)
 
 
-def input_matrix(arguments: Namespace, file: str | None = None) -> ExactMatrix:
+def input_matrix(arguments: Namespace, file: str | None = None) -> Stored:
     source = input_source(arguments.file if file is None else file)
     return read_exact(
-        source, arguments.source_format, arguments.base, rationalized=arguments.rationalize
+        source, arguments.source_format, arguments.base, rationalize=arguments.rationalize
     )

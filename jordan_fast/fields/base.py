@@ -7,8 +7,8 @@ class of field, and `row_for` chooses from it.
 from __future__ import annotations
 
 from abc import ABC, abstractmethod
-from collections.abc import Callable, Iterable, Mapping, Sequence
-from itertools import product
+from collections.abc import Callable, Hashable, Iterable, Mapping, Sequence
+from itertools import product, zip_longest
 from typing import Any, TypeAlias, TypeVar
 
 from jordan_fast.runtime.errors import InputError
@@ -30,6 +30,7 @@ Place: TypeAlias = Callable[[int], str]
 Row = TypeVar("Row")
 
 _CAUTION = 4
+_UNCHECKED_DEGREE = 2000
 
 
 class BaseField(ABC):
@@ -84,6 +85,10 @@ class BaseField(ABC):
     def polynomial(self, coefficients: Sequence[Any]) -> Polynomial:
         """From ascending coefficients: integers, or scalars of this field."""
 
+    def integer_polynomial(self, coefficients: Sequence[Any]) -> Polynomial:
+        """The same from numerators, in a type whose arithmetic keeps them so."""
+        return self.polynomial(coefficients)
+
     def matrix(self, rows: int, columns: int, entries: list[Any] | None = None) -> FieldMatrix:
         """From entries in row order (integers, or scalars of this field), or else zero."""
         if (size := rows * columns * self.entry_bytes) > UNCHECKED_BYTES:
@@ -129,6 +134,10 @@ class BaseField(ABC):
     def from_fractions(self, tops: list[int], bottoms: dict[int, int], place: Place) -> Cleared:
         """The same, where each index in `bottoms` has its own denominator. `tops` is used up."""
 
+    @abstractmethod
+    def from_arrays(self, tops: Any, bottoms: Any, place: Place) -> tuple[Any, Any]:
+        """The same, for NumPy arrays of numerators and positive denominators. None stands for 1."""
+
     def primitive(self, matrix: FieldMatrix) -> FieldMatrix:
         """The multiple of a nonzero matrix that has the smallest entries, where they have sizes."""
         return matrix
@@ -142,6 +151,28 @@ class BaseField(ABC):
     @abstractmethod
     def factor_key(self, coefficients: Sequence[Any]) -> Any:
         """The canonical order: by degree, then by the last column of the companion matrix."""
+
+    def product(self, powers: Sequence[tuple[Polynomial, int]]) -> Polynomial:
+        """Of monic polynomials to these exponents, unless it could not be held."""
+        if (degree := sum(f.degree() * k for f, k in powers)) > _UNCHECKED_DEGREE:
+            # A power of x is only a shift, and each other factor adds about its own bits.
+            terms = sum(f.degree() * k for f, k in powers if f[0] != 0)
+            bits = sum(
+                k * self.height(f) for f, k in powers if f[0] != 0 and (k > 1 or self.height(f) > 1)
+            )
+            what = f"a polynomial of degree {degree}, multiplied out,"
+            check_memory(terms * bits / 4, what, "ask for the structure, which has its factors")
+        factors = [
+            f**k if f[0] != 0 or f.degree() > 1 else f.left_shift(k - 1) for f, k in powers if k
+        ]
+        while len(factors) > 1:
+            factors = [f * g for f, g in zip_longest(factors[::2], factors[1::2], fillvalue=1)]
+        return factors[0] if factors else self.polynomial([1])
+
+    def polynomial_key(self, polynomial: Polynomial) -> Hashable:
+        """Equal for equal polynomials, which are not themselves hashable."""
+        numerators, denominator = self.clear_denominators(polynomial.coeffs())
+        return *numerators, denominator
 
     def pth_root(self, polynomial: Polynomial) -> Polynomial:
         """Of a monic polynomial whose derivative is 0. In characteristic 0, that is only 1."""

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import sys
 from abc import abstractmethod
 from array import array
 from collections.abc import Sequence
@@ -16,7 +17,7 @@ from jordan_fast.runtime.memory import check_memory, integer_bytes
 from jordan_fast.runtime.optional import require
 
 from .base import BaseField, Cleared, FieldMatrix, Place, Polynomial, Scalar
-from .factoring_modular import irreducible_factors
+from .factoring.long_primes import irreducible_factors
 from .flint.columns import from_residues
 from .numbers.words import packed, residues
 
@@ -46,6 +47,9 @@ class PrimeField(BaseField):
 
     def __repr__(self) -> str:
         return f"GF({self.characteristic})"
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return prime_field, (self.characteristic,)
 
     @property
     def latex(self) -> str:
@@ -100,6 +104,17 @@ class PrimeField(BaseField):
                 raise self._not_invertible(place(index))
             tops[index] *= inverses[denominator]
         return self.from_rationals((tops, 1), place)
+
+    def from_arrays(self, tops: Any, bottoms: Any, place: Place) -> tuple[Any, Any]:
+        p, numpy = self.characteristic, sys.modules["numpy"]
+        tops = (tops.astype(object) if p >> (62 if bottoms is None else 31) else tops) % p
+        if bottoms is None:
+            return tops, None
+        distinct, which = numpy.unique(bottoms, return_inverse=True)
+        inverses = numpy.array([d % p and pow(d, -1, p) for d in distinct.tolist()], tops.dtype)
+        if not inverses.all():
+            raise self._not_invertible(place(int(numpy.argmin(inverses[which] != 0))))
+        return tops * inverses[which] % p, None
 
     def _not_invertible(self, place: str) -> InputError:
         return InputError(

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import sys
 from collections.abc import Iterable, Sequence
 from typing import Any
 
@@ -12,6 +13,7 @@ from jordan_fast.runtime.optional import require
 
 from .base import BaseField, Cleared, FieldMatrix, Place, Polynomial, Scalar
 from .denominators import check_clearing, common_denominator, is_plainly_small, surely_fit
+from .factoring.integers import factor_over_z
 from .flint.numerals import word_entries
 
 _SOLVING_COPIES = 4
@@ -29,11 +31,17 @@ class Rationals(BaseField):
     def __repr__(self) -> str:
         return "Q"
 
+    def __reduce__(self) -> str:
+        return "Q"
+
     def scalar(self, numerator: Any, denominator: Any = 1) -> Scalar:
         return flint.fmpq(numerator, denominator)
 
     def polynomial(self, coefficients: Sequence[Any]) -> Polynomial:
         return flint.fmpq_poly(list(coefficients))
+
+    def integer_polynomial(self, coefficients: Sequence[Any]) -> Polynomial:
+        return flint.fmpz_poly(list(coefficients))
 
     def _matrix(self, *arguments: Any) -> FieldMatrix:
         return flint.fmpq_mat(*arguments)
@@ -84,12 +92,19 @@ class Rationals(BaseField):
         scale = {d: common // d for d in distinct}
         return [x * scale[bottoms.get(i, 1)] for i, x in enumerate(tops)], common
 
+    def from_arrays(self, tops: Any, bottoms: Any, place: Place) -> tuple[Any, Any]:
+        if bottoms is None:
+            return tops, None
+        common = sys.modules["numpy"].gcd(tops, bottoms)
+        return tops // common, bottoms // common
+
     def primitive(self, matrix: FieldMatrix) -> FieldMatrix:
         numerators = matrix.numer_denom()[0]
         return flint.fmpq_mat(numerators) / flint.fmpz_poly(numerators.entries()).content()
 
     def factor(self, polynomial: Polynomial) -> list[tuple[Polynomial, int]]:
-        return [(f / f.leading_coefficient(), power) for f, power in polynomial.factor()[1]]
+        factors = factor_over_z(polynomial.numer())
+        return [(flint.fmpq_poly(f, f.leading_coefficient()), power) for f, power in factors]
 
     def factor_key(self, coefficients: Sequence[Any]) -> Any:
         return len(coefficients), [-c for c in coefficients]

@@ -9,7 +9,7 @@ from jordan_fast.fields.base import FieldMatrix
 from jordan_fast.fields.field import base_of
 from jordan_fast.linalg.audit import confirm
 from jordan_fast.linalg.canonical import Shape, canonical_entries, matrix_of, socles
-from jordan_fast.linalg.operator import Operator
+from jordan_fast.linalg.operator import DenseOperator
 
 from .structure import JordanStructure
 
@@ -30,7 +30,7 @@ def canonical_matrix(structure: JordanStructure, kind: str) -> FieldMatrix:
 
 
 def audited_basis(
-    operator: Operator[Any], columns: Iterable[Any], structure: JordanStructure, kind: str
+    operator: DenseOperator[Any], columns: Iterable[Any], structure: JordanStructure, kind: str
 ) -> FieldMatrix:
     """The matrix of these columns, once FLINT has confirmed that it is a P of this form."""
     P = operator.from_columns(columns)

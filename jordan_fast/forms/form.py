@@ -7,10 +7,10 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import Any, Generic, TypeVar
 
-from jordan_fast.fields import convert
 from jordan_fast.fields.base import FieldMatrix
 from jordan_fast.fields.display import SHOWN_CHARACTERS, SHOWN_SIZE, matrix_latex
 from jordan_fast.fields.field import Field, base_of
+from jordan_fast.fields.matrices import convert
 from jordan_fast.runtime.storage import reduction
 
 from .canonical import block_widths, canonical_matrix

@@ -7,15 +7,15 @@ from math import prod
 from typing import Any
 
 from jordan_fast.linalg.certificate import Proof
-from jordan_fast.linalg.operator import Operator, coefficients
+from jordan_fast.linalg.operator import DenseOperator, coefficients
 from jordan_fast.runtime.errors import fault
 
 from .canonical import audited_basis, canonical_matrix
 from .form import Form
-from .rational import structure_of
+from .rational import proved_structure
 
 
-def frobenius(operator: Operator[Any], proof: Proof) -> Form:
+def frobenius(operator: DenseOperator[Any], proof: Proof) -> Form:
     """From proved chains. A sum of generators of coprime orders generates all of their chains."""
     chains, generators, invariants = proof.chains, [], []
     proof.columns.clear()
@@ -37,7 +37,7 @@ def frobenius(operator: Operator[Any], proof: Proof) -> Form:
         if operator.combine([invariant], sequence)[0]:
             raise fault("a block does not close")
         columns += operator.rescale(sequence[:-1], list(range(len(sequence) - 1)))
-    structure = structure_of(operator, proof.divisors)
+    structure = proved_structure(operator, proof)
     jordan = canonical_matrix(structure, "frobenius")
     return Form(
         audited_basis(operator, columns, structure, "frobenius"), jordan, structure, "frobenius"

@@ -33,8 +33,7 @@ class JordanBlocks:
         return iter((self.factor, self.sizes))
 
     def _key(self) -> tuple[Any, ...]:
-        numerators, denominator = base_of(self).dump(self.factor.coeffs())
-        return self.field, tuple(numerators), denominator, self.sizes
+        return self.field, base_of(self).polynomial_key(self.factor), self.sizes
 
     def __eq__(self, other: object) -> bool:
         return self._key() == other._key() if isinstance(other, JordanBlocks) else NotImplemented
@@ -127,10 +126,7 @@ class JordanStructure:
 
     def _product(self, exponents: Iterable[int]) -> Polynomial:
         pairs = zip(self.blocks, exponents, strict=True)
-        powers = [block.factor**exponent for block, exponent in pairs if exponent]
-        while len(powers) > 1:
-            powers = [f * g for f, g in zip_longest(powers[::2], powers[1::2], fillvalue=1)]
-        return powers[0] if powers else base_of(self).polynomial([1])
+        return base_of(self).product([(block.factor, k) for block, k in pairs if k])
 
     def _title(self) -> str:
         return f"Jordan structure of a {self.n}x{self.n} matrix over {self.field}"

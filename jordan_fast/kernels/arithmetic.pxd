@@ -13,6 +13,7 @@ cdef extern from "modular.h" nogil:
         PACKED "JF_PACKED"
         PANEL "JF_PANEL"
         SPARSE_ROWS "JF_SPARSE_ROWS"
+        LANES "JF_LANES"
         MAX_WIDTH "JF_MAX_WIDTH"
 
     ctypedef struct jf_reducer:
@@ -35,6 +36,16 @@ cdef extern from "modular.h" nogil:
         const int32_t* indices
         const double* values
 
+    ctypedef struct jf_lanes:
+        Py_ssize_t n, terms
+        int shared
+        const int32_t* starts
+        const int32_t* indices
+        const double* values
+        const double* weights
+        double p[8]
+        double inverse[8]
+
     ctypedef struct jf_simd:
         const char* name
         void product(const jf_operands*, const jf_reducer*) nogil
@@ -50,6 +61,9 @@ cdef extern from "modular.h" nogil:
         void horner(Py_ssize_t, double, const double*, double*, const jf_reducer*) nogil
         void divide(Py_ssize_t, double*, double*, int, const jf_reducer*) nogil
         void sparse(Py_ssize_t, const double**, const jf_sparse*, double**, double*) nogil
+        void lanes(
+            const jf_lanes*, const double*, double*, const double*, const double*, double*
+        ) nogil
 
     ctypedef struct jf_modulus:
         int narrow, width

@@ -9,10 +9,10 @@ from jordan_fast.runtime.memory import check_memory
 from jordan_fast.runtime.run import Run
 
 from .audit import confirm
-from .operator import Operator
+from .operator import DenseOperator
 
 
-def adjugate(operator: Operator[Any], charpoly: list[int], run: Run) -> list[FieldMatrix]:
+def adjugate(operator: DenseOperator[Any], charpoly: list[int], run: Run) -> list[FieldMatrix]:
     """Its ascending coefficients, by Horner's rule: B_(n−1) = I and B_(k−1) = A·B_k + p_k·I."""
     n, units = operator.n, operator.units()
     # B_k has entries of about the size of p_(k+1).
@@ -24,7 +24,7 @@ def adjugate(operator: Operator[Any], charpoly: list[int], run: Run) -> list[Fie
         rows, images = audit.products(matrix)
         confirm(rows == expected)
         expected = images + audit.probes * charpoly[k]
-        scale = operator.matrix.denominator ** (n - 1 - k)
+        scale = operator.denominator ** (n - 1 - k)
         matrices.append(matrix if scale == 1 else matrix * operator.field.scalar(1, scale))
         columns = operator.subtract(operator.apply(columns), units, [-charpoly[k]] * n)
         run.report("adjugate", n - k, n)

@@ -15,7 +15,7 @@ from typing import Any
 
 import flint
 
-from jordan_fast.fields.base import FieldMatrix, Polynomial
+from jordan_fast.fields.base import BaseField, FieldMatrix, Polynomial
 from jordan_fast.fields.flint.columns import from_ints, numerator_columns, residue_columns
 from jordan_fast.fields.flint.products import left_product
 from jordan_fast.fields.prime_field import PrimeField
@@ -41,6 +41,13 @@ def random_prime(bits: int) -> int:
     while not flint.fmpz(p := random_words(1)[0] >> 64 - bits | 1 << bits - 1 | 1).is_prime():
         pass
     return p
+
+
+def probe_count(field: BaseField) -> int:
+    """Of rows of random 62-bit numbers, for a false equation to pass them all once in 2^64."""
+    # At most so many of those numbers are equal in the field.
+    share = -(-(1 << 62) // (field.characteristic or 1 << 62))
+    return ceil(CERTAINTY / (62 - log2(share)))
 
 
 class Audit(ABC):
@@ -128,9 +135,7 @@ class ResidueAudit(Audit):
 
     def __init__(self, field: PrimeField, A: FieldMatrix) -> None:
         self.field, self._matrix, n = field, A, A.nrows()
-        # The entries are residues of 62-bit numbers, of which at most so many share one.
-        share = -(-(1 << 62) // field.characteristic)
-        count = ceil(CERTAINTY / (62 - log2(share)))
+        count = probe_count(field)
         if count >= n:
             self._probes = field.identity(n)
         else:

@@ -22,7 +22,7 @@ from jordan_fast.runtime.run import Run
 
 from .canonical import Shape, canonical_entries, socles
 from .chains import Chains, ElementaryDivisors
-from .operator import Operator, coefficients
+from .operator import DenseOperator, Operator, coefficients
 
 
 class RefutedError(Exception):
@@ -52,11 +52,14 @@ class Proof(NamedTuple):
         return [(c.factor, c.lengths) for c in self.chains]
 
 
-def certify(operator: Operator[Any], chains: list[Chains], pseudo: bool | None, run: Run) -> Proof:
+def certify(
+    operator: Operator[Any], chains: list[Chains], pseudo: bool | None, run: Run, whole: bool = True
+) -> Proof:
     """Of the rational or pseudo-rational form, or `RefutedError`. With None, a block has either."""
     if len({tuple(c.factor) for c in chains}) != len(chains):
         raise RefutedError("a factor is listed twice")
-    if sum((len(c.factor) - 1) * sum(c.lengths) for c in chains) != operator.n:
+    size = sum((len(c.factor) - 1) * sum(c.lengths) for c in chains)
+    if whole and size != operator.n:
         raise RefutedError("the chains do not fill the space")
     by_factor = [_blocks(operator, c, pseudo) for c in chains]
     # Blocks of one kind advance together, so that their steps are matrix products. The two forms
@@ -79,7 +82,7 @@ def certify(operator: Operator[Any], chains: list[Chains], pseudo: bool | None, 
 
     def advance(columns: list[Any]) -> list[Any]:
         nonlocal done
-        run.report("proof", done, operator.n)
+        run.report("proof", done, size)
         done += len(columns)
         return operator.apply(columns)
 
@@ -91,7 +94,7 @@ def certify(operator: Operator[Any], chains: list[Chains], pseudo: bool | None, 
         socle = [vector for block in blocks for vector in block.layers[0]]
         if not (socle[0] if len(blocks) == 1 else operator.independent(socle)):
             raise RefutedError("the chains are not independent")
-    run.report("proof", operator.n, operator.n)
+    run.report("proof", size, size)
     columns = [
         [vector for layer in block.layers for vector in layer]
         for blocks in by_factor
@@ -100,7 +103,7 @@ def certify(operator: Operator[Any], chains: list[Chains], pseudo: bool | None, 
     return Proof(chains, shapes, columns)
 
 
-def audit_proof(operator: Operator[Any], proof: Proof) -> None:
+def audit_proof(operator: DenseOperator[Any], proof: Proof) -> None:
     """For an answer that is returned without its P."""
     columns = [column for block in proof.columns for column in block]
     if not columns:

@@ -4,8 +4,13 @@ from __future__ import annotations
 
 from typing import Any, NamedTuple, TypeAlias
 
+from jordan_fast.fields.base import Polynomial
+
 ElementaryDivisors: TypeAlias = list[tuple[list[int], list[int]]]
 """Each irreducible factor, with the descending lengths of its chains."""
+
+Divisors: TypeAlias = list[tuple[Polynomial, list[int]]]
+"""The same for the user's own matrix, with monic polynomials over its field."""
 
 
 class Chains(NamedTuple):

@@ -9,9 +9,9 @@ import flint
 import gmpy2
 
 from jordan_fast.fields.base import FieldMatrix, Polynomial
-from jordan_fast.fields.exact_matrix import ExactMatrix
-from jordan_fast.fields.factoring import factor_over_z
+from jordan_fast.fields.factoring.integers import factor_over_z
 from jordan_fast.fields.flint.columns import from_ints, integer_matrix
+from jordan_fast.fields.matrices.dense import ExactMatrix
 from jordan_fast.fields.prime_field import WordPrimeField
 from jordan_fast.kernels import combinations
 from jordan_fast.kernels.arithmetic import Modulus, Residues
@@ -25,7 +25,7 @@ from jordan_fast.runtime.cached import cached_property
 from jordan_fast.runtime.memory import check_memory, fits, integer_bytes
 
 from .audit import Audit, IntegerAudit, ResidueAudit, random_prime
-from .operator import Check, Operator, coefficients
+from .operator import Check, DenseOperator, coefficients
 
 GMP_BITS = 6000
 """When both factors of a product are longer than this, GMP's subquadratic products beat limbs."""
@@ -45,7 +45,7 @@ PYTHON_BITS = 500
 """Python's integers divide numbers this short in less time than it takes to hand them to GMP."""
 
 
-class IntegerOperator(Operator[Vector]):
+class IntegerOperator(DenseOperator[Vector]):
     def __init__(self, matrix: ExactMatrix, dual: IntegerOperator | None = None) -> None:
         """With `dual`, the operator of that matrix, this one is that of its transpose."""
         super().__init__(matrix)
@@ -72,18 +72,8 @@ class IntegerOperator(Operator[Vector]):
     def _long_multiplier(self) -> LongMultiplier:
         return LongMultiplier(self.reducer, self.n, self.bits)
 
-    def polynomial(self, coefficients: Sequence[int]) -> Polynomial:
-        return flint.fmpz_poly(list(coefficients))
-
     def factor(self, polynomial: Polynomial) -> list[tuple[list[int], int]]:
         return [(coefficients(factor), power) for factor, power in factor_over_z(polynomial)]
-
-    def in_field(self, polynomial: Sequence[int]) -> Polynomial:
-        scale = self.matrix.denominator
-        if scale == 1:
-            return flint.fmpq_poly(list(polynomial))
-        stretched = self.polynomial(polynomial)(flint.fmpz_poly([0, scale]))
-        return flint.fmpq_poly(stretched, stretched.leading_coefficient())
 
     def vector(self, entries: Sequence[int]) -> Vector:
         return Vector.from_ints(entries)

@@ -8,43 +8,39 @@ from __future__ import annotations
 
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Iterable, Sequence
-from typing import Any, Generic, TypeAlias, TypeVar
+from typing import Generic, TypeAlias, TypeVar
 
-from jordan_fast.fields.base import FieldMatrix, Polynomial
-from jordan_fast.fields.exact_matrix import ExactMatrix
-from jordan_fast.kernels.arithmetic import Residues
-from jordan_fast.kernels.integers import Vector
+from jordan_fast.fields.base import BaseField, FieldMatrix, Polynomial
+from jordan_fast.fields.matrices.dense import ExactMatrix
 
 from .audit import Audit, confirm, random_words
+from .chains import Divisors, ElementaryDivisors
 
-V = TypeVar("V", Vector, Residues)
+V = TypeVar("V")
 Check: TypeAlias = Callable[[Audit, Callable[[list[V]], FieldMatrix]], bool]
 
 
 class Operator(ABC, Generic[V]):
     """Vectors are false when zero. Polynomials pass as ascending integer coefficients."""
 
-    def __init__(self, matrix: ExactMatrix) -> None:
-        self.matrix, self.field, self.n = matrix, matrix.field, matrix.n
+    def __init__(self, field: BaseField, n: int, denominator: int) -> None:
+        self.field, self.n, self.denominator = field, n, denominator
         self._sequences: dict[V, list[V]] = {}
 
-    @abstractmethod
     def polynomial(self, coefficients: Sequence[int]) -> Polynomial:
-        """The FLINT polynomial, over Z or GF(p)."""
+        """One whose coefficients are integers of the field."""
+        return self.field.integer_polynomial(coefficients)
 
-    @abstractmethod
-    def factor(self, polynomial: Polynomial) -> list[tuple[list[int], int]]:
-        """The irreducible factors of a monic polynomial, with their multiplicities."""
-
-    @abstractmethod
     def in_field(self, polynomial: Sequence[int]) -> Polynomial:
         """The monic polynomial that is to the user's matrix what this one is to the operator's."""
+        result = self.field.polynomial(polynomial)
+        if self.denominator == 1:
+            return result
+        stretched = result(self.field.polynomial([0, self.denominator]))
+        return stretched / stretched.leading_coefficient()
 
-    @abstractmethod
-    def vector(self, entries: Sequence[int]) -> V: ...
-
-    @abstractmethod
-    def units(self) -> list[V]: ...
+    def divisors_in_field(self, divisors: ElementaryDivisors) -> Divisors:
+        return [(self.in_field(factor), sizes) for factor, sizes in divisors]
 
     @abstractmethod
     def apply(self, vectors: list[V]) -> list[V]:
@@ -106,6 +102,24 @@ class Operator(ABC, Generic[V]):
     def rescale(self, vectors: list[V], degrees: list[int]) -> list[V]:
         """From primitive vectors f(D·A)·v with these deg f, to a primitive multiple of f(A)·v."""
 
+
+class DenseOperator(Operator[V]):
+    """One that has all n² entries at hand, and whose vectors can be the columns of a whole P."""
+
+    def __init__(self, matrix: ExactMatrix) -> None:
+        super().__init__(matrix.field, matrix.n, matrix.denominator)
+        self.matrix = matrix
+
+    @abstractmethod
+    def factor(self, polynomial: Polynomial) -> list[tuple[list[int], int]]:
+        """The irreducible factors of a monic polynomial, with their multiplicities."""
+
+    @abstractmethod
+    def vector(self, entries: Sequence[int]) -> V: ...
+
+    @abstractmethod
+    def units(self) -> list[V]: ...
+
     @abstractmethod
     def from_columns(self, vectors: Iterable[V]) -> FieldMatrix:
         """The matrix over the field with these columns."""
@@ -124,7 +138,7 @@ class Operator(ABC, Generic[V]):
 
     def check_products(self) -> None:
         """Raise if `apply` is at fault, which no number of retries would mend."""
-        vectors: list[Any] = [self.vector([word >> 32 for word in random_words(self.n)])]
+        vectors = [self.vector([word >> 32 for word in random_words(self.n)])]
 
         def check(audit: Audit, matrix: Callable[[list[V]], FieldMatrix]) -> bool:
             rows, images = audit.products(matrix(vectors + self.apply(vectors)))
@@ -135,3 +149,10 @@ class Operator(ABC, Generic[V]):
 
 def coefficients(polynomial: Polynomial) -> list[int]:
     return list(map(int, polynomial.coeffs()))
+
+
+def integral_factor(field: BaseField, factor: Polynomial, denominator: int) -> list[int] | None:
+    """What a monic factor of A is to D·A. None if that is not integral, and so is no factor."""
+    scaled = [c * denominator ** (factor.degree() - i) for i, c in enumerate(factor.coeffs())]
+    numerators, left = field.clear_denominators(scaled)
+    return list(numerators) if left == 1 else None

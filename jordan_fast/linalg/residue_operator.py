@@ -13,10 +13,10 @@ from jordan_fast.kernels.echelon import rank_profile
 from jordan_fast.runtime.cached import cached_property
 
 from .audit import ResidueAudit
-from .operator import Operator, coefficients
+from .operator import DenseOperator, coefficients
 
 
-class ResidueOperator(Operator[Residues]):
+class ResidueOperator(DenseOperator[Residues]):
     field: PrimeField
 
     @cached_property
@@ -29,14 +29,8 @@ class ResidueOperator(Operator[Residues]):
         matrix = Residues.from_ints(self.modulus, self.n, self.n, self.matrix.entries)
         return matrix.transpose().packed()
 
-    def polynomial(self, coefficients: Sequence[int]) -> Polynomial:
-        return self.field.polynomial(coefficients)
-
     def factor(self, polynomial: Polynomial) -> list[tuple[list[int], int]]:
         return [(coefficients(factor), power) for factor, power in self.field.factor(polynomial)]
-
-    def in_field(self, polynomial: Sequence[int]) -> Polynomial:
-        return self.polynomial(polynomial)
 
     def vector(self, entries: Sequence[int]) -> Residues:
         return Residues.from_ints(self.modulus, 1, self.n, entries)

@@ -2,26 +2,41 @@
 
 from __future__ import annotations
 
+from abc import ABC, abstractmethod
 from collections.abc import Iterable, Iterator
 from math import prod
 from typing import Any
 
 from jordan_fast.fields.base import Polynomial
 from jordan_fast.linalg.certificate import Proof, RefutedError, audit_proof, certify
-from jordan_fast.linalg.chains import Chains, ElementaryDivisors
-from jordan_fast.linalg.operator import Operator, coefficients
+from jordan_fast.linalg.chains import Chains, Divisors, ElementaryDivisors
+from jordan_fast.linalg.operator import DenseOperator, coefficients
 from jordan_fast.runtime.errors import fault
 from jordan_fast.runtime.run import Run
 
 
-class Method:
+class Answers(ABC):
+    """What can be said of a matrix without its P. Each answer is proved and audited."""
+
+    @abstractmethod
+    def structure(self) -> Divisors:
+        """In the canonical order."""
+
+    @abstractmethod
+    def charpoly(self) -> Polynomial: ...
+
+    @abstractmethod
+    def minpoly(self) -> Polynomial: ...
+
+
+class Method(Answers):
     """One algorithm at work on one matrix. This base class serves the 0×0 matrix.
 
     A subclass supplies `candidates`. It overrides `divisors` or the operator's polynomials where
     it can prove them with less work.
     """
 
-    def __init__(self, operator: Operator[Any], run: Run) -> None:
+    def __init__(self, operator: DenseOperator[Any], run: Run) -> None:
         self.operator, self.run = operator, run
 
     def candidates(self) -> Iterator[list[Chains]]:
@@ -40,6 +55,9 @@ class Method:
             except RefutedError:
                 self.operator.check_products()
         raise fault("no answer could be proved")
+
+    def structure(self) -> Divisors:
+        return self.operator.divisors_in_field(self.divisors())
 
     def charpoly(self) -> Polynomial:
         return self.operator.in_field(coefficients(self.operator_charpoly()))

@@ -3,14 +3,15 @@
 from __future__ import annotations
 
 from collections.abc import Callable
-from typing import Any, NamedTuple
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 from jordan_fast.fields.base import row_for
-from jordan_fast.fields.exact_matrix import ExactMatrix
+from jordan_fast.fields.matrices.dense import ExactMatrix
+from jordan_fast.fields.matrices.storage import Stored, to_sparse
 from jordan_fast.fields.prime_field import PrimeField
 from jordan_fast.fields.rationals import Rationals
 from jordan_fast.linalg.integer_operator import IntegerOperator
-from jordan_fast.linalg.operator import Operator
+from jordan_fast.linalg.operator import DenseOperator
 from jordan_fast.linalg.residue_operator import ResidueOperator
 from jordan_fast.linalg.steps import Notebook
 from jordan_fast.methods.auto.prime_field import AutoOverPrimeField
@@ -24,7 +25,14 @@ from jordan_fast.methods.textbook.smith import Smith
 from jordan_fast.runtime.errors import InputError
 from jordan_fast.runtime.run import Run
 
-from .base import Method
+from .base import Answers, Method
+
+if TYPE_CHECKING:
+    from .sparse.method import SparseAuto
+
+SPARSE_SIZE = 200
+SPARSE_SHARE = 16
+"""A matrix of so many rows, with at most one entry in so many, takes the sparse route."""
 
 TEXTBOOK: dict[str, type[Textbook]] = {"kernels": Kernels, "elementary": Elementary, "smith": Smith}
 """These compute in the field itself, so each serves every field."""
@@ -33,7 +41,7 @@ METHODS = ("auto", "faddeev", *TEXTBOOK)
 
 
 class _Engine(NamedTuple):
-    operator: Callable[[ExactMatrix], Operator[Any]]
+    operator: Callable[[ExactMatrix], DenseOperator[Any]]
     auto: type[Method]
     faddeev: type[Method]
 
@@ -44,12 +52,43 @@ _ENGINES: dict[type, _Engine] = {
 }
 
 
-def method_for(matrix: ExactMatrix, name: object, run: Run) -> Method:
+def answers_for(matrix: Stored, name: object, run: Run) -> Answers:
+    """For the questions that need no P."""
+    return sparse_route(matrix, run) if _is_sparse(matrix, name) else _dense(matrix, name, run)
+
+
+def method_for(matrix: Stored, name: object, run: Run) -> Method:
+    method = _dense(matrix, name, run)
+    if not _is_sparse(matrix, name):
+        return method
+    from .sparse.method import SparseForms
+
+    return SparseForms(sparse_route(matrix, run), method)
+
+
+def sparse_route(matrix: Stored, run: Run) -> SparseAuto:
+    """It is loaded only here, since it imports NumPy."""
+    from .sparse.method import SparseAuto
+
+    return SparseAuto(to_sparse(matrix), lambda part: _dense(part, "auto", run).structure(), run)
+
+
+def _is_sparse(matrix: Stored, name: object) -> bool:
+    """By the entries alone, so that an answer does not depend on how its matrix was stored."""
+    n = matrix.n
+    return n >= SPARSE_SIZE and name == "auto" and SPARSE_SHARE * matrix.nonzeros <= n * n
+
+
+def check_method(name: object) -> str:
     if not isinstance(name, str) or name not in METHODS:
         raise InputError(f"unknown method {name!r:.40}: choose one of {', '.join(METHODS)}")
-    engine = row_for(_ENGINES, matrix.field, "a Jordan form")
+    return name
+
+
+def _dense(matrix: Stored, name: object, run: Run) -> Method:
+    name, engine = check_method(name), row_for(_ENGINES, matrix.field, "a Jordan form")
     method: type[Method] = TEXTBOOK.get(name) or getattr(engine, name)
-    return (method if matrix.n else Method)(engine.operator(matrix), run)
+    return (method if matrix.n else Method)(engine.operator(matrix.dense()), run)
 
 
 def narrator_for(matrix: ExactMatrix, name: str, run: Run, notes: Notebook) -> Method:

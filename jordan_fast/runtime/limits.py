@@ -7,7 +7,11 @@ from .errors import InputError
 from .memory import check_memory
 
 MAX_DIMENSION = 10_000
-"""Rows of a matrix. A sparse file of a few bytes can claim any size, and storage is dense."""
+"""Rows of a matrix that is held densely."""
+
+MAX_SPARSE_DIMENSION = 1_000_000
+MAX_SPARSE_ENTRIES = 10_000_000
+"""Of a sparse input. A file of a few bytes can claim any size."""
 
 MAX_DIGITS = 10_000_000
 """Characters of one number written as text. Numbers given as objects have no limit."""
@@ -40,6 +44,18 @@ def check_file_size(size: int) -> None:
 def check_dimension(n: int) -> None:
     if n > MAX_DIMENSION:
         raise InputError(f"the matrix has {n} rows, and the limit is {MAX_DIMENSION}")
+
+
+def check_sparse_size(n: int, entries: int = 0) -> None:
+    for count, limit, what in (
+        (n, MAX_SPARSE_DIMENSION, "rows"),
+        (entries, MAX_SPARSE_ENTRIES, "entries"),
+    ):
+        if count > limit:
+            raise InputError(
+                f"the matrix has {count} {what}, and the limit for a sparse one is {limit}: "
+                "give each strongly connected part by itself"
+            )
 
 
 def whole_number(value: Any) -> int:

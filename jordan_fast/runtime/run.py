@@ -4,6 +4,8 @@ from __future__ import annotations
 
 import os
 from collections.abc import Callable, Iterator, Sequence
+from contextlib import AbstractContextManager, nullcontext
+from functools import partial
 from time import monotonic
 from types import TracebackType
 from typing import TYPE_CHECKING, Any, TypeAlias, TypeVar
@@ -12,7 +14,9 @@ import flint
 
 from jordan_fast.kernels.arithmetic import Rounding, Team
 
-from .errors import InputError
+from .cluster import check_client, spread
+from .context import flint_threads
+from .errors import InputError, JordanError
 from .limits import whole_number
 from .memory import Growth
 
@@ -20,6 +24,8 @@ if TYPE_CHECKING:
     from concurrent.futures import ThreadPoolExecutor
 
 Progress: TypeAlias = Callable[[str, int, int], object] | bool | None
+Poll: TypeAlias = Callable[[], None]
+Shared = TypeVar("Shared")
 Item = TypeVar("Item")
 Result = TypeVar("Result")
 
@@ -30,6 +36,8 @@ POOL_WORK = 3e8
 TEAM_WORK = 3e7
 """Starting and ending threads costs a small call more than they save. So a call first does so many
 operations alone: of tasks for the pool, and of products for the team."""
+
+THREADED_DEGREE = 300
 
 GROWTH_SECONDS = 0.02
 """Between looks at the memory in use, each of which reads a file."""
@@ -53,8 +61,11 @@ def thread_count(threads: Any) -> int:
 class Run:
     """A context that owns a call's threads and progress bar. Nothing of it outlives the call."""
 
-    def __init__(self, threads: int | None = 1, progress: Progress = None) -> None:
-        self.threads = thread_count(threads)
+    def __init__(
+        self, threads: int | None = 1, progress: Progress = None, client: Any = None
+    ) -> None:
+        check_client(client)
+        self.threads, self._client, self._ended = thread_count(threads), client, False
         if not (progress is None or isinstance(progress, bool) or callable(progress)):
             raise InputError(
                 "progress must be True, None or a function of (stage, done, total), "
@@ -85,6 +96,7 @@ class Run:
         error: BaseException | None,
         traceback: TracebackType | None,
     ) -> None:
+        self._ended = True
         try:
             if self._pool is not None:
                 self._pool.shutdown(cancel_futures=True)
@@ -126,6 +138,31 @@ class Run:
                 return
             yield function(item)
 
+    def spread(
+        self,
+        function: Callable[[Shared, Item, Poll], Result],
+        shared: Shared,
+        items: Sequence[Item],
+        work: float,
+    ) -> Iterator[Result]:
+        """Like `map`, but in any order, and on the cluster if there is one. All of it must pickle.
+
+        A long task calls its `Poll` often, which raises once the call has been given up.
+        """
+        if self._client is not None:
+            return spread(self._client, function, shared, items)
+        return self.map(lambda item: function(shared, item, self.poll), items, work)
+
+    def poll(self) -> None:
+        if self._ended:
+            raise JordanError("the call has ended")
+
+    def factoring(self, degree: int) -> AbstractContextManager[None]:
+        """A context in which FLINT has this call's threads, if a polynomial is worth them."""
+        if degree < THREADED_DEGREE or self.threads == 1:
+            return nullcontext()
+        return flint_threads(min(self.threads, available_cores()))
+
     def _started_pool(self) -> ThreadPoolExecutor:
         if self._pool is None:
             from concurrent.futures import ThreadPoolExecutor
@@ -141,14 +178,19 @@ class _Bar:
         from tqdm import tqdm
 
         self._stage = ""
-        self._bar = tqdm(leave=False, delay=0.5, unit="", dynamic_ncols=True)
+        self._new_bar = partial(tqdm, leave=False, unit="", dynamic_ncols=True)
+        self._shown_from = monotonic() + 0.5
+        self._bar: Any = None
 
     def __call__(self, stage: str, done: int, total: int) -> None:
         if stage != self._stage:
-            self._stage = stage
-            self._bar.set_description(stage, refresh=False)
+            # Each stage has a bar of its own, whose time left comes from its own pace.
+            self.close()
+            delay = max(self._shown_from - monotonic(), 0)
+            self._stage, self._bar = stage, self._new_bar(desc=stage, total=total, delay=delay)
         self._bar.total = total
         self._bar.update(done - self._bar.n)
 
     def close(self) -> None:
-        self._bar.close()
+        if self._bar is not None:
+            self._bar.close()

@@ -1,4 +1,4 @@
-"""The sieve's word is the only proof that a large factor is irreducible."""
+"""The search's word is the only proof that a large factor is irreducible."""
 
 import random
 from collections import Counter
@@ -9,9 +9,9 @@ import flint
 import pytest
 from support import irreducible
 
-from jordan_fast.fields import factoring
-from jordan_fast.fields.factoring import SIEVE_DEGREE, SIEVE_PRIMES, factor_over_z
-from jordan_fast.fields.factoring_modular import irreducible_factors
+from jordan_fast.fields.factoring import integers as factoring
+from jordan_fast.fields.factoring.integers import SEARCH_DEGREE, factor_over_z
+from jordan_fast.fields.factoring.long_primes import irreducible_factors
 
 X = flint.fmpz_poly([0, 1])
 
@@ -33,40 +33,34 @@ def test_products_of_random_factors(seed):
     assert listed(factor_over_z(prod(f**power for f, power in powers))) == listed(powers)
 
 
-@pytest.mark.parametrize("degree", [SIEVE_DEGREE - 1, SIEVE_DEGREE, 100])
-def test_the_sieve_proves_the_usual_case(spy, degree):
-    sieved, polynomial = spy(factoring, "_plainly_irreducible"), X**degree - X - 1
+@pytest.mark.parametrize("degree", [SEARCH_DEGREE - 1, SEARCH_DEGREE, 100])
+def test_the_search_proves_the_usual_case(spy, degree):
+    lifts, polynomial = spy(factoring, "_hensel"), X**degree - X - 1
     assert factor_over_z(polynomial) == [(polynomial, 1)]
-    assert [call.result for call in sieved] == [True] * (degree >= SIEVE_DEGREE)
+    assert len(lifts) == (degree >= SEARCH_DEGREE)
 
 
 @pytest.mark.parametrize(
     "factors",
     [
-        [X**32 + 1],
-        [flint.fmpz_poly.swinnerton_dyer(5)],
-        [X**29 - prod(SIEVE_PRIMES)],
-        [X, X**29 - X - 1],
-        [X**15 - X - 1, X**15 - X - 1 + prod(SIEVE_PRIMES)],
+        [X**64 + 1],
+        [flint.fmpz_poly.swinnerton_dyer(6)],
+        [X**59 - 3 * 5 * 7 * 11],
+        [X, X**59 - X - 1],
+        [X**25 - X - 1, X**25 - X - 1 + 3 * 5 * 7 * 11],
+        [X**30 - 3**400 * X - 1, X**31 - 5**300 * X - 1],
+        [6 * X**2 - 1, 35 * X - 2, 10 * X**45 - 3 * X - 3],
+        [flint.fmpz_poly.cyclotomic(d) for d in range(1, 121) if 120 % d == 0],
+        [X - k for k in range(-30, 30)],
+        [X**22 - 2, X**22 - 3, X**22 - 5],
     ],
-    ids=["cyclotomic", "Swinnerton-Dyer", "ramified", "a root", "a square modulo every prime"],
+    ids=[
+        *("cyclotomic", "Swinnerton-Dyer", "ramified", "a root", "a square modulo small primes"),
+        *("long factors", "not monic", "a cycle", "split", "sums of roots that all vanish"),
+    ],
 )
-def test_flint_decides_what_the_sieve_cannot(spy, factors):
-    sieved = spy(factoring, "_plainly_irreducible")
+def test_hard_cases(factors):
     assert listed(factor_over_z(prod(factors))) == listed((factor, 1) for factor in factors)
-    assert [call.result for call in sieved] == [False]
-
-
-@pytest.mark.parametrize("p", SIEVE_PRIMES)
-@pytest.mark.parametrize("most", [1, 2, 5, 6, 80])
-def test_the_low_degrees_are_those_of_the_factors(p, most):
-    rng = random.Random(p)
-    for degree in (1, 7, 79, 80, 96, 150):
-        polynomial = flint.nmod_poly([rng.randrange(p) for _ in range(degree)] + [1], p)
-        for f in (polynomial, polynomial**2 * flint.nmod_poly([0, 0, 1], p)):
-            degrees = [g.degree() for g, power in f.factor()[1] for _ in range(power)]
-            found = factoring.factor_degrees(f, most)
-            assert sorted(k for k in found if k <= most) == sorted(k for k in degrees if k <= most)
 
 
 def test_a_constant_has_no_factors():

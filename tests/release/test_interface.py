@@ -14,10 +14,12 @@ A = [[0, 2], [1, 0]]
 OPTIONS = "*, modulus=None, field=None, method='auto', threads=None, progress=None"
 NO_METHOD = "*, modulus=None, field=None, threads=None, progress=None"
 SIGNATURES = {
-    **dict.fromkeys(["jordan_structure", "frobenius_form", "jordan_form"], f"A, {OPTIONS}"),
-    **dict.fromkeys(["real_jordan_form", "charpoly", "minpoly", "faddeev"], f"A, {OPTIONS}"),
+    **dict.fromkeys(["jordan_structure", "charpoly", "minpoly"], f"A, {OPTIONS}, client=None"),
+    **dict.fromkeys(["frobenius_form", "jordan_form"], f"A, {OPTIONS}"),
+    **dict.fromkeys(["real_jordan_form", "faddeev"], f"A, {OPTIONS}"),
     **dict.fromkeys(["jordan_chevalley", "expm", "power"], f"A, {OPTIONS}"),
-    **dict.fromkeys(["is_similar", "similarity_transform"], f"A, B, {OPTIONS}"),
+    "is_similar": f"A, B, {OPTIONS}, client=None",
+    "similarity_transform": f"A, B, {OPTIONS}",
     "rational_jordan_form": f"A, pseudo=False, {OPTIONS}",
     "semisimple_polynomial": f"p, {NO_METHOD}",
     "operator_semisimple_part": f"omegas, k, {OPTIONS}",

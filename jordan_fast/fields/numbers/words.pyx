@@ -46,3 +46,14 @@ def residues(const long long[::1] words, long long p):
         x = words[i] if -p < words[i] < p else words[i] % p
         result.data.as_longlongs[i] = x + p if x < 0 else x
     return result
+
+
+def nonzeros(entries):
+    """How many of the integers are not zero."""
+    if type(entries) is list:
+        return len(entries) - entries.count(0)
+    cdef const long long[::1] words = entries
+    cdef Py_ssize_t count = 0, i
+    for i in range(words.shape[0]):
+        count += words[i] != 0
+    return count

@@ -28,6 +28,18 @@ def exact_entries(
     """The list is used up. With no field given, an entry may bring one, and else it is Q."""
     if operator.countOf(map(type, entries), int) == len(entries):
         return field or Q, (field or Q).from_rationals((entries, 1), place)
+    field, denominators = exact_fractions(entries, field, place, read_float, warn)
+    return field, field.from_fractions(entries, denominators, place)
+
+
+def exact_fractions(
+    entries: list[Any],
+    field: BaseField | None,
+    place: Place,
+    read_float: Callable[[Any], Rational] = intended_value,
+    warn: bool = True,
+) -> tuple[BaseField, dict[int, int]]:
+    """Each entry becomes its numerator. Gives the denominators other than 1, by their indices."""
     denominators: dict[int, int] = {}
     rounded = None
     unchecked: float = 8 * UNCHECKED_BYTES
@@ -54,4 +66,4 @@ def exact_entries(
             unchecked = math.inf
     if warn and rounded:
         warn_rounded(*rounded)
-    return field or Q, (field or Q).from_fractions(entries, denominators, place)
+    return field or Q, denominators

@@ -24,6 +24,7 @@ class ForeignMatrix(NamedTuple):
     """None for rational entries, and for entries that each bring their own."""
     cells: Iterable[_Cell]
     """Lazy, so that the shape can be refused before anything of its size is made."""
+    is_sparse: bool = True
 
     def entries(self) -> list[Any]:
         """In row order, and not yet validated."""
@@ -48,7 +49,7 @@ def foreign_matrix(A: Any) -> ForeignMatrix | None:
             return ForeignMatrix(A.shape[0], A.shape[1], field, _domain_cells(A))
     if is_sage(A, "Matrix"):
         field = sage_field(A.base_ring(), "matrix")
-        return ForeignMatrix(int(A.nrows()), int(A.ncols()), field, _sage_cells(A))
+        return ForeignMatrix(int(A.nrows()), int(A.ncols()), field, _sage_cells(A), A.is_sparse())
     return None
 
 

@@ -11,9 +11,10 @@ from typing import Any, TypeAlias
 import flint
 
 from jordan_fast.fields.base import BaseField, Cleared, Place
-from jordan_fast.fields.exact_matrix import ExactMatrix
 from jordan_fast.fields.field import chosen_field
-from jordan_fast.fields.matrix import Matrix
+from jordan_fast.fields.matrices.dense import ExactMatrix
+from jordan_fast.fields.matrices.matrix import Matrix
+from jordan_fast.fields.matrices.storage import SMALL_ENTRIES, Stored
 from jordan_fast.fields.numbers.decimals import Rational
 from jordan_fast.fields.numbers.floats import binary_value, intended_value
 from jordan_fast.fields.numbers.scalars import is_sage
@@ -21,11 +22,11 @@ from jordan_fast.fields.numbers.words import packed_rows
 from jordan_fast.fields.rationals import Q
 from jordan_fast.fields.registry import FLINT_MATRICES, agreed_field, own_field
 from jordan_fast.runtime.errors import InputError
-from jordan_fast.runtime.limits import check_dimension, whole_number
+from jordan_fast.runtime.limits import check_dimension, check_sparse_size, whole_number
 from jordan_fast.runtime.memory import check_memory
 
 from .entries import exact_entries
-from .foreign import foreign_matrix
+from .foreign import ForeignMatrix, foreign_matrix
 
 _Shape: TypeAlias = tuple[int, int]
 
@@ -37,7 +38,27 @@ def exact_matrix(
     A: Any, modulus: Any = None, field: Any = None, square: bool = True
 ) -> ExactMatrix:
     """Validate A. A matrix over Q is brought into the field. One over another must agree."""
+    return stored_matrix(A, modulus, field, square).dense()
+
+
+def stored_matrix(A: Any, modulus: Any = None, field: Any = None, square: bool = True) -> Stored:
+    """The same, but a large sparse input stays sparse."""
     return _read(A, chosen_field(modulus, field), intended_value, warn=True, square=square)
+
+
+def rationalized(A: Any) -> Any:
+    """`rationalize`, with a sparse matrix over Q left sparse."""
+    if not _is_sparse(A):
+        return rationalize(A)
+    from .sparse import from_cells
+
+    values = [_nearest(x, 10**6) for x in A.scalars()]
+    return from_cells((A.n, A.columns), A.rows, A.indices, values)
+
+
+def _is_sparse(A: object) -> bool:
+    module = sys.modules.get("jordan_fast.fields.matrices.sparse")
+    return module is not None and isinstance(A, module.SparseMatrix)
 
 
 def rationalize(A: Any, max_denominator: int = 10**6, exact: bool = False) -> flint.fmpq_mat:
@@ -51,7 +72,7 @@ def rationalize(A: Any, max_denominator: int = 10**6, exact: bool = False) -> fl
     bound = whole_number(max_denominator)
     if bound < 1:
         raise InputError("max_denominator must be a positive integer, such as 10**6")
-    matrix = _read(A, None, binary_value, warn=False)
+    matrix = _read(A, None, binary_value, warn=False).dense()
     if matrix.field != Q:
         raise InputError(f"the matrix is over {matrix.field}, so it has nothing to rationalize")
     result: flint.fmpq_mat = matrix.in_field()
@@ -73,13 +94,13 @@ def _read(
     read_float: Callable[[Any], Rational],
     warn: bool,
     square: bool = True,
-) -> ExactMatrix:
+) -> Stored:
     def from_entries(shape: _Shape, entries: list[Any], field: BaseField | None) -> ExactMatrix:
         field, cleared = exact_entries(entries, field, _place(shape), read_float, warn)
         return ExactMatrix(field, *shape, *cleared)
 
     if type(A) is not list:
-        if isinstance(A, Matrix | ExactMatrix):
+        if isinstance(A, Matrix | ExactMatrix) or _is_sparse(A):
             exact = A._exact if isinstance(A, Matrix) else A
             _check_square(exact.n, exact.columns, square)
             return _over(field, exact)
@@ -91,8 +112,11 @@ def _read(
             (field or own).check_clearing(entries := A.entries(), "the input")
             return from_entries(shape, entries, field)
         if (foreign := foreign_matrix(A)) is not None:
-            shape = _checked_shape(foreign.rows, foreign.columns, square)
+            _check_square(foreign.rows, foreign.columns, square)
             field = agreed_field(field, foreign.field)
+            if foreign.rows * foreign.columns > SMALL_ENTRIES and foreign.is_sparse:
+                return _sparse(A, foreign, field, read_float, warn)
+            shape = _checked_shape(foreign.rows, foreign.columns, square)
             return from_entries(shape, foreign.entries(), field)
         if is_array(A):
             if A.ndim != 2:
@@ -113,11 +137,31 @@ def _read(
     return from_entries(shape, _flatten(A, shape[1], square), field)
 
 
-def _over(field: BaseField | None, matrix: ExactMatrix) -> ExactMatrix:
+def _sparse(
+    A: Any,
+    foreign: ForeignMatrix,
+    field: BaseField | None,
+    read_float: Callable[[Any], Rational],
+    warn: bool,
+) -> Stored:
+    from .sparse import from_cells, from_scipy
+
+    if hasattr(A, "tocoo"):
+        return from_scipy(A, field, read_float)
+    check_sparse_size(max(shape := (foreign.rows, foreign.columns)))
+    cells = list(foreign.cells)
+    check_sparse_size(0, len(cells))
+    rows, columns = ([int(place[k]) for place, _ in cells] for k in (0, 1))
+    return from_cells(shape, rows, columns, [value for _, value in cells], field, read_float, warn)
+
+
+def _over(field: BaseField | None, matrix: Stored) -> Stored:
     if field is None or field == matrix.field:
         return matrix
     if matrix.field != Q:
         agreed_field(field, matrix.field)
+    if not isinstance(matrix, ExactMatrix):
+        return matrix.over(field)
     shape = matrix.n, matrix.columns
     cleared = field.from_rationals((matrix.entries, matrix.denominator), _place(shape))
     return ExactMatrix(field, *shape, *cleared)

@@ -2,15 +2,14 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
-from dataclasses import replace
-from itertools import chain, compress
+from collections.abc import Callable, Sequence
+from itertools import chain
 from operator import countOf
 from typing import Any, TypeAlias
 
 from flint import fmpq_mat, fmpz_mat
 
-from jordan_fast.fields.exact_matrix import ExactMatrix
+from jordan_fast.fields.matrices.storage import SMALL_ENTRIES, Stored, to_sparse
 from jordan_fast.fields.numbers.decimals import Rational
 from jordan_fast.runtime.errors import InputError
 
@@ -39,28 +38,48 @@ def dense_matrix(n: int, entries: list[Any]) -> fmpq_mat:
     return fmpq_mat(n, n, entries)
 
 
-def sparse_matrix(n: int, entries: dict[int, Rational]) -> fmpq_mat:
+def sparse_matrix(
+    n: int,
+    rows: Sequence[int],
+    columns: Sequence[int],
+    values: list[Any],
+    repeated: Callable[[int], Exception],
+) -> Any:
+    """From each entry's row, column and value. `repeated` is the error for a cell given twice."""
+    if n * n > SMALL_ENTRIES:
+        from jordan_fast.fields.matrices.sparse import RepeatedCellError
+        from jordan_fast.formats.objects.sparse import from_cells
+
+        try:
+            return from_cells((n, n), rows, columns, values)
+        except RepeatedCellError as error:
+            raise repeated(*error.args) from None
+    entries: list[Any] = [None] * (n * n)
+    for k, (i, j, value) in enumerate(zip(rows, columns, values, strict=True)):
+        if entries[i * n + j] is not None:
+            raise repeated(k)
+        entries[i * n + j] = value
+    return dense_matrix(n, [0 if value is None else value for value in entries])
+
+
+def from_places(n: int, entries: dict[int, Rational]) -> Any:
     """From the entries that are not zero, each under its place in row order."""
-    if 4 * len(entries) > n * n:
-        dense: list[Rational] = [0] * (n * n)
-        for place, value in entries.items():
-            dense[place] = value
-        return dense_matrix(n, dense)
-    matrix = fmpq_mat(n, n)
-    for place, value in entries.items():
-        matrix[divmod(place, n)] = value
-    return matrix
+    rows, columns = [place // n for place in entries], [place % n for place in entries]
+    return sparse_matrix(n, rows, columns, list(entries.values()), AssertionError)
 
 
-def both_ways(matrix: ExactMatrix) -> ExactMatrix:
+def both_ways(matrix: Stored) -> Stored:
     """A graph's matrix, with the reverse of each edge added."""
-    n, entries = matrix.n, list(matrix.entries)
-    for place in compress(range(n * n), matrix.entries):
-        i, j = divmod(place, n)
-        if entries[j * n + i] not in (0, entries[place]):
-            raise InputError(
-                f"the edge between nodes {i + 1} and {j + 1} has another weight in each "
-                "direction, so the graph is not undirected"
-            )
-        entries[j * n + i] = entries[place]
-    return replace(matrix, entries=entries)
+    import numpy as np
+
+    edges = to_sparse(matrix)
+    rows, columns, n = edges.rows, edges.indices, edges.n
+    places = rows.astype(np.int64) * n + columns
+    alone = np.flatnonzero(~np.isin(columns.astype(np.int64) * n + rows, places))
+    whole = edges + edges.moved((n, n), alone, columns[alone], rows[alone])
+    if (differences := whole + whole.transpose().scaled(-1)).nonzeros:
+        raise InputError(
+            f"the edge between nodes {differences.rows[0] + 1} and {differences.indices[0] + 1} "
+            "has another weight in each direction, so the graph is not undirected"
+        )
+    return whole if n * n > SMALL_ENTRIES else whole.dense()

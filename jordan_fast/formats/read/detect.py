@@ -14,7 +14,7 @@ from .source import Source
 
 _INTEGER = re.compile(r"[+-]?[0-9]{1,40}")
 _JSON_OBJECT = re.compile(r'\s*+\{\s*+"')
-_EDGE_SUFFIXES = (".edgelist", ".edges")
+EDGE_SUFFIXES = (".edgelist", ".edges")
 
 MIN_UNMARKED_EDGES = 10
 """Fewer pairs than this could be a matrix typed wrongly, and must not pass for a graph."""
@@ -41,7 +41,7 @@ def detect_format(source: Source) -> str:
     if source.suffix == ".mtx":
         return "mtx"
     end = header_end(lines)
-    marked = end or source.suffix in _EDGE_SUFFIXES or any(map(HEADER.fullmatch, comments))
+    marked = end or source.suffix in EDGE_SUFFIXES or any(map(HEADER.fullmatch, comments))
     if not marked and (has_other_columns(lines) or _are_named_edges(lines)):
         return "edgelist"
     body = list(dropwhile(lambda line: is_name(line[1]), lines))

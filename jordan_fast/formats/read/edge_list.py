@@ -7,13 +7,11 @@ from __future__ import annotations
 
 import re
 from collections.abc import Iterable, Iterator
-from typing import NamedTuple
-
-from flint import fmpq_mat
+from typing import Any, NamedTuple
 
 from jordan_fast.fields.numbers.decimals import Rational, quoted, small_integers
 
-from .assemble import sparse_matrix
+from .assemble import from_places, sparse_matrix
 from .cells import (
     Line,
     Row,
@@ -86,7 +84,7 @@ def edge_lines(lines: list[Line]) -> tuple[list[Line], str | None]:
     return lines, common_separator(lines)
 
 
-def read_edge_list(source: Source) -> fmpq_mat:
+def read_edge_list(source: Source) -> Any:
     lines, separator = edge_lines(filled_lines(source))
     start = _first_edge(source, lines, separator)
     edges = _edges(source, table(source, lines[start:], separator))
@@ -96,15 +94,16 @@ def read_edge_list(source: Source) -> fmpq_mat:
     else:
         rank = _rank_ids(source, edges)
     n = max(rank.values()) + 1
-    source.check_shape(n, n, None)
+    source.check_shape(n, n, None, len(edges.lines))
     if not edges.weights:
-        return sparse_matrix(n, {rank[u] * n + rank[v]: 1 for _, u, v in edges.ends()})
-    entries: dict[int, Rational] = {}
-    for (line, u, v), weight in zip(edges.ends(), _weights(source, edges), strict=True):
-        if (place := rank[u] * n + rank[v]) in entries:
-            raise source.error(line, f"the edge {u:.40} {v:.40} has a second weight: list it once")
-        entries[place] = weight
-    return sparse_matrix(n, entries)
+        return from_places(n, {rank[u] * n + rank[v]: 1 for _, u, v in edges.ends()})
+
+    def repeated(k: int) -> Exception:
+        edge = f"{edges.tails[k]:.40} {edges.heads[k]:.40}"
+        return source.error(edges.lines[k], f"the edge {edge} has a second weight: list it once")
+
+    rows, columns = ([rank[node] for node in nodes] for nodes in (edges.tails, edges.heads))
+    return sparse_matrix(n, rows, columns, list(_weights(source, edges)), repeated)
 
 
 def _edges(source: Source, rows: Iterable[Row]) -> _Edges:

@@ -10,7 +10,7 @@ from flint import fmpq_mat
 from jordan_fast.fields.numbers.decimals import Rational, quoted
 from jordan_fast.formats.read.json.matrix import integer_rows
 
-from .assemble import Rows, from_rows, sparse_matrix
+from .assemble import Rows, from_places, from_rows
 from .brackets import Atom, Group, Node, parse, unexpected
 from .cells import Line, is_name
 from .source import Source
@@ -67,7 +67,7 @@ def read_literal(source: Source) -> fmpq_mat:
     reader = _Reader(source)
     if len(top.items) == 1 and top.marks == [""]:
         found = reader.matrix(top.items[0])
-        return sparse_matrix(*found) if isinstance(found, _Sparse) else from_rows(source, found)
+        return from_places(*found) if isinstance(found, _Sparse) else from_rows(source, found)
     # Sage and PARI/GP print each row in brackets of its own, and SymPy has blank ones between.
     rows = [item for item in top.items if isinstance(item, Group) and item.text == "["]
     is_stacked = len(rows) == len(top.items) and set(top.marks) == {"\n", ""}

@@ -3,9 +3,10 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Iterator, Sequence
+from array import array
+from collections.abc import Iterable, Iterator, Sequence
 from itertools import chain
-from typing import TypeAlias
+from typing import Any, TypeAlias
 
 from flint import fmpq_mat
 
@@ -26,7 +27,7 @@ _FIELDS = (*_INTEGER_FIELDS, "real", "double", "pattern")
 _COUNT = re.compile(r"\+?[0-9]{1,40}")
 
 
-def read_matrix_market(source: Source) -> fmpq_mat:
+def read_matrix_market(source: Source) -> Any:
     layout, field, mirror = _read_banner(source)
     blocks = source.blocks()
     numbers, lines = next(blocks, ([], []))
@@ -35,7 +36,7 @@ def read_matrix_market(source: Source) -> fmpq_mat:
     if len(cells) != len(names.split()) or not all(map(_COUNT.fullmatch, cells)):
         raise source.error(size_line, f"the size line must be '{names}'")
     n, columns, *stated = map(int, cells)
-    source.check_shape(n, columns, size_line)
+    source.check_shape(n, columns, size_line, *stated)
     blocks = chain([(numbers[1:], lines[1:])], blocks)
     if layout == "coordinate":
         source.check_room(line_bytes=0, cell_bytes=35)
@@ -78,25 +79,38 @@ def _exactly(source: Source, blocks: _Blocks, count: int) -> _Blocks:
         raise source.error(None, f"the file ends after {count - left} of its {count} entries")
 
 
-def _coordinates(source: Source, blocks: _Blocks, n: int, field: str, mirror: int) -> fmpq_mat:
+def _coordinates(source: Source, blocks: _Blocks, n: int, field: str, mirror: int) -> Any:
     names = "row column" if field == "pattern" else "row column value"
     rule = f"by the banner, an entry must be '{names}'"
-    entries: dict[int, Rational] = {}
+    rows, columns, lines_of = array("i"), array("i"), array("q")
+    values: list[Rational] = []
     for numbers, lines in blocks:
         cells = _columns(source, numbers, lines, len(names.split()), rule)
-        rows, columns = (_indices(source, numbers, column, n) for column in cells[:2])
-        values = _values(source, numbers, cells[2], field) if cells[2:] else [1] * len(lines)
-        for line, i, j, value in zip(numbers, rows, columns, values, strict=True):
-            if mirror < 0 and i == j and value:
-                raise source.error(line, "the diagonal of a skew-symmetric matrix must be zero")
-            # Some programs add repeated entries and others keep the last, so neither is safe.
-            if (place := (i - 1) * n + j - 1) in entries:
-                twin = ", counting mirror images" if mirror and i != j else ""
-                raise source.error(line, f"entry ({i}, {j}) is given twice{twin}: give it once")
-            entries[place] = value
-            if mirror:
-                entries[(j - 1) * n + i - 1] = mirror * value
-    return sparse_matrix(n, entries)
+        i, j = ([k - 1 for k in _indices(source, numbers, column, n)] for column in cells[:2])
+        given = _values(source, numbers, cells[2], field) if cells[2:] else [1] * len(lines)
+        if mirror:
+            numbers, i, j, given = _mirrored(source, zip(numbers, i, j, given, strict=True), mirror)  # noqa: PLW2901
+        for whole, part in ((lines_of, numbers), (rows, i), (columns, j)):
+            whole.extend(part)
+        values += given
+
+    def repeated(k: int) -> Exception:
+        # Some programs add repeated entries and others keep the last, so neither is safe.
+        i, j = rows[k] + 1, columns[k] + 1
+        twin = ", counting mirror images" if mirror and i != j else ""
+        return source.error(lines_of[k], f"entry ({i}, {j}) is given twice{twin}: give it once")
+
+    return sparse_matrix(n, rows, columns, values, repeated)
+
+
+def _mirrored(source: Source, entries: Iterable[tuple[int, int, int, Any]], mirror: int) -> Any:
+    """The lines, rows, columns and values, with each entry followed by its mirror image."""
+    both = []
+    for line, i, j, value in entries:
+        if mirror < 0 and i == j and value:
+            raise source.error(line, "the diagonal of a skew-symmetric matrix must be zero")
+        both += [(line, i, j, value), (line, j, i, mirror * value)][: 1 + (i != j)]
+    return zip(*both, strict=True)
 
 
 def _array(source: Source, blocks: _Blocks, n: int, field: str, mirror: int) -> fmpq_mat:

@@ -4,13 +4,14 @@ from __future__ import annotations
 
 import os
 from collections.abc import Callable
+from typing import Any
 
 from flint import fmpq_mat
 
 from jordan_fast.fields.base import BaseField
-from jordan_fast.fields.exact_matrix import ExactMatrix
+from jordan_fast.fields.matrices.storage import Stored
 from jordan_fast.fields.numbers.decimals import check_exponents, warn_rounded
-from jordan_fast.formats.objects.matrices import exact_matrix, rationalize
+from jordan_fast.formats.objects.matrices import rationalized, stored_matrix
 from jordan_fast.formats.read.json.matrix import read_json_matrix
 from jordan_fast.runtime.errors import InputError
 
@@ -19,13 +20,14 @@ from .detect import detect_format
 from .edge_list import read_edge_list
 from .latex import read_latex
 from .literal import read_literal
+from .long_edge_list import read_long_edge_list
 from .matrix_market import read_matrix_market
 from .numpy_file import read_numpy
 from .plain import read_csv, read_plain, read_tsv
 from .screen import screen
 from .source import Source
 
-_READERS: dict[str, Callable[[Source], fmpq_mat]] = {
+_READERS: dict[str, Callable[[Source], Any]] = {
     "text": read_plain,
     "csv": read_csv,
     "tsv": read_tsv,
@@ -45,7 +47,10 @@ def read_matrix(path: str | os.PathLike[str], format: str | None = None) -> fmpq
     `format` is "text", "csv", "tsv", "mtx" (Matrix Market), "edgelist", "literal", "latex",
     "json", "npy" or "npz", or None to detect it. The file may be gzipped.
     """
-    return read_source(Source.from_path(path), format)
+    matrix = read_source(source := Source.from_path(path), format)
+    with source.naming_errors():
+        result: fmpq_mat = matrix if isinstance(matrix, fmpq_mat) else matrix.in_field()
+    return result
 
 
 def read_exact(
@@ -53,28 +58,35 @@ def read_exact(
     kind: str | None,
     field: BaseField | None,
     *,
-    rationalized: bool = False,
+    rationalize: bool = False,
     undirected: bool = False,
-) -> ExactMatrix:
-    matrix = read_source(source, kind, warn=not rationalized)
+) -> Stored:
+    matrix = read_source(source, kind, warn=not rationalize)
     with source.naming_errors():
-        matrix = rationalize(matrix) if rationalized else matrix
-        return exact_matrix(both_ways(exact_matrix(matrix)) if undirected else matrix, field=field)
+        matrix = rationalized(matrix) if rationalize else matrix
+        return stored_matrix(
+            both_ways(stored_matrix(matrix)) if undirected else matrix, field=field
+        )
 
 
-def read_source(source: Source, kind: str | None = None, *, warn: bool = True) -> fmpq_mat:
-    """Without `warn` the caller will rationalize, so rounded decimals and floats both pass."""
+def read_source(source: Source, kind: str | None = None, *, warn: bool = True) -> Any:
+    """An `fmpq_mat`, or a `SparseMatrix` over Q.
+
+    Without `warn` the caller will rationalize, so rounded decimals and floats both pass.
+    """
     if kind is not None and kind not in FORMATS:
         raise InputError(f"unknown format {kind!r:.40}: choose one of {', '.join(FORMATS)}")
     screen(source)
-    kind = kind or detect_format(source)
-    if kind in _ARRAY_FORMATS:
-        return read_numpy(source, any_float=not warn)
-    if source.binary is not None:
-        raise source.error(None, f"this is a NumPy file or a zip archive, not {kind}")
-    with source.naming_errors():
-        check_exponents(source.text)
-    matrix = _READERS[kind](source)
+    matrix = read_long_edge_list(source, bool(kind)) if kind in (None, "edgelist") else None
+    if matrix is None:
+        kind = kind or detect_format(source)
+        if kind in _ARRAY_FORMATS:
+            return read_numpy(source, any_float=not warn)
+        if source.binary is not None:
+            raise source.error(None, f"this is a NumPy file or a zip archive, not {kind}")
+        with source.naming_errors():
+            check_exponents(source.text)
+        matrix = _READERS[kind](source)
     if warn and source.rounded:
         warn_rounded(*source.rounded)
     return matrix

@@ -13,7 +13,7 @@ from pathlib import Path
 
 from jordan_fast.fields.numbers.decimals import Rational, parse_number, small_integers
 from jordan_fast.runtime.errors import InputError
-from jordan_fast.runtime.limits import check_dimension, check_file_size
+from jordan_fast.runtime.limits import check_dimension, check_file_size, check_sparse_size
 from jordan_fast.runtime.memory import capacity, check_memory
 
 from .decode import ARRAY_MAGICS, decode, unpack
@@ -141,10 +141,16 @@ class Source:
     def numbers(self, cells: list[str], line: int) -> Sequence[Rational]:
         return small_integers(cells) or [self.number(cell, line) for cell in cells]
 
-    def check_shape(self, rows: int, columns: int, line: int | None) -> None:
+    def check_shape(
+        self, rows: int, columns: int, line: int | None, entries: int | None = None
+    ) -> None:
+        """With a count of its entries, the matrix is a sparse one."""
         if rows != columns:
             raise self.error(line, f"the matrix is {rows} x {columns}, and it must be square")
         with self.naming_errors(line):
+            if entries is not None:
+                check_sparse_size(rows, entries)
+                return
             check_dimension(rows)
             check_memory(_ENTRY_BYTES * rows * rows, f"a matrix of {rows} rows", "use more memory")
 

@@ -9,12 +9,12 @@ from typing import Any
 
 import flint
 
-from jordan_fast.fields.convert import scaling
+from jordan_fast.fields.matrices.convert import scaling
 from jordan_fast.forms.canonical import audited_basis
 from jordan_fast.forms.form import FormBase
-from jordan_fast.forms.rational import structure_of
+from jordan_fast.forms.rational import proved_structure
 from jordan_fast.linalg.certificate import Proof
-from jordan_fast.linalg.operator import Operator
+from jordan_fast.linalg.operator import DenseOperator
 from jordan_fast.runtime.context import precision
 from jordan_fast.runtime.errors import InputError, fault
 from jordan_fast.runtime.storage import reduction
@@ -78,7 +78,7 @@ def _double(ball: Any) -> complex:
     return value
 
 
-def algebraic_form(operator: Operator[Any], proof: Proof, kind: str) -> AlgebraicForm:
+def algebraic_form(operator: DenseOperator[Any], proof: Proof, kind: str) -> AlgebraicForm:
     """From the proof of the rational form."""
     columns = []
     for (factor, length, _), block in zip(proof.shapes, proof.columns, strict=True):
@@ -87,13 +87,13 @@ def algebraic_form(operator: Operator[Any], proof: Proof, kind: str) -> Algebrai
         # The root and the matrix of the operator are both D times the user's.
         degrees = [length + degree - 2 - j - m for j in range(length) for m in range(degree)]
         columns += operator.rescale(vectors, degrees)
-    structure = structure_of(operator, proof.divisors)
+    structure = proved_structure(operator, proof)
     coefficients = audited_basis(operator, columns, structure, "classical")
     return AlgebraicForm._from_state(AlgebraicMatrix(structure, kind, coefficients))
 
 
 def _over_a_root(
-    operator: Operator[Any], factor: list[int], cyclic_vectors: list[Any]
+    operator: DenseOperator[Any], factor: list[int], cyclic_vectors: list[Any]
 ) -> list[Any]:
     """The coefficients U_(j,m) of a chain u_j = Σ U_(j,m)·α^m, with (A − α)·u_j = u_(j−1).
 

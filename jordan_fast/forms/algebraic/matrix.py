@@ -9,7 +9,6 @@ from typing import Any, NamedTuple
 import flint
 
 from jordan_fast.fields.base import FieldMatrix
-from jordan_fast.fields.convert import BALL_BYTES, LOWER_PRECISION
 from jordan_fast.fields.display import (
     SHOWN_CHARACTERS,
     SHOWN_SIZE,
@@ -18,6 +17,7 @@ from jordan_fast.fields.display import (
     short_polynomial,
 )
 from jordan_fast.fields.field import Field, base_of
+from jordan_fast.fields.matrices.convert import BALL_BYTES, LOWER_PRECISION
 from jordan_fast.forms.roots import Roots
 from jordan_fast.forms.structure import JordanStructure
 from jordan_fast.runtime.cached import cached_property

@@ -8,7 +8,7 @@ from typing import Any
 
 import flint
 
-from jordan_fast.fields.convert import BALL_BYTES, LOWER_PRECISION
+from jordan_fast.fields.matrices.convert import BALL_BYTES, LOWER_PRECISION
 from jordan_fast.forms.roots import Roots
 from jordan_fast.runtime.cached import cached_property
 from jordan_fast.runtime.context import in_turn, precision

@@ -6,9 +6,9 @@ from math import comb
 from typing import Any
 
 from jordan_fast.fields.base import FieldMatrix, Polynomial
-from jordan_fast.fields.convert import to_sympy
 from jordan_fast.fields.display import short_polynomial
 from jordan_fast.fields.field import base_of
+from jordan_fast.fields.matrices.convert import to_sympy
 from jordan_fast.runtime.context import in_turn
 from jordan_fast.runtime.errors import InputError
 from jordan_fast.runtime.optional import require

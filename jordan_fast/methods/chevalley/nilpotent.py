@@ -26,13 +26,15 @@ from jordan_fast.linalg.canonical import canonical_entries, socles
 from jordan_fast.linalg.certificate import Proof, audit_proof
 from jordan_fast.linalg.integer_operator import LONG_BITS
 from jordan_fast.linalg.lifting.matrices import lift_matrix
-from jordan_fast.linalg.operator import Operator
+from jordan_fast.linalg.operator import DenseOperator
 from jordan_fast.runtime.errors import fault
 from jordan_fast.runtime.memory import check_memory, fits, integer_bytes
 from jordan_fast.runtime.run import Run
 
 
-def nilpotent_part(operator: Operator[Any], proof: Proof, A: FieldMatrix, run: Run) -> FieldMatrix:
+def nilpotent_part(
+    operator: DenseOperator[Any], proof: Proof, A: FieldMatrix, run: Run
+) -> FieldMatrix:
     """N, where A is the user's matrix and `proof` is of its rational form."""
     n, chains = operator.n, proof.chains
     is_semisimple = all(c.lengths[0] == 1 for c in chains)
@@ -48,7 +50,7 @@ def nilpotent_part(operator: Operator[Any], proof: Proof, A: FieldMatrix, run: R
         moves |= {j: j - degree for j in range(len(columns) + degree, len(columns) + len(block))}
         columns += block
     nilpotent = row_for(_SOLVERS, operator.field, "this method")(operator, columns, moves, run)
-    P, unit = operator.from_columns(columns), operator.field.scalar(1, operator.matrix.denominator)
+    P, unit = operator.from_columns(columns), operator.field.scalar(1, operator.denominator)
     form = canonical_entries(proof.shapes)
     confirm(operator.audit(scaled=True).is_basis(P, form, socles(proof.divisors)))
     confirm(operator.audit_of(nilpotent).is_basis(P, [(i, j, unit) for j, i in moves.items()], []))
@@ -56,13 +58,13 @@ def nilpotent_part(operator: Operator[Any], proof: Proof, A: FieldMatrix, run: R
 
 
 def _over_prime_field(
-    operator: Operator[Residues], columns: list[Residues], moves: dict[int, int], run: Run
+    operator: DenseOperator[Residues], columns: list[Residues], moves: dict[int, int], run: Run
 ) -> FieldMatrix:
     return operator.from_columns(_solved(Residues.stack(columns), moves).split())
 
 
 def _over_rationals(
-    operator: Operator[Vector], columns: list[Vector], moves: dict[int, int], run: Run
+    operator: DenseOperator[Vector], columns: list[Vector], moves: dict[int, int], run: Run
 ) -> FieldMatrix:
     n = operator.n
 
@@ -78,7 +80,7 @@ def _over_rationals(
         _check_size(scaled, denominator)
         if _moves_columns(scaled, denominator, columns, moves):
             transpose = flint.fmpq_mat(flint.fmpz_mat(n, n, scaled.ints()))
-            return transpose.transpose() / (denominator * operator.matrix.denominator)
+            return transpose.transpose() / (denominator * operator.denominator)
     raise fault("the nilpotent part could not be proved")
 
 

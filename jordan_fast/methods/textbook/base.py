@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 from jordan_fast.fields.base import FieldMatrix, Polynomial, Scalar
 from jordan_fast.fields.display import polynomial_text
 from jordan_fast.linalg.chains import Chains
-from jordan_fast.linalg.operator import Operator
+from jordan_fast.linalg.operator import DenseOperator, integral_factor
 from jordan_fast.linalg.steps import Notebook
 from jordan_fast.methods.base import Method
 from jordan_fast.runtime.cached import cached_property
@@ -31,7 +31,9 @@ class Textbook(Method):
     entry_bytes = 64
     """The least that the method takes for each entry of the matrix."""
 
-    def __init__(self, operator: Operator[Any], run: Run, notes: Notebook | None = None) -> None:
+    def __init__(
+        self, operator: DenseOperator[Any], run: Run, notes: Notebook | None = None
+    ) -> None:
         super().__init__(operator, run)
         self.field, self.n, self.notes = operator.field, operator.n, notes
         check_memory(self.n**2 * self.entry_bytes, "this method", 'use method="auto"')
@@ -59,9 +61,7 @@ class Textbook(Method):
 
     def for_operator(self, factor: Polynomial) -> list[int]:
         """The factor of the operator's matrix D·A that answers to this factor of A."""
-        scale, degree = self.operator.matrix.denominator, factor.degree()
-        scaled = [c * scale ** (degree - i) for i, c in enumerate(factor.coeffs())]
-        return list(self.field.clear_denominators(scaled)[0])
+        return integral_factor(self.field, factor, self.operator.denominator) or []
 
     def candidates(self) -> Iterator[list[Chains]]:
         candidate = []

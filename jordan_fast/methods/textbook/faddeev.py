@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 
 from jordan_fast.fields.base import FieldMatrix, Polynomial, Scalar
 from jordan_fast.fields.display import polynomial_text
-from jordan_fast.linalg.operator import Operator
+from jordan_fast.linalg.operator import DenseOperator
 from jordan_fast.linalg.steps import Notebook, Shown, cell, shown
 from jordan_fast.runtime.run import Run
 
@@ -25,7 +25,9 @@ class _Pivot(NamedTuple):
 class ExactFaddeev(Textbook):
     notes: Notebook
 
-    def __init__(self, operator: Operator[Any], run: Run, notes: Notebook | None = None) -> None:
+    def __init__(
+        self, operator: DenseOperator[Any], run: Run, notes: Notebook | None = None
+    ) -> None:
         super().__init__(operator, run, notes or Notebook())
 
     def solve(self) -> list[FieldChains]:

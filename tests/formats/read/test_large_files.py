@@ -44,7 +44,7 @@ def peak_bytes():
 @pytest.mark.parametrize(
     ("text", "cause"),
     [
-        (BANNER + "coordinate real general\n1000 1000 0", "line 2: a matrix of 1000 rows"),
+        (BANNER + "array real general\n1000 1000\n0", "line 2: a matrix of 1000 rows"),
         ("Matrix(1000, 1000, {(1, 2) = 1})", "a matrix of 1000 rows"),
         (("1e99999 " * 20 + "\n") * 20, "powers of ten"),
         (json.dumps({"matrix": [["1.D-099999"] * 20] * 20}), "powers of ten"),
@@ -67,7 +67,7 @@ def test_what_cannot_fit_is_refused_with_an_estimate(text, cause):
 @pytest.mark.usefixtures("little_memory")
 def test_padding_and_names_are_not_taken_for_size():
     assert read("\n" * 200_000 + " " * 400_000 + "7").entries() == [7]
-    assert read("".join(f"e99999 node{i}\n" for i in range(300))).nrows() == 301
+    assert read("".join(f"e99999 node{i}\n" for i in range(300))).n == 301
 
 
 @pytest.mark.usefixtures("little_memory")

@@ -116,7 +116,6 @@ def test_binary_files_are_refused(data):
         ("source target\n1 b\n", ", line 2: the node 'b'"),
         ("source target\n1 2\n2 3 5\n", ", line 3: some edges have a weight"),
         ("source target\n1 2 5\n1 2 5\n", ", line 3: the edge 1 2 has a second weight"),
-        ("source target\n1 2\n" + path_edges(10_000), ": the matrix has 10001 rows"),
     ],
     ids=lambda value: value[-30:],
 )

@@ -5,11 +5,10 @@ from __future__ import annotations
 import sys
 from typing import Any
 
+from jordan_fast.fields.base import BaseField, FieldMatrix
+from jordan_fast.fields.rationals import Q
 from jordan_fast.runtime.errors import InputError
 from jordan_fast.runtime.optional import require
-
-from .base import BaseField, FieldMatrix
-from .rationals import Q
 
 BALL_BYTES = 96
 """Of an `acb`, beside its digits."""

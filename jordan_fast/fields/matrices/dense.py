@@ -1,12 +1,12 @@
-"""The one form in which a user's matrix travels, once it has been validated."""
+"""The form in which a dense matrix travels, once it has been validated."""
 
 from __future__ import annotations
 
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from .base import BaseField, FieldMatrix
-from .numbers.words import packed
+from jordan_fast.fields.base import BaseField, FieldMatrix
+from jordan_fast.fields.numbers.words import nonzeros, packed
 
 
 @dataclass(frozen=True)
@@ -32,6 +32,13 @@ class ExactMatrix:
             field.check_clearing(entries := matrix.entries(), "the matrix")
             cleared = field.clear_denominators(entries)
         return cls(field, matrix.nrows(), matrix.ncols(), *cleared)
+
+    @property
+    def nonzeros(self) -> int:
+        return nonzeros(self.entries)
+
+    def dense(self) -> ExactMatrix:
+        return self
 
     def in_field(self) -> FieldMatrix:
         return self.field.uncleared(self.n, self.columns, (self.entries, self.denominator))

@@ -13,7 +13,7 @@ from random import Random
 
 import flint
 
-from .base import Polynomial
+from jordan_fast.fields.base import Polynomial
 
 
 def irreducible_factors(polynomial: Polynomial) -> list[tuple[Polynomial, int]]:

@@ -4,10 +4,16 @@ from __future__ import annotations
 
 import operator
 from collections.abc import Callable
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import flint
 
+from jordan_fast.fields.base import BaseField, FieldMatrix, Scalar
+from jordan_fast.fields.display import SHOWN_CHARACTERS, SHOWN_SIZE, matrix_latex, matrix_text
+from jordan_fast.fields.field import Field, base_of, public
+from jordan_fast.fields.numbers.scalars import field_scalar, is_number
+from jordan_fast.fields.rationals import Q
+from jordan_fast.fields.registry import FLINT_MATRICES, own_field
 from jordan_fast.runtime.cached import cached_property
 from jordan_fast.runtime.context import precision
 from jordan_fast.runtime.errors import InputError
@@ -15,13 +21,13 @@ from jordan_fast.runtime.limits import checked_precision
 from jordan_fast.runtime.storage import reduction
 
 from . import convert
-from .base import BaseField, FieldMatrix, Scalar
-from .display import SHOWN_CHARACTERS, SHOWN_SIZE, matrix_latex, matrix_text
-from .exact_matrix import ExactMatrix
-from .field import Field, base_of, public
-from .numbers.scalars import field_scalar, is_number
-from .rationals import Q
-from .registry import FLINT_MATRICES, own_field
+from .dense import ExactMatrix
+from .storage import Stored, to_sparse
+
+if TYPE_CHECKING:
+    from .sparse import SparseMatrix
+
+_PRINTED_ENTRIES = 1 << 20
 
 
 class Matrix:
@@ -42,6 +48,8 @@ class Matrix:
     _field: Field
     _shape: tuple[int, int]
     _labels: tuple[Any, ...] | None
+    _sparse: SparseMatrix | None = None
+    """The storage, if it is sparse. It then does the arithmetic too."""
 
     def __init__(self, *arguments: object, **options: object) -> None:
         raise TypeError("a Matrix is made by jordan_fast.matrix(A) or jordan_fast.read(path)")
@@ -54,7 +62,7 @@ class Matrix:
         return matrix
 
     @cached_property
-    def _exact(self) -> ExactMatrix:
+    def _exact(self) -> Stored:
         """What the methods start from."""
         return ExactMatrix.of(base_of(self), self._dense)
 
@@ -87,8 +95,10 @@ class Matrix:
         except IndexError:
             raise IndexError(f"a {self._size()} matrix has no entry {index}") from None
         if isinstance(i, int) and isinstance(j, int):
-            return self._dense[i, j]
-        rows, columns = ([k] if isinstance(k, int) else k for k in (i, j))
+            return self._dense[i, j] if self._sparse is None else self._sparse.entry(i, j)
+        rows, columns = ([k] if isinstance(k, int) else list(k) for k in (i, j))
+        if self._sparse is not None:
+            return from_exact(self._sparse.take(rows, columns))
         entries = [self._dense[r, c] for r in rows for c in columns]
         return self._like(base_of(self).matrix(len(rows), len(columns), entries))
 
@@ -97,7 +107,7 @@ class Matrix:
         return list(self._dense.tolist())
 
     def transpose(self) -> Matrix:
-        return self._like(self._dense.transpose(), self._labels)
+        return self._like((self._sparse or self._dense).transpose(), self._labels)
 
     def inv(self) -> Matrix:
         field, n = base_of(self), self._square("an inverse")
@@ -110,22 +120,22 @@ class Matrix:
             raise InputError(f"the matrix is singular over {field}: it has no inverse") from None
 
     def __neg__(self) -> Matrix:
-        return self._like(-self._dense, self._labels)
+        return self * -1
 
     def __pos__(self) -> Matrix:
         return self
 
     def __add__(self, other: Any) -> Matrix:
-        return _entrywise(operator.add, self, other)
+        return _sum(self, other, 1)
 
     def __radd__(self, other: Any) -> Matrix:
-        return _entrywise(operator.add, other, self)
+        return _sum(other, self, 1)
 
     def __sub__(self, other: Any) -> Matrix:
-        return _entrywise(operator.sub, self, other)
+        return _sum(self, other, -1)
 
     def __rsub__(self, other: Any) -> Matrix:
-        return _entrywise(operator.sub, other, self)
+        return _sum(other, self, -1)
 
     def __matmul__(self, other: Any) -> Matrix:
         return _product(self, other)
@@ -136,7 +146,11 @@ class Matrix:
     def __mul__(self, other: Any) -> Matrix:
         if not is_number(other):
             return _product(self, other)
-        return self._like(self._dense * field_scalar(other, base_of(self)), self._labels)
+        factor = field_scalar(other, base_of(self))
+        if self._sparse is None:
+            return self._like(self._dense * factor, self._labels)
+        [top], bottom = base_of(self).clear_denominators([factor])
+        return self._like(self._sparse.scaled(top, bottom), self._labels)
 
     def __rmul__(self, other: Any) -> Matrix:
         return self * other if is_number(other) else _product(other, self)
@@ -146,14 +160,16 @@ class Matrix:
             return NotImplemented
         if (divisor := field_scalar(other, base_of(self))) == 0:
             raise ZeroDivisionError(f"the divisor is 0 in {self.field}")
-        return self._like(self._dense * (1 / divisor), self._labels)
+        return self.__mul__(1 / divisor)
 
     def __pow__(self, exponent: Any) -> Matrix:
         try:
             k = operator.index(exponent)
         except TypeError:
             return NotImplemented
-        result = self._like(base_of(self).identity(self._square("a power")), self._labels)
+        n, field = self._square("a power"), base_of(self)
+        one = field.identity(n) if self._sparse is None else self._sparse.identity()
+        result = self._like(one, self._labels)
         factor = self.inv() if k < 0 else self
         # By halves, so that each product is held to the memory that there is.
         for bit in f"{abs(k):b}":
@@ -165,7 +181,7 @@ class Matrix:
             return NotImplemented
         if (self._field, self._shape) != (theirs._field, theirs._shape):
             return False
-        return bool(self._dense == theirs._dense)
+        return bool(operator.eq(*_storages(self, theirs)))
 
     def __hash__(self) -> int:
         diagonal = (str(self[i, i]) for i in range(min(*self._shape, 16)))
@@ -200,7 +216,8 @@ class Matrix:
             return flint.acb_mat(self._dense)
 
     def __str__(self) -> str:
-        return matrix_text(self._dense) if 0 not in self._shape else self._summary()
+        is_huge = self._sparse is not None and self.nrows() * self.ncols() > _PRINTED_ENTRIES
+        return self._summary() if is_huge or 0 in self._shape else matrix_text(self._dense)
 
     def __repr__(self) -> str:
         text = str(self) if max(self._shape) <= 2 * SHOWN_SIZE else ""
@@ -213,24 +230,35 @@ class Matrix:
         return text if len(text) <= SHOWN_CHARACTERS else None
 
     def __reduce__(self) -> tuple[Any, ...]:
+        if (sparse := self._sparse) is not None:
+            arrays = sparse.rows, sparse.indices, sparse.numerators, sparse.denominators
+            cells = [None if values is None else values.tolist() for values in arrays]
+            return reduction("matrix", self._field, *self._shape, None, self._labels, cells)
         entries = base_of(self).dump(self._dense.entries())
         return reduction("matrix", self._field, *self._shape, entries, self._labels)
 
     @classmethod
     def _from_state(
-        cls, field: Field, rows: int, columns: int, entries: Any, labels: Any
+        cls, field: Field, rows: int, columns: int, entries: Any, labels: Any, cells: Any = None
     ) -> Matrix:
         base = field._base
+        if cells is not None:
+            from .sparse import from_triples
+
+            return from_exact(from_triples(base, (rows, columns), *cells), labels)
         return from_dense(base, base.matrix(rows, columns, base.load(entries)), labels)
 
-    def _like(self, dense: FieldMatrix, labels: Any = None) -> Matrix:
-        return from_dense(base_of(self), dense, labels)
+    def _like(self, storage: Any, labels: Any = None) -> Matrix:
+        if hasattr(storage, "nonzeros"):
+            return from_exact(storage, labels)
+        return from_dense(base_of(self), storage, labels)
 
     def _size(self) -> str:
         return f"{self.nrows()} x {self.ncols()}"
 
     def _summary(self) -> str:
-        return f"<Matrix {self.nrows()}x{self.ncols()} over {self.field}>"
+        count = "" if self._sparse is None else f", {self._sparse.nonzeros} nonzero entries"
+        return f"<Matrix {self.nrows()}x{self.ncols()} over {self.field}{count}>"
 
     def _square(self, what: str) -> int:
         if self.nrows() != self.ncols():
@@ -238,9 +266,9 @@ class Matrix:
         return self.nrows()
 
 
-def from_exact(exact: ExactMatrix, labels: Any = None) -> Matrix:
+def from_exact(exact: Stored, labels: Any = None) -> Matrix:
     matrix = Matrix._new(exact.field, exact.n, exact.columns, labels)
-    matrix._exact = exact
+    matrix._exact, matrix._sparse = exact, None if isinstance(exact, ExactMatrix) else exact
     return matrix
 
 
@@ -258,6 +286,13 @@ def _operand(value: Any) -> Matrix | None:
     return value if isinstance(value, Matrix) else None
 
 
+def _storages(a: Matrix, b: Matrix) -> tuple[Any, Any]:
+    """Both sparse, if either is."""
+    if a._sparse is None and b._sparse is None:
+        return a._dense, b._dense
+    return to_sparse(a._exact), to_sparse(b._exact)
+
+
 def _binary(combine: Callable[[Matrix, Matrix], FieldMatrix], left: Any, right: Any) -> Any:
     a, b = _operand(left), _operand(right)
     if a is None or b is None:
@@ -270,11 +305,11 @@ def _binary(combine: Callable[[Matrix, Matrix], FieldMatrix], left: Any, right: 
     return a._like(combine(a, b), a._labels if a._labels == b._labels else None)
 
 
-def _entrywise(operation: Callable[[Any, Any], FieldMatrix], left: Any, right: Any) -> Matrix:
+def _sum(left: Any, right: Any, sign: int) -> Matrix:
     def combine(a: Matrix, b: Matrix) -> FieldMatrix:
         if a._shape != b._shape:
             raise InputError(f"the matrices are {a._size()} and {b._size()}: a sum needs one size")
-        return operation(a._dense, b._dense)
+        return operator.add(*_storages(a, b if sign > 0 else -b))
 
     result: Matrix = _binary(combine, left, right)
     return result
@@ -284,6 +319,8 @@ def _product(left: Any, right: Any) -> Matrix:
     def combine(a: Matrix, b: Matrix) -> FieldMatrix:
         if a.ncols() != b.nrows():
             raise InputError(f"a {a._size()} matrix cannot multiply one that is {b._size()}")
+        if a._sparse or b._sparse:
+            return operator.matmul(*_storages(a, b))
         for factor in (a, b):
             base_of(a).check_copies(factor._dense, 8, "the product")
         return a._dense * b._dense

@@ -1,0 +1,7 @@
+from array import array
+from collections.abc import Callable
+from typing import Any
+
+def jordan_generators(
+    p: int, starts: Any, indices: Any, values: Any, watch: Callable[[int, int], object]
+) -> tuple[int, array[int], array[int], array[int], array[int], array[int]]: ...

@@ -1,0 +1,110 @@
+"""The questions that the sparse route answers, and the whole forms that it starts."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Iterator
+from typing import Any
+
+import numpy as np
+
+from jordan_fast.fields.base import Polynomial
+from jordan_fast.fields.matrices.sparse import SparseMatrix
+from jordan_fast.linalg.certificate import Proof, RefutedError, certify
+from jordan_fast.linalg.chains import Chains, Divisors
+from jordan_fast.linalg.operator import integral_factor
+from jordan_fast.linalg.sparse.graph import components
+from jordan_fast.linalg.sparse.operator import SparseOperator
+from jordan_fast.methods.base import Answers, Method
+from jordan_fast.runtime.cached import cached_property
+from jordan_fast.runtime.errors import fault
+from jordan_fast.runtime.run import Run
+
+from .blocks import LOW_DEGREE, DenseRoute
+from .generators import Generators, eliminated_chains
+from .structure import Decomposition
+
+LARGE_FACTOR = 4
+"""A whole form takes the dense route if a component has more than one in so many of the rows.
+Its P is then dense and long whichever way it is found, and limbs are faster than objects."""
+
+
+class SparseAuto(Answers):
+    def __init__(self, matrix: SparseMatrix, dense: DenseRoute, run: Run) -> None:
+        self.matrix, self._dense, self.run = matrix, dense, run
+
+    @cached_property
+    def _parts(self) -> Decomposition:
+        return Decomposition(self.matrix, self._dense, self.run)
+
+    @cached_property
+    def _divisors(self) -> Divisors:
+        return self._parts.divisors()
+
+    def structure(self) -> Divisors:
+        key = self.matrix.field.factor_key
+        return sorted(self._divisors, key=lambda pair: key(pair[0].coeffs()))
+
+    def charpoly(self) -> Polynomial:
+        """It needs no block sizes."""
+        powers = [(p.factor, self._parts.multiplicity(p)) for p in self._parts.primaries]
+        return self.matrix.field.product(powers)
+
+    def minpoly(self) -> Polynomial:
+        return self.matrix.field.product([(f, sizes[0]) for f, sizes in self._divisors])
+
+    def primary(self, factor: Polynomial, most_primes: int | None) -> tuple[SparseOperator, Proof]:
+        """The proved rational chains of one irreducible factor, with none if it is no factor."""
+        if factor.degree() > LOW_DEGREE:
+            generators = Generators(self._parts, self._divisors, self.run)
+            operator, found = (
+                generators.operator,
+                [k for k, (f, _) in enumerate(self._divisors) if f == factor],
+            )
+            chains = [generators.chains(k) for k in found]
+            if [c.lengths for c in chains] != [self._divisors[k][1] for k in found]:
+                raise fault("the chains do not have their lengths")
+        else:
+            operator = SparseOperator(self.matrix)
+            integral = integral_factor(operator.field, factor, operator.denominator)
+            chains = (
+                [eliminated_chains(operator, integral, None, self.run, most_primes)]
+                if integral
+                else []
+            )
+        try:
+            return operator, certify(
+                operator, [c for c in chains if c.lengths], False, self.run, False
+            )
+        except RefutedError:
+            raise fault("no chains could be proved") from None
+
+    def all_chains(self) -> Iterator[Chains]:
+        generators = Generators(self._parts, self._divisors, self.run)
+        for index in range(len(self._divisors)):
+            self.run.report("factors", index, len(self._divisors))
+            yield generators.chains(index)
+
+
+class SparseForms(Method):
+    """The generators come from the sparse route. The dense method is there if they fail."""
+
+    def __init__(self, sparse: SparseAuto, dense: Method) -> None:
+        super().__init__(dense.operator, dense.run)
+        self._sparse, self._dense = sparse, dense
+
+    def candidates(self) -> Iterator[list[Chains]]:
+        sizes = np.bincount(components(self._sparse.matrix))
+        if LARGE_FACTOR * sizes.max() <= self.operator.n:
+            yield [
+                c._replace(generators=self._filled(c.generators)) for c in self._sparse.all_chains()
+            ]
+        yield from self._dense.candidates()
+
+    def _filled(self, vectors: Iterable[dict[int, int]]) -> list[Any]:
+        filled = []
+        for vector in vectors:
+            entries = [0] * self.operator.n
+            for j, x in vector.items():
+                entries[j] = x
+            filled.append(self.operator.vector(entries))
+        return filled
