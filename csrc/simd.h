@@ -63,6 +63,14 @@ typedef struct {
     double p[JF_LANES], inverse[JF_LANES];
 } jf_lanes;
 
+/* One instruction of a recorded elimination, which works on an accumulator and on slots of values.
+ * It takes the accumulator's entry at `place`, or 1 if that is negative, and multiplies it by slot
+ * `scale`. That goes into `slot`. The accumulator then loses so many times the slots from `start`
+ * to before `stop`, each at its own place. */
+typedef struct {
+    int32_t place, scale, slot, start, stop;
+} jf_instruction;
+
 typedef struct {
     const char *name;
     int mulx; /* whether products of words may use that instruction */
@@ -97,6 +105,10 @@ typedef struct {
      * entry of each lane. With c NULL there is no such term. */
     void (*lanes)(const jf_lanes *a, const double *x, double *y, const double *c, const double *v,
                   double *projection);
+    /* So many instructions, modulo each lane's prime. `places` has the place of each slot.
+     * The primes are below 2^24, so a float holds a residue, in half the memory. */
+    void (*replay)(jf_size count, const jf_instruction *instructions, const int32_t *places,
+                   float *slots, double *accumulator, const double *p);
 } jf_simd;
 
 /* The instruction sets that this processor runs, best first, and then NULL. */

@@ -361,6 +361,15 @@ INLINE void NAME(lane_rows)(const int shared, const int horner, const jf_lanes *
                 sum[j] = ((const VECTOR *)c)[j] * ((const VECTOR *)v)[i * PARTS + j];
         }
         const jf_size stop = starts[i + 1];
+        /* In a long row, four products at a time, so that each need not wait for the last. */
+        for (; shared && k + 4 <= stop; k += 4)
+            UNROLLED(j, PARTS) {
+                VECTOR four = values[k] * ((const VECTOR *)x)[(jf_size)indices[k] * PARTS + j];
+                UNROLLED(t, 3)
+                    four += values[k + t + 1]
+                            * ((const VECTOR *)x)[(jf_size)indices[k + t + 1] * PARTS + j];
+                sum[j] += four;
+            }
         do {
 #pragma GCC unroll 1
             for (const jf_size end = shared ? stop : MIN(stop, k + terms); k < end; k++) {
@@ -395,10 +404,48 @@ static TARGET void NAME(lanes_product)(const jf_lanes *a, const double *x, doubl
         NAME(lane_rows)(1, 0, a, x, y, c, v, projection);
 }
 
+INLINE void NAME(widen)(VECTOR *wide, const float *x)
+{
+    *wide = (VECTOR){0};
+    UNROLLED(lane, LANES)
+        (*wide)[lane] = x[lane];
+}
+
+static TARGET void NAME(replay)(jf_size count, const jf_instruction *at, const int32_t *places,
+                                float *slots, double *accumulator, const double *primes)
+{
+    ROUND_TO_NEAREST;
+    VECTOR *sums = (VECTOR *)accumulator, p[PARTS], inverse[PARTS];
+    UNROLLED(j, PARTS)
+        p[j] = ((const VECTOR *)primes)[j], inverse[j] = 1 / p[j];
+    for (; count--; at++) {
+        VECTOR factor[PARTS];
+        UNROLLED(j, PARTS) {
+            NAME(widen)(factor + j, slots + (jf_size)at->scale * JF_LANES + j * LANES);
+            if (at->place >= 0) {
+                factor[j] *= sums[(jf_size)at->place * PARTS + j];
+                factor[j] -= NEAREST(factor[j] * inverse[j]) * p[j];
+                sums[(jf_size)at->place * PARTS + j] = (VECTOR){0};
+            }
+            UNROLLED(lane, LANES)
+                slots[(jf_size)at->slot * JF_LANES + j * LANES + lane] = (float)factor[j][lane];
+        }
+        for (jf_size k = at->start, stop = at->stop; k < stop; k++) {
+            VECTOR *target = sums + (jf_size)places[k] * PARTS;
+            UNROLLED(j, PARTS) {
+                VECTOR sum;
+                NAME(widen)(&sum, slots + k * JF_LANES + j * LANES);
+                sum = target[j] - factor[j] * sum;
+                target[j] = sum - NEAREST(sum * inverse[j]) * p[j];
+            }
+        }
+    }
+}
+
 static const jf_simd NAME(simd) = {
     LABEL, MULX, NAME(product), NAME(pack), NAME(scale), NAME(add), NAME(dot), NAME(update),
     NAME(largest), NAME(carry), NAME(peel), NAME(slice), NAME(horner), NAME(divide), NAME(sparse),
-    NAME(lanes_product),
+    NAME(lanes_product), NAME(replay),
 };
 
 #undef PARTS

@@ -36,6 +36,9 @@ cdef extern from "modular.h" nogil:
         const int32_t* indices
         const double* values
 
+    ctypedef struct jf_instruction:
+        int32_t place, scale, slot, start, stop
+
     ctypedef struct jf_lanes:
         Py_ssize_t n, terms
         int shared
@@ -63,6 +66,9 @@ cdef extern from "modular.h" nogil:
         void sparse(Py_ssize_t, const double**, const jf_sparse*, double**, double*) nogil
         void lanes(
             const jf_lanes*, const double*, double*, const double*, const double*, double*
+        ) nogil
+        void replay(
+            Py_ssize_t, const jf_instruction*, const int32_t*, float*, double*, const double*
         ) nogil
 
     ctypedef struct jf_modulus:

@@ -13,26 +13,29 @@ from jordan_fast.kernels.arithmetic cimport MAX_WIDTH, word
 
 from .containers cimport Row, release
 from .elimination cimport Elimination
+from .tape cimport Recorder
 from .words cimport negate
 
 from array import array
 
 cdef enum:
     MANY = 8  # with one top for so many rows, starting again can pay
+    CHEAP = 24  # operations for each entry, within which an elimination had no dense part
 
 
 cdef object numbers(Row* row):
     return array("i", (<char*>row.at)[:row.size * sizeof(int)])
 
 
-def jordan_generators(p, starts, indices, values, watch):
-    """The trace of the elimination. Then for each chain, shortest first: its length, the dependent
-    row that it started from, and its generator, as a row of a sparse matrix.
+def jordan_generators(p, starts, indices, values, watch, bint record=False):
+    """For each chain, shortest first: its length, the dependent row that it started from, and its
+    generator, as a row of a sparse matrix.
 
     The last vector of a chain is not zero at that row, and those of the chains that are no longer
-    are. `watch` is as for `Elimination`.
+    are. `watch` is as for `Elimination`. With `record`, a tape follows: its instructions, the
+    places of its slots, and the slot of each entry of the generators.
     """
-    return Growth(p, starts, indices, values, watch).finish()
+    return Growth(p, starts, indices, values, watch, record).finish()
 
 
 @cython.final
@@ -44,13 +47,14 @@ cdef class Growth:
     cdef const word[::1] values
     cdef Elimination elimination
     cdef int n, width, first, length
-    cdef Py_ssize_t used
+    cdef Py_ssize_t used, first_effort
     cdef word minus_one[MAX_WIDTH]
     cdef signed char[::1] flags
-    cdef Row tops, bounds, origins, spare
-    cdef Row lengths, started, ends, generators
+    cdef Recorder recorder
+    cdef Row tops, bounds, sources, origins, spare
+    cdef Row lengths, started, ends, generators, slots
 
-    def __cinit__(self, p, starts, indices, values, watch):
+    def __cinit__(self, p, starts, indices, values, watch, record):
         self.p, self.starts, self.indices, self.values = p, starts, indices, values
         self.n = len(starts) - 1
         self.elimination = Elimination(p, self.n, watch)
@@ -58,10 +62,14 @@ cdef class Growth:
         self.minus_one[0] = 1
         negate(self.elimination.modulus, self.minus_one)
         self.elimination.extend(starts, indices, values)
+        self.first_effort = self.elimination.effort + self.elimination.work
+        self.recorder = Recorder(self.elimination, indices) if record else None
 
     def __dealloc__(self):
         release(&self.tops, 0, &self.used)
         release(&self.bounds, 0, &self.used)
+        release(&self.sources, 0, &self.used)
+        release(&self.slots, 0, &self.used)
         release(&self.origins, 0, &self.used)
         release(&self.spare, 0, &self.used)
         release(&self.lengths, 0, &self.used)
@@ -73,8 +81,11 @@ cdef class Growth:
         with nogil:
             self.elimination.append(&self.ends, 0, NULL)
             while self.elimination.dependent.size and self.length < self.n:
+                if self.recorder is not None:
+                    with gil:
+                        self.recorder.follow(self.elimination)
                 self.find_tops()
-                if self.length == 1 and self.are_many_and_short():
+                if self.length == 1 and self.gains_by_starting_again():
                     with gil:
                         self.start_again()
                 else:
@@ -84,14 +95,14 @@ cdef class Growth:
                 self.end_chains()
         cdef Py_ssize_t size = self.generators.size * self.width * sizeof(word)
         return (
-            self.elimination.trace, numbers(&self.lengths), numbers(&self.started),
-            numbers(&self.ends), numbers(&self.generators),
-            array("Q", (<char*>self.generators.values)[:size]),
+            numbers(&self.lengths), numbers(&self.started), numbers(&self.ends),
+            numbers(&self.generators), array("Q", (<char*>self.generators.values)[:size]),
+            *(() if self.recorder is None else (*self.recorder.finish(), numbers(&self.slots))),
         )
 
     cdef int find_tops(self) except -1 nogil:
-        cdef int i, r
-        self.tops.size = self.bounds.size = self.spare.size = 0
+        cdef int i, r, source = 0
+        self.tops.size = self.bounds.size = self.sources.size = self.spare.size = 0
         for i in range(self.elimination.dependent.size):
             r = self.elimination.dependent.at[i]
             self.elimination.append(&self.bounds, self.tops.size, NULL)
@@ -99,6 +110,9 @@ cdef class Growth:
                 &self.spare, self.origins.at[r - self.first] if self.length else r, NULL
             )
             self.elimination.solve(r, 0, self.n, &self.tops)
+            if self.recorder is not None:
+                source = self.recorder.combination(r, self.n, not self.length)
+            self.elimination.append(&self.sources, source, NULL)
             release(&self.elimination.lines[r].lower, self.width, &self.elimination.used)
             if not self.length:
                 self.elimination.append(&self.tops, r, self.minus_one)
@@ -113,6 +127,7 @@ cdef class Growth:
             elimination.add_row(
                 self.bounds.at[i + 1] - k, self.tops.at + k, self.tops.values + k * self.width
             )
+            elimination.lines[elimination.rows - 1].source = self.sources.at[i]
         return 0
 
     cdef int end_chains(self) except -1 nogil:
@@ -126,13 +141,21 @@ cdef class Growth:
                     self.elimination.append(
                         &self.generators, self.tops.at[k], self.tops.values + k * self.width
                     )
+                    if self.recorder is not None:
+                        self.elimination.append(
+                            &self.slots, self.sources.at[i] + k - self.bounds.at[i], NULL
+                        )
                 self.elimination.append(&self.ends, self.generators.size, NULL)
                 self.elimination.append(&self.lengths, self.length, NULL)
                 self.elimination.append(&self.started, self.origins.at[i], NULL)
         return 0
 
-    cdef bint are_many_and_short(self) noexcept nogil:
-        return MANY * self.origins.size > self.n and self.tops.size <= 2 * self.indices.shape[0]
+    cdef bint gains_by_starting_again(self) noexcept nogil:
+        cdef Py_ssize_t entries = self.indices.shape[0] + self.n
+        return (
+            MANY * self.origins.size > self.n and self.tops.size <= 2 * entries
+            and self.first_effort <= CHEAP * entries
+        )
 
     cdef start_again(self):
         """Pivots that were chosen for N alone would fill the tops in, so choose them for both.
@@ -151,13 +174,11 @@ cdef class Growth:
                 both.append(&weights.lines[i].upper, r, self.minus_one)
         weights.eliminate(0)
         self.elimination, self.first = self.together(weights.pivots()), self.n
-        self.elimination.trace ^= both.trace ^ weights.trace
 
     cdef Elimination together(self, late):
         """The independent rows of N, in their places, and the tops."""
         cdef Elimination both = Elimination(self.p, self.n, self.elimination.watch)
         cdef int i, k, kept = 0
-        both.trace = self.elimination.trace
         memset(&self.flags[0], 0, self.n)
         for i in range(self.origins.size):
             self.flags[self.origins.at[i]] = True
@@ -168,6 +189,7 @@ cdef class Growth:
                     0 if self.flags[i] else self.starts[i + 1] - k, &self.indices[k],
                     &self.values[k * self.width],
                 )
+                both.lines[i].source = k
         self.add_tops(both)
         for i in late:
             both.lines[i].is_late = True

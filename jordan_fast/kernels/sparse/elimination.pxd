@@ -9,6 +9,8 @@ cdef struct Line:
     Row upper  # what is left of the row; of a pivot row, over its pivot and without it
     Row lower  # the multiples of earlier pivot rows that were taken from it, by their steps
     int state
+    int step  # at which it became a pivot row
+    int given, source  # how many entries it came with, and where a `Recorder` has them
     bint is_late  # it is taken after the others that came with it
 
 
@@ -22,8 +24,7 @@ cdef class Elimination:
     cdef Modulus modulus
     cdef int width, n
     cdef readonly int rank, rows
-    cdef readonly word trace
-    cdef Py_ssize_t room, used, work
+    cdef Py_ssize_t room, used, work, effort
     cdef object watch
     cdef Line* lines
     cdef Column* columns

@@ -37,7 +37,7 @@ cdef inline int find(Row* row, int column) noexcept nogil:
 
 @cython.final
 cdef class Elimination:
-    """Rows are numbered as they come. `trace` is a hash of every choice so far.
+    """Rows are numbered as they come.
 
     `watch(rank, size)` is called now and then, with the bytes that will yet be needed at the least.
     It may raise.
@@ -89,6 +89,7 @@ cdef class Elimination:
                 self.add_row(
                     starts[i + 1] - starts[i], &indices[starts[i]], &values[starts[i] * self.width]
                 )
+                self.lines[first + i].source = starts[i]
             self.eliminate(first)
         return [self.dependent.at[i] for i in range(self.dependent.size)]
 
@@ -116,7 +117,7 @@ cdef class Elimination:
 
     cdef int look(self, Py_ssize_t foreseen) except -1 nogil:
         if self.work > STRIDE:
-            self.work = 0
+            self.effort, self.work = self.effort + self.work, 0
             with gil:
                 self.watch(self.rank, max(foreseen, self.used // 4))
         return 0
@@ -141,6 +142,7 @@ cdef class Elimination:
             self.lines, self.room = <Line*>block, 2 * self.room + 16
         cdef Line* line = self.lines + self.rows
         memset(line, 0, sizeof(Line))
+        line.given = size
         self.rows += 1
         if not reserve(&line.upper, size, self.width, &self.used):
             self.fail()
@@ -208,9 +210,8 @@ cdef class Elimination:
         move(width, row.values + row.size * width, row.values + k * width)
         scale(self.modulus, row.size, inverse, row.values)
         self.pivot_rows[self.rank], self.pivot_columns[self.rank] = r, j
-        self.columns[j].step = self.rank
+        self.columns[j].step = self.lines[r].step = self.rank
         self.rank += 1
-        self.trace = (self.trace ^ key(j, r) ^ <word>row.size << 48) * 0x9E3779B97F4A7C15ULL + 1
         return 0
 
     cdef int activate(self, int r) except -1 nogil:

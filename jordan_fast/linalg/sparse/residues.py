@@ -3,10 +3,9 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterator, Sequence
-from itertools import islice
+from itertools import count, islice
 from typing import Any
 
-import flint
 import numpy as np
 
 from jordan_fast.fields.base import BaseField, row_for
@@ -14,19 +13,18 @@ from jordan_fast.fields.matrices.sparse import Array, SparseMatrix, from_triples
 from jordan_fast.fields.prime_field import PrimeField, WordPrimeField
 from jordan_fast.fields.rationals import Rationals
 from jordan_fast.kernels.sparse.elimination import Elimination
-from jordan_fast.linalg.audit import confirm, probe_count, random_words
+from jordan_fast.linalg.audit import confirm, probe_count, random_prime, random_words
 from jordan_fast.runtime.memory import check_memory
 
 WORD_BITS = 62
 """Of the primes for an elimination over Q, whose entries are handled one at a time."""
 
-_TRIES = 4
+TRIES = 3
 
 
 def word_primes() -> Iterator[PrimeField]:
-    """Always in the same order."""
-    candidates = range((1 << WORD_BITS) - 1, 0, -2)
-    return (WordPrimeField(p) for p in candidates if flint.fmpz(p).is_prime())
+    """At random, so that no input can make them unlucky. All the lucky ones give one answer."""
+    return (WordPrimeField(random_prime(WORD_BITS)) for _ in count())
 
 
 _RESIDUE_FIELDS: dict[type, Callable[[Any], Iterator[PrimeField]]] = {
@@ -90,16 +88,16 @@ def from_vectors(field: BaseField, vectors: Sequence[dict[int, int]], n: int) ->
 
 def probes(field: BaseField, n: int) -> SparseMatrix:
     """Random rows, of which a false equation passes all once in 2^64."""
-    count = probe_count(field)
-    rows, columns = np.divmod(np.arange(count * n), max(n, 1))
-    words = np.array(random_words(count * n), np.uint64) >> np.uint64(2)
-    return from_triples(field, (count, n), rows, columns, words)
+    size = probe_count(field)
+    rows, columns = np.divmod(np.arange(size * n), max(n, 1))
+    words = np.array(random_words(size * n), np.uint64) >> np.uint64(2)
+    return from_triples(field, (size, n), rows, columns, words)
 
 
 def has_independent_rows(matrix: SparseMatrix) -> bool:
     """For a matrix of integers. True is proved: random rows are shown to be combinations of these,
     in as many columns as there are rows."""
-    for field in islice(residue_fields(matrix.field), _TRIES):
+    for field in islice(residue_fields(matrix.field), TRIES):
         square = residues = matrix.over(field)
         if matrix.n < matrix.columns:
             if (elimination := new_elimination(field, matrix.columns)).extend(

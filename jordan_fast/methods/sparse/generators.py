@@ -38,7 +38,7 @@ def eliminated_chains(
     run: Run,
     most: int | None = None,
 ) -> Chains:
-    """From the chains of Q(A) on nodes to which no other has a path, within `most` primes.
+    """From the chains of Q(A) on nodes to which no other has a path, within `most` bits.
 
     With None for the nodes, it is proved that the whole matrix has no further chain.
     """

@@ -52,7 +52,7 @@ class SparseAuto(Answers):
     def minpoly(self) -> Polynomial:
         return self.matrix.field.product([(f, sizes[0]) for f, sizes in self._divisors])
 
-    def primary(self, factor: Polynomial, most_primes: int | None) -> tuple[SparseOperator, Proof]:
+    def primary(self, factor: Polynomial, most_bits: int | None) -> tuple[SparseOperator, Proof]:
         """The proved rational chains of one irreducible factor, with none if it is no factor."""
         if factor.degree() > LOW_DEGREE:
             generators = Generators(self._parts, self._divisors, self.run)
@@ -67,7 +67,7 @@ class SparseAuto(Answers):
             operator = SparseOperator(self.matrix)
             integral = integral_factor(operator.field, factor, operator.denominator)
             chains = (
-                [eliminated_chains(operator, integral, None, self.run, most_primes)]
+                [eliminated_chains(operator, integral, None, self.run, most_bits)]
                 if integral
                 else []
             )
