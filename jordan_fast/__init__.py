@@ -8,6 +8,7 @@ Every other module is private.
 from .runtime import interrupts as _interrupts  # noqa: F401
 
 # isort: split
+from .api.chains import jordan_chains
 from .api.chevalley import jordan_chevalley, operator_semisimple_part, semisimple_polynomial
 from .api.explanations import explain
 from .api.forms import (
@@ -53,6 +54,7 @@ __all__ = [
     "faddeev",
     "frobenius_form",
     "is_similar",
+    "jordan_chains",
     "jordan_chevalley",
     "jordan_form",
     "jordan_structure",
@@ -79,6 +81,7 @@ _CLASSES.update(
         "blocks": "forms.structure:JordanBlocks",
         "structure": "forms.structure:JordanStructure",
         "form": "forms.form:Form",
+        "chains": "forms.chains:JordanChains",
         "algebraic number": "forms.algebraic.number:AlgebraicNumber",
         "algebraic matrix": "forms.algebraic.matrix:AlgebraicMatrix",
         "algebraic form": "forms.algebraic.classical:AlgebraicForm",

@@ -15,7 +15,7 @@ from jordan_fast.runtime.errors import InputError, PrecisionWarning
 from jordan_fast.runtime.interrupts import INTERRUPTED, fatal_interrupts
 from jordan_fast.runtime.optional import MissingDependencyError
 
-from .arguments import build_parser
+from .arguments import parse_arguments
 
 BAD_INPUT = 2
 FAILED = 3
@@ -59,7 +59,7 @@ def _status(argv: Sequence[str] | None) -> int:
 
 def _run(argv: Sequence[str] | None) -> int:
     try:
-        arguments = build_parser().parse_args(argv)
+        arguments = parse_arguments(sys.argv[1:] if argv is None else argv)
     except SystemExit:
         # Only --help and --version leave this way; errors of usage are InputError.
         if sys.stdout is not None:

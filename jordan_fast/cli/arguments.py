@@ -31,6 +31,17 @@ class _Parser(argparse.ArgumentParser):
         raise InputError(f"{message} (see {self.prog} --help)")
 
 
+def parse_arguments(argv: Sequence[str]) -> argparse.Namespace:
+    """Left to itself, argparse takes a value such as -1/2 for an option."""
+    words: list[str] = []
+    for word in argv:
+        if words[-1:] == ["--eigenvalue"] and not word.startswith("--"):
+            words[-1] += f"={word}"
+        else:
+            words.append(word)
+    return build_parser().parse_args(words)
+
+
 def build_parser() -> argparse.ArgumentParser:
     # Without abbreviations, a new option cannot break a script that works today.
     parser = _Parser(
@@ -52,13 +63,21 @@ def build_parser() -> argparse.ArgumentParser:
         else:
             _add_for_one(child, formats_of(name))
         _add_common(child, methods)
+        if name in ("structure", "form", "similar", "batch"):
+            child.add_argument(
+                "--scheduler", metavar="ADDRESS", help="run on the Dask cluster with this scheduler"
+            )
         return child
 
     command(
         "structure", "the factors of the characteristic polynomial, and their block sizes"
     ).add_argument("--plot", metavar="FILE", help="also draw it, in a .png, .svg or .pdf file")
-    command("form", "a Jordan form J, and a basis P with A P = P J").add_argument(
-        "--kind", choices=FORMS, default="rational", help="default: rational"
+    form = command("form", "a Jordan form J, and a basis P with A P = P J")
+    form.add_argument("--kind", choices=FORMS, default="rational", help="default: rational")
+    form.add_argument(
+        "--eigenvalue",
+        metavar="VALUE",
+        help="only the chains of this eigenvalue, or of an irreducible factor such as 'x^2 + 1'",
     )
     command(
         "chevalley",
@@ -67,8 +86,10 @@ def build_parser() -> argparse.ArgumentParser:
     )
     command("exp", "exp(tA) in closed form")
     command("power", "A^k in closed form, for every k >= 0")
-    command("similar", "whether A and B are similar, and an X with A X = X B").add_argument(
-        "other", metavar="FILE", help="the second matrix, B"
+    similar = command("similar", "whether A and B are similar, and an X with A X = X B")
+    similar.add_argument("other", metavar="FILE", help="the second matrix, B")
+    similar.add_argument(
+        "--no-transform", action="store_true", help="only say whether they are, which is faster"
     )
     command("explain", "the steps of a method, as a worked solution", EXPLAINED_METHODS)
     command("verify", "check a saved form against its matrix").add_argument(
@@ -104,7 +125,6 @@ def _add_for_many(parser: argparse.ArgumentParser) -> None:
     add("--jobs", type=_count, metavar="N", help="worker processes; default: one for each core")
     add("--threads", type=_count, default=1, metavar="N", help="for each job; default: 1")
     add("--timeout", type=float, metavar="SECONDS", help="stop any item that takes longer")
-    add("--scheduler", metavar="ADDRESS", help="run on the Dask cluster with this scheduler")
 
 
 def _add_common(parser: argparse.ArgumentParser, methods: Sequence[str]) -> None:

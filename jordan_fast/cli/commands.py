@@ -3,10 +3,13 @@
 from __future__ import annotations
 
 import sys
+import warnings
 from argparse import Namespace
 from collections.abc import Callable, Iterable
+from contextlib import ExitStack, closing
 from typing import Any, TypeAlias
 
+from jordan_fast.api.chains import jordan_chains
 from jordan_fast.api.chevalley import jordan_chevalley
 from jordan_fast.api.explanations import explain
 from jordan_fast.api.forms import similarity_transform
@@ -16,14 +19,19 @@ from jordan_fast.api.verification.basis import verify, verify_chains
 from jordan_fast.api.verification.blocks import ALGEBRAIC_KINDS, KINDS, canonical_blocks
 from jordan_fast.batches.kinds import FORMS
 from jordan_fast.fields.field import base_of
+from jordan_fast.fields.matrices.dense import ExactMatrix
+from jordan_fast.fields.matrices.storage import Stored
 from jordan_fast.formats.read.json.results import read_form
-from jordan_fast.formats.write.json import result_json, strings, structure_json
+from jordan_fast.formats.write.json import chains_json, result_json, strings, structure_json
 from jordan_fast.formats.write.text import (
+    chains_text,
     chevalley_text,
     form_text,
     similarity_text,
     structure_text,
 )
+from jordan_fast.forms.similarity import require_same_structure
+from jordan_fast.runtime.cluster import connect
 from jordan_fast.runtime.errors import InputError, NotSimilarError
 
 from .inputs import input_matrix, input_source, protect_inputs
@@ -39,7 +47,10 @@ def run(arguments: Namespace) -> int:
     arguments.format = chosen_format(arguments)
     protect_inputs(arguments)
     # The output is opened first, so that a bad path does not waste a long computation.
-    with open_output(arguments.output) as stream:
+    with open_output(arguments.output) as stream, ExitStack() as stack:
+        arguments.client = None
+        if getattr(arguments, "scheduler", None) is not None:
+            arguments.client = stack.enter_context(closing(connect(arguments.scheduler)))
         status, pieces = _COMMANDS[arguments.command](arguments)
         stream.writelines(pieces)
     return status
@@ -48,14 +59,28 @@ def run(arguments: Namespace) -> int:
 def _structure(arguments: Namespace) -> _Outcome:
     with open_picture(arguments) as draw:
         matrix = input_matrix(arguments)
-        structure = jordan_structure(matrix, **_options(arguments))
+        structure = jordan_structure(matrix, client=arguments.client, **_options(arguments))
         draw(structure)
     if export := exporter(arguments, matrix.field):
         return 0, export.structure(structure)
     return 0, (structure_json if _wants_json(arguments) else structure_text)(structure)
 
 
+def _chains(arguments: Namespace) -> _Outcome:
+    if arguments.kind != "rational":
+        raise InputError("--eigenvalue gives a part of the rational form: leave out --kind")
+    matrix, options = input_matrix(arguments), _options(arguments)
+    chains = jordan_chains(matrix, arguments.eigenvalue, client=arguments.client, **options)
+    if export := exporter(arguments, matrix.field):
+        return 0, export.chains(chains)
+    return 0, (chains_json if _wants_json(arguments) else chains_text)(chains)
+
+
 def _form(arguments: Namespace) -> _Outcome:
+    if arguments.eigenvalue is not None:
+        return _chains(arguments)
+    if arguments.client is not None:
+        raise InputError("a whole form runs on this machine: give --scheduler with --eigenvalue")
     kind, algebraic = FORMS[arguments.kind], arguments.kind in ALGEBRAIC_KINDS
     form = kind.compute(input_matrix(arguments), **_options(arguments))
     if _wants_json(arguments):
@@ -97,7 +122,7 @@ def _similar(arguments: Namespace) -> _Outcome:
     b = input_matrix(arguments, arguments.other)
     head = "similar", a.n, a.field
     try:
-        transform = similarity_transform(a, b, **_options(arguments))
+        transform = _transform(a, b, arguments)
     except NotSimilarError as error:
         if export := exporter(arguments, a.field):
             return 1, export.not_similar(str(error))
@@ -106,10 +131,26 @@ def _similar(arguments: Namespace) -> _Outcome:
         factor = None if error.factor is None else strings(error.factor.coeffs())
         return 1, result_json(*head, {"similar": False, "message": str(error), "factor": factor})
     if _wants_json(arguments):
-        return 0, result_json(*head, {"similar": True}, X=transform)
+        matrices = {} if transform is None else {"X": transform}
+        return 0, result_json(*head, {"similar": True}, **matrices)
     if export := exporter(arguments, a.field):
         return 0, export.similar(transform)
     return 0, similarity_text(transform)
+
+
+def _transform(a: Stored, b: Stored, arguments: Namespace) -> Any:
+    """None for matrices that are similar, if no X is wanted or none could be held."""
+    options, is_sparse = _options(arguments), not isinstance(a, ExactMatrix)
+    if a.n != b.n or not (is_sparse or arguments.no_transform):
+        return similarity_transform(a, b, **options)
+    require_same_structure(
+        *(jordan_structure(matrix, client=arguments.client, **options) for matrix in (a, b))
+    )
+    try:
+        return None if arguments.no_transform else similarity_transform(a, b, **options)
+    except InputError as error:
+        warnings.warn(f"X is left out, since {error}", stacklevel=1)
+        return None
 
 
 def _explain(arguments: Namespace) -> _Outcome:

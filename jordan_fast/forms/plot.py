@@ -21,6 +21,7 @@ from .roots import Roots
 _BOX, _PLANE, _MARGIN, _HEADER, _PANEL = 0.2, 4.8, 0.9, 0.8, 4.2
 _PANEL_LINES, _PANELS = 30, 2
 _ROWS, _COLUMNS, _LONG_RUN, _LABEL = 8, 18, 5, 40
+_DRAWN_DEGREE = 150
 
 # The colours of Okabe and Ito. The shapes differ too, for print.
 _STYLES = (
@@ -154,9 +155,19 @@ def _diagram(axes: Any, block: Blocks, x: float, y: float, colour: str) -> None:
             x += 0.7 + 0.45 * len(str(length))
 
 
+def _balls(factor: Polynomial) -> list[Any]:
+    """None are given where finding them would take far longer than the structure did."""
+    if factor.degree() == 1:
+        return [flint.acb(-factor[0])]
+    if order := factor.denom() == 1 and factor.numer().is_cyclotomic():
+        turns = (flint.fmpq(2 * k, order) for k in range(order) if math.gcd(k, order) == 1)
+        return [flint.acb(turn).exp_pi_i() for turn in turns]
+    return Roots(factor).balls(53) if factor.degree() <= _DRAWN_DEGREE else []
+
+
 def _eigenvalues(structure: Structure) -> tuple[list[list[complex]], int]:
     """Each factor's roots, in units of a power of ten that lets doubles hold them."""
-    roots = [Roots(block.factor).balls(53) for block in structure.blocks]
+    roots = [_balls(block.factor) for block in structure.blocks]
     with precision(64):
         radius = max((abs(z).mid() for own in roots for z in own), default=flint.arb(0))
         power = math.floor(float(radius.log() / flint.arb(10).log())) if radius != 0 else 0
@@ -166,6 +177,11 @@ def _eigenvalues(structure: Structure) -> tuple[list[list[complex]], int]:
 
 def _plane(axes: Any, structure: Structure, styles: dict[int, tuple[str, str]]) -> None:
     roots, power = _eigenvalues(structure)
+    if missing := [
+        b.factor.degree() for b, own in zip(structure.blocks, roots, strict=True) if not own
+    ]:
+        note = f"Not drawn: {sum(missing)} roots of factors of degree up to {max(missing)}."
+        axes.set_title(note, fontsize=9, color="0.35")
     crowded = sum(map(len, roots)) > 40
     for style, run in groupby(styles, styles.__getitem__):
         sizes = list(run)
@@ -192,7 +208,7 @@ def _plane(axes: Any, structure: Structure, styles: dict[int, tuple[str, str]]) 
     axes.set(xlim=((low + high) / 2 - half, (low + high) / 2 + half), ylim=(-half, half))
     axes.axhline(0, color="0.8", linewidth=0.8)
     axes.axvline(0, color="0.8", linewidth=0.8)
-    if roots:
+    if any(roots):
         axes.legend(
             title="largest block",
             loc="upper center",

@@ -25,17 +25,17 @@ def proved_structure(operator: Operator[Any], proof: Proof) -> JordanStructure:
     return structure_of(operator.field, operator.divisors_in_field(proof.divisors))
 
 
+def proved_columns(operator: Operator[Any], proof: Proof, pseudo: bool = False) -> Iterator[Any]:
+    """Those of P. The proof's are emptied, to free memory."""
+    for block, (factor, length, _) in zip(proof.columns, proof.shapes, strict=True):
+        if operator.denominator == 1:
+            yield from block
+        else:
+            yield from operator.rescale(block, column_degrees(len(factor) - 1, length, pseudo))
+        block.clear()
+
+
 def rational_form(operator: DenseOperator[Any], proof: Proof, pseudo: bool) -> Form:
-    """The proof's columns are emptied, to free memory."""
-
-    def columns() -> Iterator[Any]:
-        for block, (factor, length, _) in zip(proof.columns, proof.shapes, strict=True):
-            if operator.denominator == 1:
-                yield from block
-            else:
-                yield from operator.rescale(block, column_degrees(len(factor) - 1, length, pseudo))
-            block.clear()
-
     structure, kind = proved_structure(operator, proof), "pseudo" if pseudo else "rational"
-    basis = audited_basis(operator, columns(), structure, kind)
+    basis = audited_basis(operator, proved_columns(operator, proof, pseudo), structure, kind)
     return Form(basis, canonical_matrix(structure, kind), structure, kind)

@@ -16,6 +16,9 @@ from jordan_fast.runtime.storage import reduction
 _DIAGRAM_COLUMNS = 20
 _DIAGRAM_ROWS = 8
 _LISTED_SIZES = 12
+_LISTED_FACTORS = 100
+_LISTED_ROWS = 1000
+"""The table of a larger matrix with more factors shows half so many, and sums up the rest."""
 
 
 @dataclass(frozen=True, repr=False)
@@ -67,6 +70,10 @@ class JordanBlocks:
             more = f" ... {count} boxes" if count > _DIAGRAM_COLUMNS else ""
             rows.append("[]" * min(count, _DIAGRAM_COLUMNS) + more)
         return rows + ([f"... {self.sizes[0]} rows"] if self.sizes[0] > _DIAGRAM_ROWS else [])
+
+
+def _interest(block: JordanBlocks) -> tuple[int, int]:
+    return block.sizes[0], block.factor.degree() * sum(block.sizes)
 
 
 @dataclass(frozen=True, repr=False)
@@ -133,9 +140,19 @@ class JordanStructure:
 
     def _table(self) -> list[list[str]]:
         rows = [["factor", "multiplicity", "block sizes", "box diagram"]]
-        for block in self.blocks:
+        shown, hidden = self.blocks, list[JordanBlocks]()
+        if len(shown) > _LISTED_FACTORS and self.n > _LISTED_ROWS:
+            order = sorted(range(len(shown)), key=lambda k: _interest(self.blocks[k]), reverse=True)
+            hidden = [shown[k] for k in order[_LISTED_FACTORS // 2 :]]
+            shown = tuple(shown[k] for k in sorted(order[: _LISTED_FACTORS // 2]))
+        for block in shown:
             cells = [short_polynomial(block.factor), str(sum(block.sizes)), block._sizes_text()]
             rows.append([*cells, "\n".join(block._diagram())])
+        if hidden:
+            degree = max(block.factor.degree() for block in hidden)
+            most, longest = (max(f(block.sizes) for block in hidden) for f in (sum, max))
+            more = f"... {len(hidden)} more, of degree up to {degree}"
+            rows.append([more, f"up to {most}", f"up to {longest}", ""])
         return rows
 
     def __str__(self) -> str:
@@ -144,7 +161,7 @@ class JordanStructure:
         lines = [self._title()]
         for *cells, diagram in table:
             start = "".join(cell.ljust(width) for cell, width in zip(cells, widths, strict=True))
-            lines.append(start + diagram.replace("\n", "\n" + " " * len(start)))
+            lines.append((start + diagram.replace("\n", "\n" + " " * len(start))).rstrip())
         return "\n".join(lines)
 
     def __repr__(self) -> str:

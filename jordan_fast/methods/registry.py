@@ -5,11 +5,12 @@ from __future__ import annotations
 from collections.abc import Callable
 from typing import TYPE_CHECKING, Any, NamedTuple
 
-from jordan_fast.fields.base import row_for
+from jordan_fast.fields.base import Polynomial, row_for
 from jordan_fast.fields.matrices.dense import ExactMatrix
 from jordan_fast.fields.matrices.storage import Stored, to_sparse
 from jordan_fast.fields.prime_field import PrimeField
 from jordan_fast.fields.rationals import Rationals
+from jordan_fast.linalg.certificate import Proof
 from jordan_fast.linalg.integer_operator import IntegerOperator
 from jordan_fast.linalg.operator import DenseOperator
 from jordan_fast.linalg.residue_operator import ResidueOperator
@@ -28,11 +29,17 @@ from jordan_fast.runtime.run import Run
 from .base import Answers, Method
 
 if TYPE_CHECKING:
+    from jordan_fast.fields.matrices.sparse import SparseMatrix
+    from jordan_fast.linalg.sparse.operator import SparseOperator
+
     from .sparse.method import SparseAuto
 
 SPARSE_SIZE = 200
 SPARSE_SHARE = 16
 """A matrix of so many rows, with at most one entry in so many, takes the sparse route."""
+
+SHORT_CHAINS = 500
+"""Bits of primes. Past them, a dense matrix's whole form is faster than further eliminations."""
 
 TEXTBOOK: dict[str, type[Textbook]] = {"kernels": Kernels, "elementary": Elementary, "smith": Smith}
 """These compute in the field itself, so each serves every field."""
@@ -64,6 +71,18 @@ def method_for(matrix: Stored, name: object, run: Run) -> Method:
     from .sparse.method import SparseForms
 
     return SparseForms(sparse_route(matrix, run), method)
+
+
+def eliminated_chains(
+    matrix: Stored, factor: Polynomial, name: object, run: Run
+) -> tuple[SparseMatrix, SparseOperator, Proof] | None:
+    """Those of one factor, or None if the whole form is the faster way to them."""
+    is_sparse = _is_sparse(matrix, name)
+    if not (is_sparse or (name == "auto" and matrix.n >= SPARSE_SIZE and factor.degree() == 1)):
+        return None
+    route = sparse_route(matrix, run)
+    found = route.primary(factor, None if is_sparse else SHORT_CHAINS)
+    return found and (route.matrix, *found)
 
 
 def sparse_route(matrix: Stored, run: Run) -> SparseAuto:

@@ -17,10 +17,16 @@ MAX_DIGITS = 10_000_000
 """Characters of one number written as text. Numbers given as objects have no limit."""
 
 MAX_EXPONENT = 100_000
-"""The size of a decimal exponent, which costs as much as that many digits."""
+"""The size of a decimal exponent, which costs as much as that many digits, or of a power's."""
+
+MAX_FORMULA = 1_000_000
+"""Characters of one entry that is more than a number."""
+
+MAX_POWER_BITS = 1 << 25
+"""Of a number that a formula works out."""
 
 MAX_NESTING = 64
-"""Brackets open at once in JSON or a literal."""
+"""Brackets open at once in JSON, a literal or a formula."""
 
 MAX_PRECISION = 10_000_000
 """Bits of accuracy in a ball."""

@@ -3,7 +3,8 @@
 from __future__ import annotations
 
 import operator
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from itertools import islice, pairwise
 from typing import TYPE_CHECKING, Any
 
 import flint
@@ -11,6 +12,7 @@ import flint
 from jordan_fast.fields.base import BaseField, FieldMatrix, Scalar
 from jordan_fast.fields.display import SHOWN_CHARACTERS, SHOWN_SIZE, matrix_latex, matrix_text
 from jordan_fast.fields.field import Field, base_of, public
+from jordan_fast.fields.flint.numerals import Numerals
 from jordan_fast.fields.numbers.scalars import field_scalar, is_number
 from jordan_fast.fields.rationals import Q
 from jordan_fast.fields.registry import FLINT_MATRICES, own_field
@@ -247,6 +249,24 @@ class Matrix:
 
             return from_exact(from_triples(base, (rows, columns), *cells), labels)
         return from_dense(base, base.matrix(rows, columns, base.load(entries)), labels)
+
+    def _text_rows(self) -> Iterator[list[str]]:
+        """The entries as text, without holding them all."""
+        if (sparse := self._sparse) is None:
+            yield from Numerals(self._dense).rows()
+            return
+        cells = self._text_cells()
+        for start, stop in pairwise(sparse.starts.tolist()):
+            row = ["0"] * sparse.columns
+            for _, j, text in islice(cells, stop - start):
+                row[j] = text
+            yield row
+
+    def _text_cells(self) -> Iterator[tuple[int, int, str]]:
+        """The row, column and text of each entry that is not zero."""
+        sparse = to_sparse(self._exact)
+        texts = map(str, sparse.scalars())
+        return zip(sparse.rows.tolist(), sparse.indices.tolist(), texts, strict=True)
 
     def _like(self, storage: Any, labels: Any = None) -> Matrix:
         if hasattr(storage, "nonzeros"):

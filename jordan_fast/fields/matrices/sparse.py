@@ -7,6 +7,7 @@ only once they have a large matrix.
 from __future__ import annotations
 
 from array import array
+from collections.abc import Iterable
 from dataclasses import dataclass
 from itertools import pairwise
 from typing import Any, TypeAlias
@@ -230,6 +231,14 @@ def from_triples(
         lambda k: f"row {rows[k] + 1}, column {columns[k] + 1}",
     )
     return _sorted(field, shape, rows, columns, tops, bottoms)
+
+
+def from_entries(
+    field: BaseField, shape: tuple[int, int], entries: Iterable[tuple[int, int, Scalar]]
+) -> SparseMatrix:
+    """From scalars of the field, each after its row and its column."""
+    rows, columns, values = zip(*entries, strict=True)
+    return _over(field, shape, rows, columns, *field.clear_denominators(values))
 
 
 def _over(

@@ -4,14 +4,19 @@ from __future__ import annotations
 
 from abc import ABC, abstractmethod
 from collections.abc import Iterable, Iterator
-from typing import Any, ClassVar
+from typing import Any, ClassVar, TypeAlias
 
 from jordan_fast.fields.base import BaseField, FieldMatrix, Polynomial
 from jordan_fast.fields.display import polynomial_text
 from jordan_fast.fields.flint.numerals import Numerals
 from jordan_fast.forms.structure import JordanStructure
+from jordan_fast.runtime.errors import InputError
 
 from .text import FORM_TITLES
+
+Shape: TypeAlias = tuple[int, int]
+
+_MOST_ENTRIES = 10**8
 
 
 class Exporter(ABC):
@@ -55,7 +60,19 @@ class Exporter(ABC):
                 (self._entry(matrix[i, j], root) for j, root in enumerate(numbers))
                 for i in range(form.n)
             )
-            yield from self._matrix(name, form.n, rows)
+            yield from self._matrix(name, (form.n, form.n), rows)
+
+    def chains(self, chains: Any) -> Iterator[str]:
+        if chains.n * chains.P.ncols() > _MOST_ENTRIES:
+            raise InputError(
+                f"P is {chains.n} x {chains.P.ncols()}, and a script would spell out every zero: "
+                "use --format json, which lists only the other entries"
+            )
+        yield from self._opening("Jordan chains", chains.n, ": A P = P J")
+        yield from self._blocks(chains.structure)
+        for name, matrix in (("J", chains.J), ("P", chains.P)):
+            rows = (map(self._number, row) for row in matrix._text_rows())
+            yield from self._matrix(name, (matrix.nrows(), matrix.ncols()), rows)
 
     def chevalley(self, parts: Any) -> Iterator[str]:
         claim = f": A = S + {self.nilpotent_name}"
@@ -63,7 +80,10 @@ class Exporter(ABC):
         yield from self._plain("S", parts.S)
         yield from self._plain(self.nilpotent_name, parts.N)
 
-    def similar(self, transform: FieldMatrix) -> Iterator[str]:
+    def similar(self, transform: FieldMatrix | None) -> Iterator[str]:
+        if transform is None:
+            yield self._answer(True)
+            return
         yield from self._opening("Similarity transform", transform.nrows(), ": A X = X B")
         yield self._answer(True)
         yield from self._plain("X", transform)
@@ -81,7 +101,7 @@ class Exporter(ABC):
 
     def _plain(self, name: str, matrix: FieldMatrix) -> Iterator[str]:
         rows = (map(self._number, row) for row in Numerals(matrix).rows())
-        return self._matrix(name, matrix.nrows(), rows)
+        return self._matrix(name, (matrix.nrows(), matrix.ncols()), rows)
 
     def _entry(self, number: Any, root: int) -> str:
         if (constant := number._constant()) is not None:
@@ -111,7 +131,7 @@ class Exporter(ABC):
         """The "real" or "imag" part of a value. The root before this one is its conjugate."""
 
     @abstractmethod
-    def _matrix(self, name: str, n: int, rows: Iterable[Iterable[str]]) -> Iterator[str]: ...
+    def _matrix(self, name: str, shape: Shape, rows: Iterable[Iterable[str]]) -> Iterator[str]: ...
 
     @abstractmethod
     def _answer(self, similar: bool) -> str: ...

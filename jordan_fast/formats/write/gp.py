@@ -10,7 +10,7 @@ from jordan_fast.fields.prime_field import PrimeField
 from jordan_fast.fields.rationals import Rationals
 from jordan_fast.forms.structure import JordanStructure
 
-from .export import Exporter, block_rows, listed
+from .export import Exporter, Shape, block_rows, listed
 from .root_choice import isolating_decimals, point_text
 
 _NUMERIC = """\
@@ -39,9 +39,11 @@ class GpExporter(Exporter):
             return f"(({value}) + ({conjugate}))/2"
         return f"(({conjugate}) - ({value}))*I/2"
 
-    def _matrix(self, name: str, n: int, rows: Iterable[Iterable[str]]) -> Iterator[str]:
+    def _matrix(self, name: str, shape: Shape, rows: Iterable[Iterable[str]]) -> Iterator[str]:
         # Without a semicolon, brackets make a vector.
-        opening, closing = {0: ("[;", "]"), 1: ("Mat([", "])")}.get(n, ("[", "]"))
+        opening, closing = ("Mat([", "])") if shape[0] == 1 else ("[", "]")
+        if 0 in shape:
+            opening, closing, rows = "[;", "]", ()
         return listed(f"{{{name} = {opening}", rows, f"{closing}{self._reduced};}}", "%s", ";")
 
     def _answer(self, similar: bool) -> str:

@@ -11,6 +11,9 @@ from jordan_fast.fields.field import Field
 from jordan_fast.fields.flint.numerals import Numerals
 from jordan_fast.runtime.storage import SCHEMA
 
+MOST_LISTED = 1 << 23
+"""Entries of a sparse matrix that are written with their zeros."""
+
 
 def result_json(
     kind: str, n: int, field: BaseField | Field, values: dict[str, Any], **matrices: FieldMatrix
@@ -29,6 +32,20 @@ def structure_json(structure: Any) -> Iterator[str]:
 
 def form_json(form: Any) -> Iterator[str]:
     return result_json(form.kind, form.n, form.field, _blocks(form.structure), P=form.P, J=form.J)
+
+
+def chains_json(chains: Any) -> Iterator[str]:
+    """A matrix that is large and sparse has another key, and lists only its nonzero entries."""
+    keys = {"factor": strings(chains.factor.coeffs()), **_blocks(chains.structure)}
+    yield _opening("chains", chains.n, chains.field, keys)
+    for name, matrix in (("P", chains.P), ("J", chains.J)):
+        if matrix._sparse is None or matrix.nrows() * matrix.ncols() <= MOST_LISTED:
+            yield f', "{name}": '
+            yield from _array(_numbers(row) if row else ("[]",) for row in matrix._text_rows())
+        else:
+            yield f', "sparse_{name}": '
+            yield from _array((f'[{i}, {j}, "{text}"]',) for i, j, text in matrix._text_cells())
+    yield "}\n"
 
 
 def algebraic_form_json(form: Any) -> Iterator[str]:

@@ -19,7 +19,7 @@ from jordan_fast.fields.prime_field import PrimeField
 from jordan_fast.fields.rationals import Rationals
 from jordan_fast.forms.structure import JordanStructure
 
-from .export import Exporter
+from .export import Exporter, Shape
 from .root_choice import isolating_decimals
 
 _ESCAPES = str.maketrans(
@@ -66,7 +66,7 @@ class LatexExporter(Exporter):
         name = "Re" if part == "real" else "Im"
         return rf"\operatorname{{{name}}}\left({self._at_root(polynomial, root)}\right)"
 
-    def _matrix(self, name: str, n: int, rows: Iterable[Iterable[str]]) -> Iterator[str]:
+    def _matrix(self, name: str, shape: Shape, rows: Iterable[Iterable[str]]) -> Iterator[str]:
         yield f"\\[{name} = "
         yield from array_latex_pieces(rows)
         yield "\\]\n"

@@ -11,7 +11,7 @@ from jordan_fast.fields.prime_field import PrimeField
 from jordan_fast.fields.rationals import Rationals
 from jordan_fast.forms.structure import JordanStructure
 
-from .export import Exporter, block_rows, listed
+from .export import Exporter, Shape, block_rows, listed
 from .root_choice import conjugates, isolating_decimals, radicals
 
 
@@ -32,8 +32,8 @@ class MapleExporter(Exporter):
     def _part(self, part: str, polynomial: Polynomial, root: int) -> str:
         return f"{'Re' if part == 'real' else 'Im'}({self._at_root(polynomial, root)})"
 
-    def _matrix(self, name: str, n: int, rows: Iterable[Iterable[str]]) -> Iterator[str]:
-        return listed(f"{name} := Matrix({n}, {n}, [", rows, "]):")
+    def _matrix(self, name: str, shape: Shape, rows: Iterable[Iterable[str]]) -> Iterator[str]:
+        return listed(f"{name} := Matrix({shape[0]}, {shape[1]}, [", rows, "]):")
 
     def _answer(self, similar: bool) -> str:
         return f"similar := {str(similar).lower()}:\n"

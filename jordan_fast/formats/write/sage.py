@@ -11,7 +11,7 @@ from jordan_fast.fields.prime_field import PrimeField
 from jordan_fast.fields.rationals import Rationals
 from jordan_fast.forms.structure import JordanStructure
 
-from .export import Exporter, block_rows, listed
+from .export import Exporter, Shape, block_rows, listed
 from .root_choice import isolating_decimals, point_text, radicals
 
 
@@ -28,8 +28,8 @@ class SageExporter(Exporter):
     def _part(self, part: str, polynomial: Polynomial, root: int) -> str:
         return f"({self._at_root(polynomial, root)}).{part}()"
 
-    def _matrix(self, name: str, n: int, rows: Iterable[Iterable[str]]) -> Iterator[str]:
-        return listed(f"{name} = matrix(field, {n}, {n}, [", rows, "])")
+    def _matrix(self, name: str, shape: Shape, rows: Iterable[Iterable[str]]) -> Iterator[str]:
+        return listed(f"{name} = matrix(field, {shape[0]}, {shape[1]}, [", rows, "])")
 
     def _answer(self, similar: bool) -> str:
         return f"similar = {similar}\n"

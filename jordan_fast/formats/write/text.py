@@ -6,6 +6,7 @@ from collections.abc import Iterable, Iterator
 from typing import Any
 
 from jordan_fast.fields.base import FieldMatrix
+from jordan_fast.fields.display import short_polynomial
 
 MAX_SHOWN_DIMENSION = 24
 MAX_SHOWN_WIDTH = 200
@@ -35,13 +36,26 @@ def form_text(form: Any) -> Iterator[str]:
     yield from matrices_text(J=form.J, P=form.P)
 
 
+def chains_text(chains: Any) -> Iterator[str]:
+    factor = short_polynomial(chains.factor)
+    yield f"Jordan chains of a {chains.n}x{chains.n} matrix over {chains.field}, at {factor}\n"
+    if not chains.sizes:
+        yield f"There are none: {factor} is not a factor of the characteristic polynomial.\n"
+        return
+    yield str(chains.structure).partition("\n")[2] + "\n\nThe chains, with A P = P J:\n"
+    yield from matrices_text(J=chains.J, P=chains.P)
+
+
 def chevalley_text(parts: Any) -> Iterator[str]:
     yield f"Jordan-Chevalley decomposition of a {parts.n}x{parts.n} matrix over {parts.field}\n"
     yield "A = S + N, with S semisimple, N nilpotent and S N = N S:\n"
     yield from matrices_text(S=parts.S, N=parts.N)
 
 
-def similarity_text(transform: FieldMatrix) -> Iterator[str]:
+def similarity_text(transform: FieldMatrix | None) -> Iterator[str]:
+    if transform is None:
+        yield "the matrices are similar\n"
+        return
     yield "the matrices are similar: A X = X B, with X nonsingular\n"
     yield from matrices_text(X=transform)
 
@@ -52,14 +66,14 @@ def matrices_text(**matrices: FieldMatrix) -> Iterator[str]:
         n = matrix.nrows()
         table = aligned(matrix.tolist()) if n <= MAX_SHOWN_DIMENSION else None
         complete = complete and table is not None
-        yield named(name, n, table)
+        yield named(name, n, table, matrix.ncols())
     if not complete:
         yield HOW_TO_GET_ALL
 
 
-def named(name: str, n: int, table: str | None) -> str:
+def named(name: str, n: int, table: str | None, columns: int | None = None) -> str:
     if table is None:
-        return f"\n{name} is {n} x {n}, and too large to show.\n"
+        return f"\n{name} is {n} x {columns or n}, and too large to show.\n"
     return f"\n{name} =\n{table}"
 
 

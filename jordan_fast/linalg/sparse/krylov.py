@@ -29,8 +29,11 @@ class Lane(NamedTuple):
 
 
 def by_row_length(matrix: SparseMatrix) -> SparseMatrix:
-    """A similar matrix, on which the processor can foresee where each row ends."""
-    order = np.argsort(np.diff(matrix.starts), kind="stable")
+    """A similar matrix, on which the processor can foresee where each row ends.
+
+    Rows move only within a stretch, since neighbours in a network often have near numbers.
+    """
+    order = np.lexsort((np.diff(matrix.starts), np.arange(matrix.n) >> 10))
     return matrix.take(order, order)
 
 

@@ -9,10 +9,12 @@ import numpy as np
 
 from jordan_fast.fields.base import Polynomial
 from jordan_fast.fields.matrices.sparse import SparseMatrix
+from jordan_fast.linalg.audit import confirm
 from jordan_fast.linalg.certificate import Proof, RefutedError, certify
 from jordan_fast.linalg.chains import Chains, Divisors
 from jordan_fast.linalg.operator import integral_factor
 from jordan_fast.linalg.sparse.graph import components
+from jordan_fast.linalg.sparse.kernel_chains import TooLongError
 from jordan_fast.linalg.sparse.operator import SparseOperator
 from jordan_fast.methods.base import Answers, Method
 from jordan_fast.runtime.cached import cached_property
@@ -52,29 +54,25 @@ class SparseAuto(Answers):
     def minpoly(self) -> Polynomial:
         return self.matrix.field.product([(f, sizes[0]) for f, sizes in self._divisors])
 
-    def primary(self, factor: Polynomial, most_bits: int | None) -> tuple[SparseOperator, Proof]:
-        """The proved rational chains of one irreducible factor, with none if it is no factor."""
+    def primary(
+        self, factor: Polynomial, most_bits: int | None
+    ) -> tuple[SparseOperator, Proof] | None:
+        """The proved chains of one irreducible polynomial, unless they need more bits."""
+        operator, chains = SparseOperator(self.matrix), []
         if factor.degree() > LOW_DEGREE:
             generators = Generators(self._parts, self._divisors, self.run)
-            operator, found = (
-                generators.operator,
-                [k for k, (f, _) in enumerate(self._divisors) if f == factor],
-            )
-            chains = [generators.chains(k) for k in found]
-            if [c.lengths for c in chains] != [self._divisors[k][1] for k in found]:
-                raise fault("the chains do not have their lengths")
-        else:
-            operator = SparseOperator(self.matrix)
-            integral = integral_factor(operator.field, factor, operator.denominator)
-            chains = (
-                [eliminated_chains(operator, integral, None, self.run, most_bits)]
-                if integral
-                else []
-            )
+            for index, (own, sizes) in enumerate(self._divisors):
+                if own == factor:
+                    chains.append(generators.chains(index))
+                    confirm(chains[0].lengths == sizes)
+        elif integral := integral_factor(operator.field, factor, operator.denominator):
+            try:
+                chains.append(eliminated_chains(operator, integral, None, self.run, most_bits))
+            except TooLongError:
+                return None
         try:
-            return operator, certify(
-                operator, [c for c in chains if c.lengths], False, self.run, False
-            )
+            found = [c for c in chains if c.lengths]
+            return operator, certify(operator, found, False, self.run, whole=False)
         except RefutedError:
             raise fault("no chains could be proved") from None
 

@@ -70,6 +70,8 @@ def decoded(data: Any) -> StoredResult:
     kind = _get(data, "kind", str)
     if kind in ("chevalley", "exp", "power", "similar", "verify"):
         raise InputError(f"this is a result of {kind}: only a result of form can be checked")
+    if kind == "chains":
+        raise InputError("these are the chains of one eigenvalue: only a whole form can be checked")
     n, field = _count(_get(data, "n", str), '"n"'), named(_get(data, "field", str))
     blocks = [_block(block, field) for block in _get(data, "blocks", list)]
     if kind == "structure":
