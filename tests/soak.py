@@ -1,7 +1,8 @@
 """A seeded differential run: `make soak`, or `python tests/soak.py COUNT [SEED]`.
 
 Every form is checked by `verify`, every known structure is compared, and one matrix in fifty is
-held against PARI/GP's `matfrobenius`. A failure prints the index that reproduces it.
+held against PARI/GP's `matfrobenius`. Sparse and reducible ones take the sparse route too. A
+failure prints the index that reproduces it.
 """
 
 import itertools
@@ -15,6 +16,7 @@ from collections import Counter
 from fractions import Fraction
 from math import prod
 
+from networks import MODULI, reducible, sparse_route
 from support import blocks_of, hidden, irreducible, random_blocks, random_rows, scramble
 
 import jordan_fast as jf
@@ -117,7 +119,28 @@ def large(rng):
     return hidden(blocks, rng.getrandbits(32), rng.randint(1, 8)), None, blocks
 
 
-KINDS = (hidden_structure, sparse, triangular, hidden_structure, huge, rational, colliding)
+def network(rng):
+    modulus = rng.choice(MODULI)
+    return reducible(rng, fractions=modulus is None), modulus, None
+
+
+def check_sparse_route(rows, form, level, options):
+    """Against a form that the dense route has found."""
+    with sparse_route(level):
+        assert jf.jordan_structure(rows, **options) == form.structure
+        assert jf.verify(rows, *jf.rational_jordan_form(rows, **options), **options)
+        A = jf.matrix(rows, modulus=options["modulus"])
+        for factor, sizes in form.structure.blocks[level::3]:
+            chains = jf.jordan_chains(A, factor, threads=1)
+            assert chains.sizes == sizes
+            assert A @ chains.P == chains.P @ chains.J
+            assert chains.P.to_flint().rank() == factor.degree() * sum(sizes)
+
+
+KINDS = (
+    *(hidden_structure, sparse, triangular, hidden_structure, huge, rational, colliding),
+    *(network, network, hidden_structure, sparse),
+)
 
 
 def example(seed, index):
@@ -146,6 +169,8 @@ def check(seed, indices):
             if index % 4 == 0:
                 assert jf.charpoly(rows, **options) == form.structure.charpoly
                 assert jf.minpoly(rows, **options) == form.structure.minpoly
+            if kind in ("network", "sparse") or (index % 13 == 0 and kind != "large"):
+                check_sparse_route(rows, form, index // 11 % 3, options)
         except Exception as error:
             raise AssertionError(f"{kind}, seed {seed}, index {index}: {error!r}") from error
         passed[kind] += 1

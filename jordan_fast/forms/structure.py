@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from itertools import groupby, zip_longest
@@ -16,6 +17,7 @@ from jordan_fast.runtime.storage import reduction
 _DIAGRAM_COLUMNS = 20
 _DIAGRAM_ROWS = 8
 _LISTED_SIZES = 12
+_SIZES_WIDTH = 30
 _LISTED_FACTORS = 100
 _LISTED_ROWS = 1000
 """The table of a larger matrix with more factors shows half so many, and sums up the rest."""
@@ -146,7 +148,10 @@ class JordanStructure:
             hidden = [shown[k] for k in order[_LISTED_FACTORS // 2 :]]
             shown = tuple(shown[k] for k in sorted(order[: _LISTED_FACTORS // 2]))
         for block in shown:
-            cells = [short_polynomial(block.factor), str(sum(block.sizes)), block._sizes_text()]
+            sizes = block._sizes_text()
+            if len(sizes) > _SIZES_WIDTH and self.n > _LISTED_ROWS:
+                sizes = re.sub(f"(.{{1,{_SIZES_WIDTH}}})(?:(?<=,) |$)", "\\1\n", sizes).rstrip()
+            cells = [short_polynomial(block.factor), str(sum(block.sizes)), sizes]
             rows.append([*cells, "\n".join(block._diagram())])
         if hidden:
             degree = max(block.factor.degree() for block in hidden)
@@ -156,13 +161,14 @@ class JordanStructure:
         return rows
 
     def __str__(self) -> str:
-        table = self._table()
-        widths = [max(len(row[i]) for row in table) + 2 for i in range(3)]
-        lines = [self._title()]
-        for *cells, diagram in table:
-            start = "".join(cell.ljust(width) for cell, width in zip(cells, widths, strict=True))
-            lines.append((start + diagram.replace("\n", "\n" + " " * len(start))).rstrip())
-        return "\n".join(lines)
+        lines = [
+            line
+            for cells in self._table()
+            for line in zip_longest(*(cell.split("\n") for cell in cells), fillvalue="")
+        ]
+        widths = [max(map(len, column)) + 2 for column in zip(*lines, strict=True)]
+        texts = ("".join(map(str.ljust, line, widths)).rstrip() for line in lines)
+        return "\n".join([self._title(), *texts])
 
     def __repr__(self) -> str:
         parts = [f"({short_polynomial(b.factor)}): {b._sizes_text()}" for b in self.blocks[:4]]

@@ -63,6 +63,14 @@ def test_hard_cases(factors):
     assert listed(factor_over_z(prod(factors))) == listed((factor, 1) for factor in factors)
 
 
+@pytest.mark.parametrize("n", [40, 45, 48, 49])
+@pytest.mark.parametrize(
+    ("a", "b"), [(1, 1), (1, -1), (-3, 3), (1, 2), (6, -10), (1, 4), (1, -4), (4, -81), (27, -8)]
+)
+def test_binomials(n, a, b):
+    assert listed(factor_over_z(a * X**n - b)) == listed((a * X**n - b).factor()[1])
+
+
 def test_a_constant_has_no_factors():
     assert factor_over_z(X**0) == []
 

@@ -32,8 +32,29 @@ def factor_over_z(polynomial: Any) -> list[tuple[Any, int]]:
     """The primitive irreducible factors of an `fmpz_poly`, with their multiplicities."""
     if polynomial.degree() < SEARCH_DEGREE:
         return list(polynomial.factor()[1])
+    if factors := _binomial_factors(polynomial):
+        return [(factor, 1) for factor in factors]
     parts = polynomial.factor_squarefree()[1]
     return [(factor, power) for part, power in parts for factor in _factors(part)]
+
+
+def _binomial_factors(f: Any) -> list[Any]:
+    """Those of a cycle's a·x^n − b, where a rule gives them. Else none."""
+    n = f.degree()
+    if f[0] == 0 or f.right_shift(1).truncate(n - 1):
+        return []
+    c, primes = flint.fmpq(-f[0], f[n]), [int(p) for p, _ in flint.fmpz(n).factor()]
+    if c in (1, -1):
+        orders = (d for d in range(1, 2 * n + 1) if 2 * n % d == 0 and (n % d == 0) == (c == 1))
+        return [flint.fmpz_poly.cyclotomic(d) for d in orders]
+    # Capelli's theorem.
+    if any(_is_power(c, p) for p in primes) or (n % 4 == 0 and _is_power(-c / 4, 4)):
+        return []
+    return [flint.fmpz_poly([-c.p, *[0] * (n - 1), c.q])]
+
+
+def _is_power(c: Any, k: int) -> bool:
+    return (c > 0 or k % 2 == 1) and all(x.root(k) ** k == x for x in (abs(c.p), c.q))
 
 
 def _factors(f: Any) -> list[Any]:

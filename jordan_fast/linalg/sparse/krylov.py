@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -29,11 +29,8 @@ class Lane(NamedTuple):
 
 
 def by_row_length(matrix: SparseMatrix) -> SparseMatrix:
-    """A similar matrix, on which the processor can foresee where each row ends.
-
-    Rows move only within a stretch, since neighbours in a network often have near numbers.
-    """
-    order = np.lexsort((np.diff(matrix.starts), np.arange(matrix.n) >> 10))
+    """A similar matrix, on which the processor can foresee where each row ends."""
+    order = np.argsort(np.diff(matrix.starts), kind="stable")
     return matrix.take(order, order)
 
 
@@ -92,10 +89,12 @@ class Krylov:
             self._poll()
             yield start, min(start + size, steps)
 
-    def terms(self, count: int) -> list[Array]:
+    def terms(self, count: int, report: Callable[[int], None] | None = None) -> list[Array]:
         """The first so many, for each lane."""
         for start, stop in self._stretches(count - sum(map(len, self._known))):
             self._known.append(self._read(self._kernel.advance(stop - start)))
+            if report:
+                report(stop)
         kind = np.int64 if self._is_narrow else object
         return list(np.concatenate([part.astype(kind) for part in self._known])[:count].T)
 

@@ -119,3 +119,11 @@ def has_independent_rows(matrix: SparseMatrix) -> bool:
         )
         return True
     return False
+
+
+def has_rank(matrix: SparseMatrix, rank: int) -> bool:
+    """At least, for a matrix of integers. True is proved."""
+    field = next(residue_fields(matrix.field))
+    dependent = new_elimination(field, matrix.columns).extend(*rows_modulo(matrix, field))
+    kept = np.delete(np.arange(matrix.n), dependent)
+    return len(kept) >= rank and has_independent_rows(matrix.take(kept, np.arange(matrix.columns)))

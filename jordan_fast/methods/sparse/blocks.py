@@ -14,6 +14,7 @@ from jordan_fast.linalg.chains import Divisors
 from jordan_fast.linalg.operator import integral_factor
 from jordan_fast.linalg.sparse.kernel_chains import kernel_chains
 from jordan_fast.linalg.sparse.operator import polynomial_at
+from jordan_fast.linalg.sparse.residues import has_rank
 from jordan_fast.runtime.run import Run
 
 DenseRoute: TypeAlias = Callable[[ExactMatrix], Divisors]
@@ -31,15 +32,21 @@ MOST_VECTORS = 8
 """On each side of the poles. A factor of more blocks is eliminated."""
 
 
-def eliminated_sizes(matrix: SparseMatrix, factor: Polynomial, run: Run) -> list[int]:
+def eliminated_sizes(
+    matrix: SparseMatrix, factor: Polynomial, run: Run, multiplicity: int = 0
+) -> list[int]:
     """Descending. They are proved once they are known to add up to the factor's multiplicity."""
     integral, denominator = matrix.cleared()
     if (coefficients := integral_factor(matrix.field, factor, denominator)) is None:
         return []
     value = polynomial_at(integral, coefficients)
     # Chains that start from empty rows have the shortest generators.
-    if np.count_nonzero(np.diff(value.starts)) > len(np.unique(value.indices)):
-        value = value.transpose()
+    filled = np.count_nonzero(np.diff(value.starts)), len(np.unique(value.indices))
+    value = value.transpose() if filled[0] > filled[1] else value
+    # One block needs no chain, whose numbers can be long, if the multiplicity is known.
+    rank = matrix.n - factor.degree()
+    if multiplicity and min(filled) >= rank and has_rank(value, rank):
+        return [multiplicity]
     # Each block of A is as many blocks of Q(A) as Q has roots.
     lengths = [chain.length for chain in reversed(kernel_chains(value, run))]
     return lengths[:: factor.degree()]

@@ -3,12 +3,14 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Iterator
+from math import log2
+from operator import mul
 from typing import Any
 
 import numpy as np
 
 from jordan_fast.fields.base import Polynomial
-from jordan_fast.fields.matrices.sparse import SparseMatrix
+from jordan_fast.fields.matrices.sparse import INSTEAD, SparseMatrix
 from jordan_fast.linalg.audit import confirm
 from jordan_fast.linalg.certificate import Proof, RefutedError, certify
 from jordan_fast.linalg.chains import Chains, Divisors
@@ -19,6 +21,7 @@ from jordan_fast.linalg.sparse.operator import SparseOperator
 from jordan_fast.methods.base import Answers, Method
 from jordan_fast.runtime.cached import cached_property
 from jordan_fast.runtime.errors import fault
+from jordan_fast.runtime.memory import check_memory, integer_bytes
 from jordan_fast.runtime.run import Run
 
 from .blocks import LOW_DEGREE, DenseRoute
@@ -28,6 +31,11 @@ from .structure import Decomposition
 LARGE_FACTOR = 4
 """A whole form takes the dense route if a component has more than one in so many of the rows.
 Its P is then dense and long whichever way it is found, and limbs are faster than objects."""
+
+_POWERS = 64
+
+FORESEEN_SIZE = 2000
+"""Past this, the dense route would take a minute to find that P is too large."""
 
 
 class SparseAuto(Answers):
@@ -96,7 +104,18 @@ class SparseForms(Method):
             yield [
                 c._replace(generators=self._filled(c.generators)) for c in self._sparse.all_chains()
             ]
+        elif self.operator.n > FORESEEN_SIZE:
+            self._check_room()
         yield from self._dense.candidates()
+
+    def _check_room(self) -> None:
+        """A factor of degree d has d columns, each longer than the last by its largest root."""
+        field, n = self.operator.field, self.operator.n
+        factor = max((f for f, _ in self._sparse.structure()), key=lambda f: f.degree())
+        degree = factor.degree()
+        step = _root_bits(integral_factor(field, factor, self.operator.denominator) or [1])
+        size = 2 * n * degree * integer_bytes(int(field.height(factor) and step * degree / 2))
+        check_memory(size, f"the basis P, for a factor of degree {degree},", INSTEAD)
 
     def _filled(self, vectors: Iterable[dict[int, int]]) -> list[Any]:
         filled = []
@@ -106,3 +125,12 @@ class SparseForms(Method):
                 entries[j] = x
             filled.append(self.operator.vector(entries))
         return filled
+
+
+def _root_bits(factor: list[int]) -> float:
+    """A lower bound for the largest root, from a sum of powers by Newton's identities."""
+    degree, sums = len(factor) - 1, list[int]()
+    top = [*factor[-2::-1], *[0] * _POWERS][:_POWERS]
+    for k, coefficient in enumerate(top, 1):
+        sums.append(-k * coefficient - sum(map(mul, top, reversed(sums))))
+    return max(log2(max(abs(s) // max(degree, 1), 1)) / k for k, s in enumerate(sums, 1))

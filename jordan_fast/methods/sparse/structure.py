@@ -162,8 +162,12 @@ class Decomposition:
             return
         high = [i for i in indices if self.primaries[i].factor.degree() > LOW_DEGREE]
         for index in (i for i in indices if i not in high):
-            factor = self.primaries[index].factor
-            yield index, eliminated_sizes(self.matrix.take(hull, hull), factor, self._run)
+            primary = self.primaries[index]
+            total = sum(sum(primary.own[kind]) for kind in self._kinds[labels[linked]].tolist())
+            yield (
+                index,
+                eliminated_sizes(self.matrix.take(hull, hull), primary.factor, self._run, total),
+            )
         order = np.argsort(piece, kind="stable")
         cuts = [0, *np.flatnonzero(np.diff(piece[order])) + 1, len(order)]
         for start, stop in pairwise(cuts if high else ()):

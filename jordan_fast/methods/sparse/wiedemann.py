@@ -148,11 +148,14 @@ class OverPrimeField(Wiedemann):
         rounds, size = ceil((12 << attempt) / log2(field.characteristic)), lane_count(field)
         self.terms = 2 * self.n if attempt else min(FIRST_TERMS, 2 * self.n)
         done = 0
+
+        def report(terms: int) -> None:
+            self.run.report("sequences", done * self.terms + terms, rounds * self.terms)
+
         while done < rounds and found.degree() < self.n:
-            self.run.report("sequences", done, rounds)
             seed = attempt << 32 | done
             lanes = [Lane(field, seed * size + k) for k in range(size)]
-            for terms in Krylov(self.matrix, lanes, seed, self.run.poll).terms(self.terms):
+            for terms in Krylov(self.matrix, lanes, seed, self.run.poll).terms(self.terms, report):
                 # What has been found is taken out of the sequence, which leaves a short recurrence.
                 left = (found * field.polynomial(terms[::-1].tolist())).truncate(len(terms))
                 if (left := left.right_shift(found.degree())).degree() >= 0:
