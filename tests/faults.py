@@ -6,6 +6,7 @@ import importlib
 import inspect
 import pkgutil
 import sys
+from array import array
 from contextlib import contextmanager
 
 import flint
@@ -14,12 +15,15 @@ from jordan_fast import kernels
 from jordan_fast.kernels import arithmetic
 from jordan_fast.kernels.arithmetic import Residues
 from jordan_fast.kernels.integers import Vector
+from jordan_fast.kernels.sparse.lanes import LANE_COUNT
 
 MODULES = [
-    f"jordan_fast.kernels.{module.name}" for module in pkgutil.iter_modules(kernels.__path__)
+    module.name for module in pkgutil.walk_packages(kernels.__path__, "jordan_fast.kernels.")
 ]
 MODULES += [f"jordan_fast.fields.flint.{name}" for name in ("transfer", "slices")]
 _FOR_TESTS = {"instruction_sets", "use_instruction_set"}
+_INNER = {"Elimination.pivots"}
+"""Spoilt only when Python calls them. Another kernel indexes its memory by their results."""
 
 _INTS, _VECTOR_INTS = Residues.ints, Vector.ints
 _RESIDUES, _VECTOR = Residues.from_ints, Vector.from_ints
@@ -32,6 +36,10 @@ def spoilt(value, zero):
         return _RESIDUES(value.modulus, value.rows, value.columns, entries)
     if isinstance(value, Vector):
         return _VECTOR(_numbers(_VECTOR_INTS(value), zero))
+    if isinstance(value, array):
+        return array(value.typecode, _numbers(value, zero))
+    if isinstance(value, dict):
+        return dict(zip(value, _numbers(list(value.values()), zero), strict=True))
     if isinstance(value, bool):
         return not value
     if isinstance(value, int):
@@ -68,6 +76,7 @@ class KernelFault(Fault):
     def __init__(self, owner, name):
         super().__init__()
         self.owner, self.name = owner, name
+        self.is_sparse = ".sparse." in getattr(owner, "__module__", owner.__name__)
 
     def __repr__(self):
         return f"{self.owner.__name__.rpartition('.')[2]}.{self.name}"
@@ -78,6 +87,8 @@ class KernelFault(Fault):
 
         def faulty(*arguments, **options):
             result = original(*arguments, **options)
+            if repr(self) in _INNER and self.name not in sys._getframe(1).f_code.co_names:
+                return result
             return spoilt(result, self.zero) if self.strikes() else result
 
         if inspect.isclass(self.owner):
@@ -118,6 +129,8 @@ LOOPS = {
     "horner": ("ndppp", 3),
     "divide": ("nppip", 1),
     "sparse": ("npppp", 3),
+    "lanes": ("pppppp", 2),
+    "replay": ("nppppp", 3),
 }
 
 
@@ -126,7 +139,7 @@ class LoopFault(Fault):
 
     def __init__(self, name):
         super().__init__()
-        self.name = name
+        self.name, self.is_sparse = name, name in ("lanes", "replay")
 
     def __repr__(self):
         return f"simd.{self.name}"
@@ -152,6 +165,11 @@ class LoopFault(Fault):
             target = arguments[written]
             if self.name in ("product", "sparse"):
                 target = ctypes.c_void_p.from_address(target + 56 * (self.name == "product")).value
+            if self.name == "replay":
+                # The slot that the last instruction has filled.
+                slot = ctypes.c_int32.from_address(arguments[1] + 20 * arguments[0] - 12).value
+                ctypes.c_float.from_address(target + 4 * LANE_COUNT * max(slot, 0)).value += 1
+                return None
             ctypes.c_double.from_address(target).value += 1
             return None
 

@@ -3,10 +3,14 @@
 import random
 from contextlib import contextmanager
 from fractions import Fraction
+from itertools import accumulate
 
 import pytest
 from support import irreducible, jordan_rows
 
+import jordan_fast as jf
+from jordan_fast.fields.matrices.matrix import from_exact
+from jordan_fast.fields.matrices.sparse import as_sparse
 from jordan_fast.methods import registry
 from jordan_fast.methods.sparse import blocks, component, method, structure, wiedemann
 
@@ -88,3 +92,21 @@ def road_map(side, seed=0):
             if v < n and (v > u + 1 or v % side) and rng.random() < 0.75:
                 edges |= rng.choice(({(u, v), (v, u)}, {(u, v), (v, u)}, {(u, v)}, {(v, u)}))
     return [list(ends) for ends in zip(*sorted(edges), strict=True)]
+
+
+def adjacency(n, rows, columns):
+    """A SciPy array, with 1 in these cells."""
+    sparse = pytest.importorskip("scipy.sparse")
+    return sparse.coo_array(([1] * len(rows), (rows, columns)), shape=(n, n))
+
+
+def paths(lengths):
+    """Disjoint paths of so many nodes, each of which is one block at 0."""
+    n, ends = sum(lengths), set(accumulate(lengths))
+    heads = [j for j in range(1, n) if j not in ends]
+    return adjacency(n, [j - 1 for j in heads], heads)
+
+
+def held_sparsely(rows, modulus=None):
+    """A `Matrix` with sparse storage, however small it is."""
+    return from_exact(as_sparse(jf.matrix(rows, modulus=modulus)._exact))

@@ -1,9 +1,11 @@
 """With a fault in any one kernel, every public function raises or is still right."""
 
+from contextlib import nullcontext
 from functools import cache, partial
 
 import pytest
 from faults import all_faults
+from networks import sparse_route
 from support import hidden, random_rows
 
 import jordan_fast as jf
@@ -13,6 +15,8 @@ FRACTIONS = [[f"{x}/6" for x in row] for row in SMALL]
 TRIANGULAR = [[2, 1, 0, 5], [0, 2, 0, 7], [0, 0, 2, 0], [0, 0, 0, 3]]
 DEROGATORY = hidden({(0, 1): [5, 4, 3, 2, 2, *[1] * 12], (2, 1): [6, 3], (2, 0, 1): [3, 1]}, 1, 9)
 CYCLE = [[int(j in ((i + 1) % 70, i * i % 70)) for j in range(70)] for i in range(70)]
+LONG_CHAINS = [[0, 3**30, 7, 1], [0, 5**20, 2, 3], [0, 0, 0, 11], [0, 0, 0, 2]]
+QUARTIC = hidden({(1, 1, 0, 0, 1): [1, 1], (0, 1): [2, 1]}, sweeps=2)
 
 FUNCTIONS = {
     "rational": jf.rational_jordan_form,
@@ -53,6 +57,22 @@ CALLS = [
     ("rational", random_rows(130), {"modulus": 65521, "method": "faddeev"}),
     ("chevalley", [[1, 2**200, 0], [0, 1, 2**200], [0, 0, 3**90]], {}),
 ]
+FIRST_SPARSE = len(CALLS)
+CALLS += [
+    # The first two reach the dense kernels that the sparse route uses.
+    ("structure", FRACTIONS, {}),
+    ("chains", LONG_CHAINS, {"at": 0}),
+    *(
+        (name, A, {"modulus": p})
+        for name, A in (("structure", SMALL), ("structure", LONG_CHAINS), ("rational", TRIANGULAR))
+        for p in (None, 7, 2**89 - 1)
+    ),
+    *(("structure", QUARTIC, {"modulus": p}) for p in (None, 2, 2**61 - 1)),
+    *(("chains", A, {"at": 0, "modulus": p}) for A, p in ((LONG_CHAINS, 7), (QUARTIC, None))),
+    ("rational", SMALL, {}),
+    ("chains", SMALL, {"at": "x^2 + 1"}),
+    ("chains", QUARTIC, {"at": "x^4 + x + 1"}),
+]
 
 
 def explained(A, **options):
@@ -61,7 +81,9 @@ def explained(A, **options):
 
 def run(index):
     name, A, options = CALLS[index]
-    return (FUNCTIONS | OVER_Q | {"explain": explained})[name](A, threads=1, **options)
+    function = (FUNCTIONS | OVER_Q | {"explain": explained, "chains": jf.jordan_chains})[name]
+    with sparse_route(2) if index >= FIRST_SPARSE else nullcontext():
+        return function(A, threads=1, **options)
 
 
 expected = cache(run)
@@ -73,6 +95,10 @@ def is_right(index, result):
         return True
     if name == "explain":
         return jf.verify(A, result["P"], result["J"])
+    if name == "chains":
+        (P, J), matrix = result, jf.matrix(A, modulus=options.get("modulus"))
+        rank = P.to_flint().rank()
+        return J == expected(index).J and matrix @ P == P @ J and rank == J.nrows()
     if name == "transform":
         matrix = jf.matrix(A, **options)
         return matrix @ result == result @ matrix and result.det() != 0
@@ -86,10 +112,10 @@ def is_right(index, result):
 @pytest.mark.parametrize("fault", all_faults(), ids=repr)
 def test_no_wrong_answer_leaves(fault):
     reached = 0
-    for index in range(len(CALLS)):
+    for index in range(len(CALLS) if fault.is_sparse else FIRST_SPARSE + 2):
         expected(index)
         # The large matrices are for the kernels that the small ones do not reach.
-        if reached and len(CALLS[index][1]) > len(SMALL):
+        if reached and index < FIRST_SPARSE and len(CALLS[index][1]) > len(SMALL):
             continue
         fault.calls, fault.chosen = 0, ()
         with fault.in_place():

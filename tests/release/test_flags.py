@@ -14,12 +14,12 @@ COMMON = {
     "--format": {"text", "json", "latex", "gp", "maple", "mathematica", "sage"},
 }
 COMMANDS = {
-    "structure": {"--plot": None},
-    "form": {"--kind": FORMS},
+    "structure": {"--plot": None, "--scheduler": None},
+    "form": {"--kind": FORMS, "--eigenvalue": None, "--scheduler": None},
     "chevalley": {"--method": {"auto", "newton", *TEXTBOOK}},
     "exp": {"--format": {"text", "json", "latex"}},
     "power": {"--format": {"text", "json", "latex"}},
-    "similar": {},
+    "similar": {"--no-transform": None, "--scheduler": None},
     "explain": {"--method": TEXTBOOK, "--format": {"text", "json", "latex", "markdown"}},
     "verify": {"--format": {"text", "json"}},
     "batch": {

@@ -27,6 +27,17 @@ def test_matrices():
     assert stored == {p: jf.matrix(ROWS[:3], modulus=p) for p in (None, 11, 2**89 - 1)}
 
 
+def test_chains_and_sparse_matrices():
+    stored = pickle.loads((STORED / "chains.pickle").read_bytes())
+    assert list(stored) == [None, 11, 2**89 - 1]
+    for modulus, (chains, sparse) in stored.items():
+        (P, J), a = chains, jf.matrix(ROWS, modulus=modulus)
+        assert (chains.sizes, J) == ((2,), a[:2, :2])
+        assert (a @ P, P[:2, :].to_flint().rank()) == (P @ J, 2)
+        assert repr(sparse) == f"<Matrix 200x200 over {a.field}, 6 nonzero entries>"
+        assert sparse[:4, :4] == a
+
+
 def test_pickles():
     data = (STORED / "results.pickle").read_bytes()
     stored, a = pickle.loads(data), flint_matrix(ROWS)
