@@ -65,12 +65,12 @@ def answers_for(matrix: Stored, name: object, run: Run) -> Answers:
 
 
 def method_for(matrix: Stored, name: object, run: Run) -> Method:
-    method = _dense(matrix, name, run)
     if not _is_sparse(matrix, name):
-        return method
-    from .sparse.method import SparseForms
+        return _dense(matrix, name, run)
+    from .sparse.method import SparseForms, check_whole_form
 
-    return SparseForms(sparse_route(matrix, run), method)
+    check_whole_form(matrix.n)
+    return SparseForms(sparse_route(matrix, run), _dense(matrix, name, run))
 
 
 def eliminated_chains(

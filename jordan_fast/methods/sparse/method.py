@@ -21,6 +21,7 @@ from jordan_fast.linalg.sparse.operator import SparseOperator
 from jordan_fast.methods.base import Answers, Method
 from jordan_fast.runtime.cached import cached_property
 from jordan_fast.runtime.errors import fault
+from jordan_fast.runtime.limits import MAX_DIMENSION
 from jordan_fast.runtime.memory import check_memory, integer_bytes
 from jordan_fast.runtime.run import Run
 
@@ -33,6 +34,7 @@ LARGE_FACTOR = 4
 Its P is then dense and long whichever way it is found, and limbs are faster than objects."""
 
 _POWERS = 64
+_ENTRY_BYTES = 72
 
 FORESEEN_SIZE = 2000
 """Past this, the dense route would take a minute to find that P is too large."""
@@ -89,6 +91,12 @@ class SparseAuto(Answers):
         for index in range(len(self._divisors)):
             self.run.report("factors", index, len(self._divisors))
             yield generators.chains(index)
+
+
+def check_whole_form(n: int) -> None:
+    """P, J and the operator are dense, however short their entries are."""
+    if n <= MAX_DIMENSION:
+        check_memory(_ENTRY_BYTES * n * n, f"the whole form of a matrix of {n} rows", INSTEAD)
 
 
 class SparseForms(Method):

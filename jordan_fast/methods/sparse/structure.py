@@ -34,6 +34,9 @@ from .component import component_divisors
 from .poles import Poles, are_fixed
 from .wiedemann import wiedemann_for
 
+THIN_ROWS, THIN_DEGREE = 3, 6
+"""With at most so many entries a row, as in a road map, Q(A) stays sparse up to this degree."""
+
 
 @dataclass
 class Primary:
@@ -160,7 +163,8 @@ class Decomposition:
                 yield index, self.primaries[index].own[kind] * count
         if not len(hull):
             return
-        high = [i for i in indices if self.primaries[i].factor.degree() > LOW_DEGREE]
+        low = THIN_DEGREE if self.matrix.nonzeros <= THIN_ROWS * self.matrix.n else LOW_DEGREE
+        high = [i for i in indices if self.primaries[i].factor.degree() > low]
         for index in (i for i in indices if i not in high):
             primary = self.primaries[index]
             total = sum(sum(primary.own[kind]) for kind in self._kinds[labels[linked]].tolist())
