@@ -91,14 +91,16 @@ class Wiedemann(ABC):
 
     def _audit(self, minpoly: Polynomial, rest: Polynomial) -> None:
         """In FLINT, on fresh sequences: it annihilates them, and needs all of `rest` for that."""
-        for _ in range(_AUDITS):
+        # All lanes share one projection, which misses an eigenvalue once in p times.
+        rounds = ceil(_AUDIT_BITS / log2(self.field.characteristic or 1 << _AUDIT_BITS))
+        for done in range(1, rounds + _AUDITS):
             fields, (seed, *seeds) = self._fresh_fields(), random_words(1 + LANE_COUNT)
             krylov = Krylov(self.matrix, list(map(Lane, fields, seeds)), seed, self.run.poll)
             krylov.audit_first_step()
             pairs = zip(fields, krylov.terms(minpoly.degree() + 2 * SPARE_TERMS), strict=True)
             tops = [numerator(self.image(minpoly, field), terms, field) for field, terms in pairs]
             confirm(all(top is not None for top in tops))
-            if self._is_least(tops, rest, fields):
+            if done >= rounds and self._is_least(tops, rest, fields):
                 return
         confirm(False)
 
@@ -126,7 +128,7 @@ class Wiedemann(ABC):
         return 40.0 * steps * (self.matrix.nonzeros + 2 * self.n)
 
 
-_AUDITS = 4
+_AUDITS, _AUDIT_BITS = 4, 22
 
 
 def _is_annihilated(
