@@ -1,4 +1,4 @@
-"""Exact Jordan forms over Q and GF(p), with A·P = P·J proved.
+"""Exact Jordan forms, with A·P = P·J proved.
 
 The names in `__all__` are the public interface, with the two modules of `jordan_fast.adapters`.
 Every other module is private.
@@ -77,6 +77,9 @@ __all__ = [
 _CLASSES.update(
     {
         "field": "fields.field:Field",
+        "base field": "fields.registry:from_spec",
+        "scalar": "fields.registry:stored_scalar",
+        "polynomial": "fields.registry:stored_polynomial",
         "matrix": "fields.matrices.matrix:Matrix",
         "blocks": "forms.structure:JordanBlocks",
         "structure": "forms.structure:JordanStructure",

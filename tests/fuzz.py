@@ -37,7 +37,7 @@ from jordan_fast.batches.task import Options, failure
 from jordan_fast.fields.numbers.decimals import parse_number
 from jordan_fast.formats.objects.matrices import exact_matrix
 from jordan_fast.formats.read.json.results import read_form
-from jordan_fast.formats.read.registry import read_source
+from jordan_fast.formats.read.registry import read_exact, read_source
 from jordan_fast.formats.read.source import Source
 from jordan_fast.formats.write import json
 
@@ -62,9 +62,23 @@ def number(data):
     return value
 
 
+def formula(data):
+    """What is printed must read back as the same number, in the same field."""
+    value = jf.matrix([[data.decode(errors="replace")]])
+    if len(text := str(value[0, 0])) < 10_000:
+        assert jf.matrix([[text]], field=str(value.field)) == value
+    return value
+
+
+def field(data):
+    value = jf.Field(data.decode(errors="replace"))
+    assert jf.Field(str(value)) == value
+    return value
+
+
 def matrix(kind, data):
-    result = read_source(Source.from_bytes(data, "m"), kind)
-    assert result.nrows() == result.ncols()
+    result = read_exact(Source.from_bytes(data, "m"), kind, None)
+    assert result.n == result.columns
     return result
 
 
@@ -128,6 +142,8 @@ def results():
         json.form_json(jf.frobenius_form(rows, modulus=7)),
         json.form_json(jf.frobenius_form(rows, modulus=2**89 - 1)),
         json.algebraic_form_json(jf.jordan_form(rows)),
+        json.algebraic_form_json(jf.jordan_form(rows, field="Q(sqrt(2))")),
+        json.form_json(jf.frobenius_form(rows, field="GF(9)")),
         json.algebraic_form_json(jf.jordan_form(rows, modulus=3)),
     )
     return encoded(*map("".join, pieces))
@@ -143,7 +159,14 @@ def files():
 
 
 NUMBERS = encoded("-3", "−2/7", "+.5D-3", "1.000000000000000056e-01", "0.3333333333333", "9" * 700)
+FORMULAS = encoded(
+    "(1 + 2i)^-2", "sqrt(3 + 2*sqrt(2))", "2^(1/3) - cbrt(4)", "E^(2*I*Pi/5)", "Cos[Pi/7]", "3+4j"
+)
+FIELDS = encoded(
+    "Q(i, sqrt(2))", "Q[a]/(a^3 - 2), a ~ -0.6 + 1.1i", "GF(3^2)", "GF(2)[b]/(b^2 + b + 1)"
+)
 TABLES = encoded(
+    "i 1+i\nsqrt(2) -i\n",
     "1 -2\n1/2 4 # note\n",
     "Title;;\n1;−2;\n0,5;4;\n",
     ",0,1\n0,1,-2\n1,0.5,4",
@@ -158,6 +181,7 @@ MARKET = [
         b"coordinate pattern symmetric\n2 2 2\n1 1\n2 1\n",
         b"coordinate real skew-symmetric\n2 2 1\n2 1 1e-1\n",
         b"array integer general\n2 2\n1\n2\n3\n4\n",
+        b"coordinate complex hermitian\n2 2 2\n1 1 2 0\n2 1 .5 -1\n",
         b"array real hermitian\n2 2\n1\n.5\n3\n",
     )
 ]
@@ -174,12 +198,14 @@ LITERALS = encoded(
     "matrix(QQ, 2, 2, [1, -2, 1/2, 4])",
     "Mat([1, 2; % row\n 3, 4]);",
     "Mat(5)",
+    "array([[1. +2.j, 0.5-1.j], [(1+2j), - sqrt(2) / 2]], dtype=complex)",
     "[;]",
     "A := Matrix(2, 2, {(1, 1) = 1, (2, 1) = 1/2}, shape = []):",
     "<<1, 3> | <2, 4>>",
     "{{1, -2}, {5.`*^-1, 4}} // MatrixForm",
 )
 LATEX = encoded(
+    r"\begin{pmatrix}\frac{1 + \sqrt{5}}{2} & 2i \\ e^{i \pi/3} & \sqrt[3]{2}\end{pmatrix}",
     r"\left[\begin{matrix}1 & -2\\[2pt] \hline -\frac{1}{2} & {4}\end{matrix}\right]",
     "$A = \\begin{array}{rr} % note\n1 & \\dfrac42 \\\\\n5 \\cdot 10^{-1} & 4\\end{array}$",
     r"\pmatrix{ 1&\phantom{-}2\cr 3&4\cr }",
@@ -200,6 +226,8 @@ AWKWARD = (
 
 TARGETS = {
     "number": (number, lambda: NUMBERS),
+    "formula": (formula, lambda: FORMULAS),
+    "field": (field, lambda: FIELDS),
     "table": (table, lambda: [*(b"\0" + seed for seed in TABLES), b"\x011,2\n3,4", b"\x025"]),
     "mtx": (functools.partial(matrix, "mtx"), lambda: MARKET),
     "edgelist": (functools.partial(matrix, "edgelist"), lambda: EDGES),

@@ -16,6 +16,7 @@ from collections import Counter
 from fractions import Fraction
 from math import prod
 
+import every_field
 from networks import MODULI, reducible, sparse_route
 from support import blocks_of, hidden, irreducible, random_blocks, random_rows, scramble
 
@@ -24,6 +25,7 @@ from jordan_fast.linalg.lifting.primes import prime
 
 PARI_SHARE = 50
 LARGE_SHARE = 97
+WIDER_SHARE = 23
 CHUNK = 500
 TINY_FIELDS = {2: 2**9, 3: 3**9}
 
@@ -156,8 +158,12 @@ def example(seed, index):
 
 def check(seed, indices):
     """How many matrices of each kind passed."""
-    passed, sample = Counter(), []
+    passed, sample, wider = Counter(), [], []
     for index in indices:
+        if index % WIDER_SHARE == 0 and index >= sum(TINY_FIELDS.values()):
+            wider.append(check_wider_field(seed, index))
+            passed["wider fields"] += 1
+            continue
         kind, (rows, modulus, blocks) = example(seed, index)
         options = {"modulus": modulus, "threads": 1}
         method, pseudo = "faddeev" if index % 5 == 0 else "auto", index % 3 == 0
@@ -179,7 +185,20 @@ def check(seed, indices):
     if sample and shutil.which("gp"):
         against_pari(seed, sample)
         passed["of them also by PARI/GP"] += len(sample)
+    if extensions := [A for A in wider if A.nrows() <= 9 and not A.field.parameters]:
+        passed["of them also by PARI/GP"] += every_field.against_pari(extensions)
     return passed
+
+
+def check_wider_field(seed, index):
+    rng = random.Random(f"{seed}/{index}")
+    field = rng.choice([*every_field.NUMBER_FIELDS, *every_field.FINITE_FIELDS])
+    A, segre = every_field.hidden_matrix(field, min(size(rng), 16), rng)
+    method = "faddeev" if index % 5 == 0 else "auto"
+    form = jf.rational_jordan_form(A, index % 3 == 0, method=method, threads=1)
+    assert form.structure.segre == segre, f"{field}, seed {seed}, index {index}"
+    assert jf.verify(A, *form, kind=form.kind, threads=1), f"{field}, seed {seed}, index {index}"
+    return A
 
 
 def against_pari(seed, sample):

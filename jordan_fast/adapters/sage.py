@@ -1,7 +1,8 @@
-"""Sage's `Matrix.jordan_form`, computed here over ZZ, QQ and GF(p)."""
+"""Sage's `Matrix.jordan_form`, computed here over its exact rings."""
 
 from __future__ import annotations
 
+from contextlib import suppress
 from importlib import import_module
 from math import prod
 from typing import Any
@@ -11,6 +12,7 @@ from jordan_fast.formats.objects.matrices import exact_matrix
 from jordan_fast.runtime.errors import InputError
 
 from ._eigenspaces import Eigenspace, eigenspaces
+from ._sage_scalars import Convert, symbolic_roots, target
 
 __all__ = ["jordan_form"]
 
@@ -24,7 +26,7 @@ def jordan_form(
 ) -> Any:
     """J, or `(J, P)` with M = P·J·P⁻¹, in Sage's order of blocks and subdivided between them.
 
-    They are over QQ or GF(p) if every eigenvalue is, and otherwise over the algebraic closure.
+    They are over the fraction field of M's ring if every eigenvalue is, or else over its closure.
     """
     if not is_sage(M, "Matrix"):
         raise InputError(
@@ -42,8 +44,8 @@ def jordan_form(
     field = M.base_ring().fraction_field()
     spaces = list(eigenspaces(exact, transformation))
     splits = all(space.factor.degree() == 1 for space in spaces)
-    ring = field if splits else field.algebraic_closure()
-    spectrum = _spectrum(spaces, field, ring)
+    ring, convert = target(exact.field, field, splits)
+    spectrum = _spectrum([(_factor(space, convert), space) for space in spaces], ring, splits)
 
     J, starts, start = matrix(ring, n, n, sparse=sparse), [], 0
     for root, space in spectrum:
@@ -58,41 +60,44 @@ def jordan_form(
         J.subdivide(starts[1:], starts[1:])
     if not transformation:
         return J
-    columns = [column for root, space in spectrum for column in _columns(space, root, field)]
+    columns = [column for root, space in spectrum for column in _columns(space, root, convert)]
     return J, matrix(ring, n, n, columns, sparse=sparse).transpose()
 
 
-def _scalars(values: Any, field: Any) -> list[Any]:
-    return [field(str(x)) for x in values]
+def _factor(space: Eigenspace, convert: Convert) -> Any:
+    return _polynomial(space.factor.coeffs(), convert)
 
 
-def _factor(space: Eigenspace, field: Any) -> Any:
-    return field["x"](_scalars(space.factor.coeffs(), field))
+def _polynomial(coefficients: Any, convert: Convert) -> Any:
+    values = list(map(convert, coefficients))
+    return values[0].parent()["indeterminate"](values)
 
 
-def _spectrum(spaces: list[Eigenspace], field: Any, ring: Any) -> list[tuple[Any, Eigenspace]]:
+def _spectrum(factors: list[tuple[Any, Eigenspace]], ring: Any, splits: bool) -> list[Any]:
     """The eigenvalues in the order of `roots`, which depends on the ring and the multiplicities."""
-    factors = [(_factor(space, field), space) for space in spaces]
-    if ring is not field and not field.characteristic():
+    if not ring.is_exact():
+        return [(root, space) for f, space in factors for root in symbolic_roots(f)]
+    if not splits and not ring.characteristic():
         # An exact test of which factor has a root is slow in QQbar, so each gives its own.
         found = [(r.n(128), r, space) for f, space in factors for r, _ in f.roots(ring)]
         ordered = import_module("sage.arith.misc").sort_complex_numbers_for_display(found)
         return [(root, space) for _, root, space in ordered]
-    charpoly = field["x"](prod(f ** sum(space.sizes) for f, space in factors))
-    if ring is field:
-        by_root = {-f[0]: space for f, space in factors}
-        return [(root, by_root[root]) for root, _ in charpoly.roots()]
-    return [
-        (root, next(space for f, space in factors if not f(root)))
-        for root, _ in charpoly.roots(ring)
-    ]
+    charpoly = prod(f ** sum(space.sizes) for f, space in factors)
+    if not splits:
+        roots = charpoly.roots(ring)  # type: ignore[attr-defined]
+        return [(root, next(space for f, space in factors if not f(root))) for root, _ in roots]
+    spectrum = [(-f[0], space) for f, space in factors]
+    # Without Singular, Sage cannot factor over every ring that it has.
+    with suppress(ImportError, NotImplementedError):
+        order = [root for root, _ in charpoly.roots()]  # type: ignore[attr-defined]
+        spectrum.sort(key=lambda pair: order.index(pair[0]))
+    return spectrum
 
 
-def _columns(space: Eigenspace, root: Any, field: Any) -> list[list[Any]]:
+def _columns(space: Eigenspace, root: Any, convert: Convert) -> list[list[Any]]:
     if space.factor.degree() == 1:
-        return [_scalars(vector[0], field) for vector in space.vectors]
-    polynomial = field["x"]
+        return [list(map(convert, vector[0])) for vector in space.vectors]
     return [
-        [polynomial(_scalars(entry, field))(root) for entry in zip(*vector, strict=True)]
+        [_polynomial(entry, convert)(root) for entry in zip(*vector, strict=True)]
         for vector in space.vectors
     ]

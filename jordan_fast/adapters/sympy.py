@@ -1,12 +1,14 @@
-"""SymPy's `FieldMatrix.jordan_form`, computed here for rational matrices."""
+"""SymPy's `Matrix.jordan_form`, computed here for matrices with exact entries."""
 
 from __future__ import annotations
 
+from contextlib import suppress
 from functools import wraps
 from typing import Any
 
-from jordan_fast.fields.base import Polynomial
-from jordan_fast.fields.rationals import Q
+from jordan_fast.fields.base import BaseField, Polynomial
+from jordan_fast.fields.matrices.dense import ExactMatrix
+from jordan_fast.fields.roots import roots_of
 from jordan_fast.formats.objects.matrices import exact_matrix
 from jordan_fast.runtime.errors import InputError
 from jordan_fast.runtime.optional import require
@@ -19,8 +21,9 @@ __all__ = ["install", "jordan_form", "uninstall"]
 def jordan_form(M: Any, calc_transform: bool = True, *, chop: Any = False) -> Any:  # noqa: N803
     """`(P, J)` with M = P·J·P⁻¹, or J alone, in the class of M and in SymPy's order of blocks.
 
-    A matrix that is not square, or has an entry that is not rational, is left to SymPy, and only
-    then does `chop` matter. Eigenvalues that SymPy cannot write in radicals are `CRootOf`.
+    A matrix that is not square, or has a float or a function that jordan-fast does not take, is
+    left to SymPy, and only then does `chop` matter. Eigenvalues that SymPy cannot write in radicals
+    are `CRootOf`, or roots of a polynomial whose coefficients are not rational.
 
     >>> from sympy import Matrix
     >>> jordan_form(Matrix([[3, 1], [-1, 1]]), calc_transform=False)
@@ -34,11 +37,10 @@ def jordan_form(M: Any, calc_transform: bool = True, *, chop: Any = False) -> An
             f"this takes a SymPy Matrix, not {type(M).__name__}: "
             "jordan_fast.jordan_form takes the other types"
         )
-    if not M.is_square or not all(isinstance(x, sympy.Rational) for x in M.values()):
+    if (matrix := _exact(M)) is None:
         return _sympys_method()(M, calc_transform, chop=chop)
-
-    spaces = eigenspaces(exact_matrix(M), calc_transform)
-    spectrum = [(root, space) for space in spaces for root in _roots(space.factor)]
+    field, spaces = matrix.field, eigenspaces(matrix, calc_transform)
+    spectrum = [(root, space) for space in spaces for root in _roots(space.factor, field)]
     spectrum.sort(key=lambda pair: sympy.default_sort_key(pair[0]))
     n, start = M.rows, 0
     jordan, basis = {}, {}
@@ -47,7 +49,7 @@ def jordan_form(M: Any, calc_transform: bool = True, *, chop: Any = False) -> An
         for j, vector in enumerate(space.vectors, start):
             for i, coefficients in enumerate(zip(*vector, strict=True)):
                 terms = zip(coefficients, powers, strict=True)
-                basis[i, j] = sympy.Add(*(Q.to_sympy(c) * x for c, x in terms if c))
+                basis[i, j] = sympy.Add(*(field.to_sympy(c) * x for c, x in terms if c))
         for size in space.sizes:
             jordan.update({(j, j): root for j in range(start, start + size)})
             jordan.update({(j - 1, j): sympy.S.One for j in range(start + 1, start + size)})
@@ -84,12 +86,23 @@ def _sympys_method() -> Any:
     return getattr(method, "_jordan_fast_replaces", method)
 
 
-def _roots(factor: Polynomial) -> list[Any]:
-    """Written as `FieldMatrix.eigenvals` writes them."""
+def _exact(M: Any) -> ExactMatrix | None:  # noqa: N803
+    sympy = require("sympy", "sympy")
+    if M.is_square and all(x.is_Rational for x in M.values()):
+        return exact_matrix(M)
+    with suppress(InputError):
+        return None if M.has(sympy.Float) else exact_matrix(M)
+    return None
+
+
+def _roots(factor: Polynomial, field: BaseField) -> list[Any]:
+    """Those of a rational polynomial are written as `Matrix.eigenvals` writes them."""
     sympy, degree = require("sympy", "sympy"), factor.degree()
+    coefficients = [field.to_sympy(c) for c in reversed(factor.coeffs())]
     if degree == 1:
-        return [Q.to_sympy(-factor[0])]
-    coefficients = [Q.to_sympy(c) for c in reversed(factor.coeffs())]
+        return [field.to_sympy(-factor[0])]
+    if not all(c.is_Rational for c in coefficients):
+        return list(roots_of(factor, field).symbols)
     polynomial = sympy.PurePoly(coefficients, sympy.Symbol("x"))
     radicals = list(sympy.roots(polynomial))
     if len(radicals) == degree:

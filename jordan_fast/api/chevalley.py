@@ -11,7 +11,8 @@ from jordan_fast.fields.display import SHOWN_CHARACTERS, SHOWN_SIZE, matrix_late
 from jordan_fast.fields.field import Field, base_of, chosen_field, public
 from jordan_fast.fields.matrices import convert
 from jordan_fast.fields.matrices.dense import ExactMatrix
-from jordan_fast.fields.rationals import Q
+from jordan_fast.fields.matrices.matrix import exposed, held
+from jordan_fast.fields.matrices.storage import over_one_field
 from jordan_fast.formats.objects.matrices import exact_matrix, is_sequence
 from jordan_fast.formats.objects.polynomials import exact_polynomial
 from jordan_fast.methods.chevalley.cyclic import cyclic_form, semisimple_by_newton
@@ -59,13 +60,15 @@ class JordanChevalley:
 
     def to_sympy(self) -> tuple[Any, Any]:
         """S and N as SymPy matrices. Over GF(p) their entries are the residues in 0 … p−1."""
-        return convert.to_sympy(self.S, base_of(self)), convert.to_sympy(self.N, base_of(self))
+        return convert.to_sympy(held(self.S), base_of(self)), convert.to_sympy(
+            held(self.N), base_of(self)
+        )
 
     def to_numpy(self) -> tuple[Any, Any]:
         """S and N as arrays of correctly rounded doubles."""
         base_of(self).require_embedding("NumPy arrays")
         words = "S or N", "use .S and .N, or .to_sympy()"
-        return convert.to_doubles(self.S, *words), convert.to_doubles(self.N, *words)
+        return convert.to_doubles(held(self.S), *words), convert.to_doubles(held(self.N), *words)
 
     def __repr__(self) -> str:
         return f"<JordanChevalley n={self.n} over {self.field}>"
@@ -85,7 +88,7 @@ class JordanChevalley:
         )
 
     def __reduce__(self) -> tuple[Any, ...]:
-        parts = (base_of(self).dump(part.entries()) for part in self)
+        parts = (base_of(self).dump(held(part).entries()) for part in self)
         return reduction("decomposition", self.field, self.n, *parts)
 
     @classmethod
@@ -93,7 +96,7 @@ class JordanChevalley:
         parts = [
             field._base.matrix(n, n, field._base.load(part)) for part in (semisimple, nilpotent)
         ]
-        return cls(parts[0], parts[1], field)
+        return cls(exposed(field._base, parts[0]), exposed(field._base, parts[1]), field)
 
 
 def jordan_chevalley(
@@ -124,7 +127,8 @@ def jordan_chevalley(
             engine = method_for(exact, method, run)
             nilpotent = nilpotent_part(engine.operator, engine.prove(False), matrix, run)
         exact.field.check_copies(nilpotent, 1, "the semisimple part")
-        return JordanChevalley(matrix - nilpotent, nilpotent, public(exact.field))
+        parts = [exposed(exact.field, part) for part in (matrix - nilpotent, nilpotent)]
+        return JordanChevalley(parts[0], parts[1], public(exact.field))
 
 
 def semisimple_polynomial(
@@ -182,7 +186,8 @@ def operator_semisimple_part(
         else:
             engine = answers_for(terms[0], method, run)
             charpoly = engine.charpoly()
-        return first_block_column(matrices, charpoly, order, base, run)
+        column = first_block_column(matrices, charpoly, order, base, run)
+        return [exposed(base, block) for block in column]
 
 
 def _is_newton(method: object) -> bool:
@@ -210,11 +215,13 @@ def _terms(omegas: Any, field: BaseField | None) -> list[ExactMatrix]:
                 terms[j] = exact_matrix(term, field=field)
             except InputError as error:
                 raise InputError(f"omegas[{j}]: {error}") from None
-            field = field if terms[j].field == Q else terms[j].field
+            field = field or (terms[j].field if terms[j].field.characteristic else None)
             size, first = terms[j].n, terms[0].n
             if size != first:
                 raise InputError(
                     f"omegas[{j}] is {size} x {size}, but omegas[0] is {first} x {first}: "
                     "all must have one size"
                 )
-    return terms
+    if (joined := over_one_field(terms)) is None:
+        raise InputError("the omegas lie in different fields: give `field`")
+    return [term.dense() for term in joined]

@@ -7,11 +7,12 @@ from typing import Any
 from jordan_fast.fields.display import polynomial_text
 from jordan_fast.fields.field import Field, public
 from jordan_fast.fields.matrices.dense import ExactMatrix
+from jordan_fast.fields.matrices.matrix import held
 from jordan_fast.formats.explain.explanation import TITLES, Explanation
 from jordan_fast.formats.objects.matrices import exact_matrix
 from jordan_fast.forms.form import Form
 from jordan_fast.forms.rational import rational_form
-from jordan_fast.linalg.steps import Notebook, shown
+from jordan_fast.linalg.steps import Notebook, field_name, shown
 from jordan_fast.methods.registry import narrator_for
 from jordan_fast.runtime.errors import InputError
 from jordan_fast.runtime.run import Progress, Run
@@ -43,7 +44,7 @@ def explain(
     matrix, notes = exact_matrix(A, modulus, field), Notebook()
     _check_size(matrix)
     notes.step("The matrix")
-    notes.say(f"We look for $P$ and $J$ with $A*P = P*J$, over {matrix.field}, for")
+    notes.say(f"We look for $P$ and $J$ with $A*P = P*J$, over {field_name(matrix.field)}, for")
     notes.show(shown("A", matrix.in_field()))
     with Run(threads, progress) as run:
         engine = narrator_for(matrix, method, run, notes)
@@ -58,7 +59,7 @@ def _check_size(matrix: ExactMatrix) -> None:
             f"the matrix has {matrix.n} rows, and steps are shown for at most "
             f"{MAX_EXPLAINED_SIZE}: {advice}"
         )
-    bits = max(abs(x).bit_length() for x in (matrix.denominator, *matrix.entries))
+    bits = max(x.bit_length() for x in (matrix.denominator, *matrix.entries))
     if matrix.field.has_denominators and bits > MAX_EXPLAINED_BITS:
         raise InputError(
             f"over a common denominator the matrix has a number of {bits} bits, and steps are "
@@ -83,5 +84,6 @@ def _conclude(notes: Notebook, matrix: ExactMatrix, form: Form) -> None:
             text += " They are combined so that an identity block joins two companions."
     notes.say(text if blocks else "The empty matrix is its own form.")
     notes.show(basis, jordan)
-    notes.say(f"The two products agree, and $det(P) = {form.P.det()}$ is not zero.")
-    notes.show(shown("A*P", matrix.in_field() * form.P), shown("P*J", form.P * form.J))
+    P, J = map(held, form)
+    notes.say(f"The two products agree, and $det(P) = {P.det()}$ is not zero.")
+    notes.show(shown("A*P", matrix.in_field() * P), shown("P*J", P * J))

@@ -6,7 +6,7 @@ from typing import Any
 
 from jordan_fast.fields.base import BaseField, FieldMatrix
 from jordan_fast.fields.field import Field, chosen_field
-from jordan_fast.fields.matrices.storage import Stored
+from jordan_fast.fields.matrices.storage import Stored, over_one_field
 from jordan_fast.formats.objects.matrices import stored_matrix
 from jordan_fast.forms.algebraic.classical import AlgebraicForm, algebraic_form
 from jordan_fast.forms.form import Form
@@ -57,7 +57,7 @@ def real_jordan_form(
     [-2, 1]
     """
     matrix = stored_matrix(A, modulus, field)
-    if not matrix.field.embedded:
+    if not matrix.field.is_real:
         raise InputError(f"a real form has no meaning over {matrix.field}: use the classical form")
     with Run(threads, progress) as run:
         engine = method_for(matrix, method, run)
@@ -141,7 +141,7 @@ def _over_one_field(A: Any, B: Any, field: BaseField | None) -> tuple[Stored, St
             matrices.append(stored_matrix(matrix, field=field))
         except InputError as error:
             raise InputError(f"{name}: {error}") from None
-    a, b = matrices
+    a, b = over_one_field(matrices) or matrices
     if a.field != b.field:
         raise InputError(
             f"A is over {a.field} and B over {b.field}, and similarity needs one field: "

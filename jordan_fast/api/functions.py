@@ -7,6 +7,7 @@ from typing import Any
 from jordan_fast.fields.base import FieldMatrix
 from jordan_fast.fields.field import Field
 from jordan_fast.fields.matrices.dense import ExactMatrix
+from jordan_fast.fields.matrices.storage import over_one_field
 from jordan_fast.formats.objects.matrices import exact_matrix
 from jordan_fast.formats.objects.vectors import initial_value
 from jordan_fast.forms.functions.exponential import MatrixExponential, OdeSolution
@@ -15,6 +16,7 @@ from jordan_fast.forms.functions.projectors import spectrum_of
 from jordan_fast.forms.functions.spectral import Spectrum
 from jordan_fast.forms.rational import structure_of
 from jordan_fast.methods.registry import answers_for
+from jordan_fast.runtime.errors import InputError
 from jordan_fast.runtime.run import Progress, Run
 
 
@@ -27,7 +29,7 @@ def expm(
     threads: int | None = None,
     progress: Progress = None,
 ) -> MatrixExponential:
-    """exp(tA) in closed form, for A over Q: `.to_sympy(t)`, and `.at(t, prec)` as balls.
+    """exp(tA) in closed form: `.to_sympy(t)`, and `.at(t, prec)` as balls.
 
     >>> expm([[0, 1], [-1, 0]]).to_sympy().tolist()
     [[cos(t), sin(t)], [-sin(t), cos(t)]]
@@ -48,7 +50,7 @@ def solve_ode(
     threads: int | None = None,
     progress: Progress = None,
 ) -> OdeSolution:
-    """The solution of x′ = A·x with x(0) = x0, or the general one, for A over Q.
+    """The solution of x′ = A·x with x(0) = x0, or the general one.
 
     `x0` is a vector, or a matrix with one initial value in each column.
 
@@ -58,7 +60,12 @@ def solve_ode(
     with Run(threads, progress) as run:
         matrix = exact_matrix(A, modulus, field)
         matrix.field.require_embedding("differential equations")
-        start = None if x0 is None else initial_value(x0, matrix.n, matrix.field)
+        start = None
+        if x0 is not None:
+            pair = over_one_field([matrix, initial_value(x0, matrix.n, matrix.field)])
+            if pair is None:
+                raise InputError(f"x0 has no meaning over {matrix.field}")
+            matrix, start = pair[0].dense(), pair[1].in_field()
         return OdeSolution(_spectrum(matrix, start, method, run), general=start is None)
 
 

@@ -2,7 +2,8 @@
 
 All take these keyword options:
 
-- `field`: a `Field` or its text. None takes the input's own field, or else Q.
+- `field`: a `Field` or its text. None takes the input's own field, or the one that its entries
+  generate.
 - `modulus`: a prime p, which is short for the field GF(p).
 - `method`: the algorithm. J is the same for all.
 - `threads`: how many cores to use. None is all that this process may.
@@ -17,12 +18,12 @@ from typing import Any
 
 from jordan_fast.fields.base import FieldMatrix, Polynomial
 from jordan_fast.fields.field import Field
+from jordan_fast.fields.matrices.matrix import exposed
 from jordan_fast.formats.objects.matrices import stored_matrix
 from jordan_fast.forms.form import Form
 from jordan_fast.forms.rational import rational_form, structure_of
 from jordan_fast.forms.structure import JordanStructure
 from jordan_fast.linalg.adjugate import adjugate
-from jordan_fast.linalg.operator import coefficients
 from jordan_fast.methods import registry
 from jordan_fast.methods.registry import answers_for, method_for
 from jordan_fast.runtime.run import Progress, Run
@@ -132,5 +133,8 @@ def faddeev(
     """
     with Run(threads, progress) as run:
         engine = method_for(stored_matrix(A, modulus, field), method, run)
-        polynomial = coefficients(engine.operator_charpoly())
-        return engine.operator.in_field(polynomial), adjugate(engine.operator, polynomial, run)
+        polynomial = engine.operator.coefficients(engine.operator_charpoly())
+        matrices = [
+            exposed(engine.operator.field, B) for B in adjugate(engine.operator, polynomial, run)
+        ]
+        return engine.operator.in_field(polynomial), matrices

@@ -9,7 +9,7 @@ from collections.abc import Iterator
 from jordan_fast.fields.field import chosen_field
 from jordan_fast.fields.matrices.storage import Stored
 from jordan_fast.formats.objects.matrices import rationalized, stored_matrix
-from jordan_fast.formats.read.registry import read_source
+from jordan_fast.formats.read.registry import read_exact
 from jordan_fast.formats.read.source import Source
 from jordan_fast.runtime.errors import InputError, JordanError
 from jordan_fast.runtime.memory import is_refusal
@@ -59,9 +59,11 @@ def _problem(task: Task, options: Options) -> tuple[Stored, str]:
         raise InputError(task.data)
     if task.form == "exact":
         return task.data, kind
-    if task.form == "line":
-        rows, kind, field = read_record(task.data, options)
-    else:
+    if task.form == "file":
         source = Source.from_bytes(task.data, task.name)
-        rows = read_source(source, options.source_format, warn=not options.rationalize)
-    return stored_matrix(rationalized(rows) if options.rationalize else rows, field=field), kind
+        return read_exact(
+            source, options.source_format, field, rationalize=options.rationalize
+        ), kind
+    rows, kind, field = read_record(task.data, options)
+    rows = rationalized(rows, field) if options.rationalize else rows
+    return stored_matrix(rows, field=field), kind

@@ -95,6 +95,8 @@ def _field(record: dict[str, Any], default: Field | None) -> BaseField | None:
         claims['"modulus"'] = modulo(int(modulus))
     if (field := record.get("field")) is not None:
         claims['"field"'] = named(str(field))
-    if len(set(claims.values())) > 1:
+    # A modulus names only the characteristic of a larger field.
+    fields = {claim for claim in claims.values() if not claim.is_prime}
+    if len(fields) > 1 or len({claim.characteristic for claim in claims.values()}) > 1:
         raise InputError(f"{' and '.join(claims)} name different fields: give only one")
-    return next(iter(claims.values()), None)
+    return next(iter(fields or claims.values()), None)

@@ -46,7 +46,7 @@ def build_parser() -> argparse.ArgumentParser:
     # Without abbreviations, a new option cannot break a script that works today.
     parser = _Parser(
         prog="jordan-fast",
-        description="Exact, proved Jordan forms over Q and GF(p).",
+        description="Exact, proved Jordan forms over Q, number fields and finite fields.",
         epilog=_EPILOG,
         formatter_class=argparse.RawDescriptionHelpFormatter,
         allow_abbrev=False,
@@ -129,7 +129,11 @@ def _add_for_many(parser: argparse.ArgumentParser) -> None:
 
 def _add_common(parser: argparse.ArgumentParser, methods: Sequence[str]) -> None:
     add = parser.add_argument
-    add("--field", metavar="FIELD", help="Q, or such as 'GF(13)'; default: Q")
+    add(
+        "--field",
+        metavar="FIELD",
+        help="such as 'Q(i)' or 'GF(9)'; default: what the entries generate",
+    )
     add("--modulus", type=_prime, metavar="P", help="work over GF(P), for a prime P")
     if "auto" in methods:
         add("--method", choices=methods, default="auto", help="the algorithm; default: auto")

@@ -20,9 +20,10 @@ from jordan_fast.api.verification.blocks import ALGEBRAIC_KINDS, KINDS, canonica
 from jordan_fast.batches.kinds import FORMS
 from jordan_fast.fields.field import base_of
 from jordan_fast.fields.matrices.dense import ExactMatrix
-from jordan_fast.fields.matrices.storage import Stored
+from jordan_fast.fields.matrices.matrix import exposed
+from jordan_fast.fields.matrices.storage import Stored, over_one_field
 from jordan_fast.formats.read.json.results import read_form
-from jordan_fast.formats.write.json import chains_json, result_json, strings, structure_json
+from jordan_fast.formats.write.json import chains_json, coefficients, result_json, structure_json
 from jordan_fast.formats.write.text import (
     chains_text,
     chevalley_text,
@@ -97,7 +98,7 @@ def _form(arguments: Namespace) -> _Outcome:
 def _chevalley(arguments: Namespace) -> _Outcome:
     parts = jordan_chevalley(input_matrix(arguments), **_options(arguments))
     if _wants_json(arguments):
-        return 0, result_json("chevalley", parts.n, parts.field, {}, S=parts.S, N=parts.N)
+        return 0, result_json("chevalley", parts.n, base_of(parts), {}, S=parts.S, N=parts.N)
     if export := exporter(arguments, base_of(parts)):
         return 0, export.chevalley(parts)
     return 0, chevalley_text(parts)
@@ -107,7 +108,7 @@ def _closed_form(arguments: Namespace) -> _Outcome:
     compute = expm if arguments.command == "exp" else power
     result = compute(input_matrix(arguments), **_options(arguments))
     if _wants_json(arguments):
-        return 0, result_json(arguments.command, result.n, result.field, result._json())
+        return 0, result_json(arguments.command, result.n, base_of(result), result._json())
     if arguments.format == "latex":
         from jordan_fast.formats.write.latex import closed_form_latex
 
@@ -118,8 +119,8 @@ def _closed_form(arguments: Namespace) -> _Outcome:
 def _similar(arguments: Namespace) -> _Outcome:
     if arguments.file == arguments.other == "-":
         raise InputError("only one of the two matrices can be standard input")
-    a = input_matrix(arguments)
-    b = input_matrix(arguments, arguments.other)
+    pair = [input_matrix(arguments), input_matrix(arguments, arguments.other)]
+    a, b = over_one_field(pair) or pair
     head = "similar", a.n, a.field
     try:
         transform = _transform(a, b, arguments)
@@ -128,7 +129,7 @@ def _similar(arguments: Namespace) -> _Outcome:
             return 1, export.not_similar(str(error))
         if not _wants_json(arguments):
             return 1, [f"{error}\n"]
-        factor = None if error.factor is None else strings(error.factor.coeffs())
+        factor = None if error.factor is None else coefficients(error.factor, a.field)
         return 1, result_json(*head, {"similar": False, "message": str(error), "factor": factor})
     if _wants_json(arguments):
         matrices = {} if transform is None else {"X": transform}
@@ -157,7 +158,7 @@ def _explain(arguments: Namespace) -> _Outcome:
     steps = explain(input_matrix(arguments), **_options(arguments))
     if _wants_json(arguments):
         keys = {"method": steps.method, "steps": steps._plain()}
-        return 0, result_json("explain", steps.n, steps.field, keys)
+        return 0, result_json("explain", steps.n, base_of(steps), keys)
     if arguments.format != "text":
         return 0, [steps.to_markdown() if arguments.format == "markdown" else steps.to_latex()]
     return 0, [f"{steps}\n"]
@@ -170,7 +171,7 @@ def _verify(arguments: Namespace) -> _Outcome:
     form = read_form(source)
     if form.kind not in KINDS:
         raise source.error(None, f'"kind" must be one of {", ".join(KINDS)}')
-    if arguments.base not in (None, form.field):
+    if arguments.base not in (None, form.field, not arguments.field and form.field.prime_field):
         given = (
             f"--field is {arguments.base}"
             if arguments.field
@@ -178,12 +179,14 @@ def _verify(arguments: Namespace) -> _Outcome:
         )
         raise source.error(None, f"the result is over {form.field}, but {given}")
     arguments.base = form.field
-    matrix = input_matrix(arguments)
+    matrix, basis = input_matrix(arguments), exposed(form.field, form.P)
     claim = f"{form.kind} form of this matrix over {form.field}"
     if form.J is None:
-        valid = verify_chains(matrix, form.P, form.blocks, form.kind, arguments.threads)
+        valid = verify_chains(matrix, basis, form.blocks, form.kind, arguments.threads)
         message = f"the blocks and chains {'are' if valid else 'are not'} a {claim}"
-    elif not verify(matrix, form.P, form.J, kind=form.kind, threads=arguments.threads):
+    elif not verify(
+        matrix, basis, exposed(form.field, form.J), kind=form.kind, threads=arguments.threads
+    ):
         valid, message = False, f"P and J are not a {claim}"
     elif canonical_blocks(form.J, form.kind) != form.blocks:
         valid, message = False, 'P and J are right, but "blocks" does not describe J'

@@ -8,8 +8,11 @@ from __future__ import annotations
 
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Hashable, Iterable, Mapping, Sequence
+from fractions import Fraction
 from itertools import product, zip_longest
 from typing import Any, TypeAlias, TypeVar
+
+import flint
 
 from jordan_fast.runtime.errors import InputError
 from jordan_fast.runtime.memory import UNCHECKED_BYTES, check_memory, fits
@@ -33,6 +36,13 @@ _CAUTION = 4
 _UNCHECKED_DEGREE = 2000
 
 
+class FieldValue:
+    """A scalar or a polynomial of this package's own, where python-flint has none."""
+
+    __slots__ = ("_field",)
+    _field: Any
+
+
 class BaseField(ABC):
     """The field of a matrix's entries. Users hold it as a `Field`, which hides these methods."""
 
@@ -40,6 +50,11 @@ class BaseField(ABC):
     degree = 1
     """Over Q or GF(p)."""
     parameters: tuple[str, ...] = ()
+    names: tuple[str, ...] = ()
+    """Those that text may use for its generator and its parameters."""
+    is_prime = True
+    """Whether it is Q or GF(p). Only those have sparse storage, and python-flint's matrices."""
+    is_real = False
     embedded = False
     """Whether it lies in C, so that balls, plots, real forms and exponentials have a meaning."""
     has_denominators = False
@@ -66,6 +81,15 @@ class BaseField(ABC):
     def defining_polynomial(self) -> Polynomial:
         return self.polynomial([0, 1])
 
+    @property
+    def prime_field(self) -> BaseField:
+        return self
+
+    @property
+    def order(self) -> int:
+        """The number of its elements, or 0 if it is infinite."""
+        return 0 if self.parameters else int(self.characteristic**self.degree)
+
     def __eq__(self, other: object) -> bool:
         return self is other or (isinstance(other, BaseField) and self.spec == other.spec)
 
@@ -74,7 +98,7 @@ class BaseField(ABC):
 
     def require_embedding(self, what: str) -> None:
         if not self.embedded:
-            raise InputError(f"{what} have no meaning over {self}, only over Q")
+            raise InputError(f"{what} have no meaning over {self}, only over Q or a number field")
 
     # Values
 
@@ -88,6 +112,10 @@ class BaseField(ABC):
     def integer_polynomial(self, coefficients: Sequence[Any]) -> Polynomial:
         """The same from numerators, in a type whose arithmetic keeps them so."""
         return self.polynomial(coefficients)
+
+    def integers(self, polynomial: Polynomial) -> list[Any]:
+        """The ascending coefficients of such a polynomial."""
+        return list(map(int, polynomial.coeffs()))
 
     def matrix(self, rows: int, columns: int, entries: list[Any] | None = None) -> FieldMatrix:
         """From entries in row order (integers, or scalars of this field), or else zero."""
@@ -111,8 +139,41 @@ class BaseField(ABC):
     def load(self, dumped: Any) -> list[Scalar]:
         return [self.scalar(numerator, dumped[1]) for numerator in dumped[0]]
 
+    def stored(self, scalar: Scalar) -> Any:
+        """A string, or lists of strings, that stand for it in JSON."""
+        return str(scalar)
+
     @abstractmethod
     def to_sympy(self, scalar: Scalar) -> Any: ...
+
+    def identity_of(self, scalar: Scalar) -> Hashable:
+        """Equal for equal scalars, whatever their fields of one characteristic."""
+        [numerator], denominator = self.clear_denominators([scalar])
+        return Fraction(numerator, denominator)
+
+    def ball(self, scalar: Scalar) -> Any:
+        """An `acb`, to the working precision. This and the next two need an embedding."""
+        return flint.acb(scalar)
+
+    def balls(self, matrix: FieldMatrix) -> Any:
+        return flint.acb_mat(matrix)
+
+    def sign(self, scalar: Scalar) -> int | None:
+        """−1, 0 or 1, or None for a number that is not real."""
+        return int(scalar > 0) - int(scalar < 0)
+
+    def square_root(self, scalar: Scalar) -> Scalar | None:
+        """The positive one of a positive number, if it lies in the field."""
+        roots = (-f[0] for f, _ in self.factor(self.polynomial([-scalar, 0, 1])) if f.degree() == 1)
+        return next((root for root in roots if self.sign(root) == 1), None)
+
+    @property
+    def imaginary_unit(self) -> Scalar | None:
+        """If the field holds it."""
+        factors = [] if self.is_real else self.factor(self.polynomial([1, 0, 1]))
+        return next(
+            (-f[0] for f, _ in factors if f.degree() == 1 and self.ball(f[0]).imag < 0), None
+        )
 
     # Numerators
 
@@ -137,6 +198,10 @@ class BaseField(ABC):
     @abstractmethod
     def from_arrays(self, tops: Any, bottoms: Any, place: Place) -> tuple[Any, Any]:
         """The same, for NumPy arrays of numerators and positive denominators. None stands for 1."""
+
+    def scalars(self, count: int, cleared: Cleared) -> list[Scalar]:
+        """Those that `cleared` or `from_rationals` gave."""
+        return self.load(cleared)
 
     def primitive(self, matrix: FieldMatrix) -> FieldMatrix:
         """The multiple of a nonzero matrix that has the smallest entries, where they have sizes."""
@@ -173,6 +238,10 @@ class BaseField(ABC):
         """Equal for equal polynomials, which are not themselves hashable."""
         numerators, denominator = self.clear_denominators(polynomial.coeffs())
         return *numerators, denominator
+
+    def coefficients_key(self, integers: Sequence[Any]) -> Hashable:
+        """The same for the coefficients of an `integer_polynomial`."""
+        return tuple(integers)
 
     def pth_root(self, polynomial: Polynomial) -> Polynomial:
         """Of a monic polynomial whose derivative is 0. In characteristic 0, that is only 1."""

@@ -3,7 +3,9 @@
 from __future__ import annotations
 
 import re
+import unicodedata
 from collections.abc import Callable, Iterable, Iterator
+from itertools import count
 from typing import Any
 
 from .base import Polynomial
@@ -16,33 +18,88 @@ SHOWN_CHARACTERS = 4000
 """A notebook shows a matrix in full up to this size and length."""
 
 
-def polynomial_text(polynomial: Polynomial, variable: str = "x") -> str:
-    """Like `x^2 - 1/2*x + 3`."""
-    return _sum(polynomial, lambda c, k: _term(c, "*", variable + (f"^{k}" if k > 1 else ""), k))
+_LETTERS = (
+    "alpha beta gamma delta epsilon zeta eta theta iota kappa lambda mu nu xi pi rho sigma tau "
+    "upsilon phi chi psi omega Gamma Delta Theta Lambda Xi Sigma Upsilon Phi Psi Omega"
+)
+GREEK = frozenset(_LETTERS.split())
 
 
-def polynomial_latex(polynomial: Polynomial, variable: str = "x") -> str:
-    def term(coefficient: str, k: int) -> str:
-        return _term(number_latex(coefficient), " ", variable + (f"^{{{k}}}" if k > 1 else ""), k)
-
-    return _sum(polynomial, term)
-
-
-def _term(coefficient: str, times: str, power: str, degree: int) -> str:
-    if degree == 0:
-        return coefficient
-    return power if coefficient == "1" else f"{coefficient}{times}{power}"
+def free_name(wanted: str, taken: Iterable[str]) -> str:
+    """A name for a variable of ours, which none of the user's is merged with."""
+    used = set(taken)
+    return next(name for k in count(1) if (name := wanted + wanted[0] * (k - 1)) not in used)
 
 
-def _sum(polynomial: Polynomial, term: Callable[[str, int], str]) -> str:
-    parts = []
-    for degree, coefficient in reversed(list(enumerate(map(str, polynomial.coeffs())))):
-        if coefficient != "0":
-            sign = " - " if coefficient.startswith("-") else " + "
-            parts += [sign, term(coefficient.lstrip("-"), degree)]
-    if not parts:
-        return "0"
-    return "".join(["-" if parts[0] == " - " else "", *parts[1:]])
+def variable_of(polynomial: Polynomial, wanted: str = "x") -> str:
+    """What it is written in: `wanted`, unless its field has that name."""
+    if hasattr(polynomial, "_field"):
+        return free_name(wanted, polynomial._field.names)
+    context = (
+        getattr(polynomial.context(), "base_field", None)
+        if hasattr(polynomial, "context")
+        else None
+    )
+    return free_name(wanted, [str(context().gen())]) if context else wanted
+
+
+def polynomial_text(
+    polynomial: Polynomial, variable: str | None = None, write: Callable[[Any], str] = str
+) -> str:
+    """Like `x^2 - 1/2*x + 3`. `write` gives a coefficient's text."""
+    variable = variable or variable_of(polynomial)
+    return _sum(polynomial, write, "*", lambda k: variable + (f"^{k}" if k > 1 else ""))
+
+
+def polynomial_latex(polynomial: Polynomial, variable: str | None = None) -> str:
+    variable = variable or name_latex(variable_of(polynomial))
+    return _sum(polynomial, number_latex, " ", lambda k: variable + (f"^{{{k}}}" if k > 1 else ""))
+
+
+def is_sum(text: str) -> bool:
+    """Whether it has two terms or more outside its brackets."""
+    depth = 0
+    for token in re.findall(r"[][(){}]| [-+] ", text) if " " in text else ():
+        if token[0] == " " and depth == 0:
+            return True
+        depth += (token in "([{") - (token in ")]}")
+    return False
+
+
+def bracketed(text: str) -> str:
+    """Fit to be a factor."""
+    return f"({text})" if is_sum(text) else text
+
+
+def _sum(
+    polynomial: Polynomial, write: Callable[[Any], str], times: str, power: Callable[[int], str]
+) -> str:
+    parts, coefficients = [], polynomial.coeffs()
+    if len(coefficients) == 1:
+        return write(coefficients[0])
+    for degree, coefficient in reversed(list(enumerate(coefficients))):
+        if (text := write(coefficient)) == "0":
+            continue
+        if is_negative := text.startswith("-"):
+            text = write(-coefficient) if is_sum(text) else text[1:]
+        factors = [bracketed(text)] * (text != "1" or not degree) + [power(degree)] * (degree > 0)
+        parts += [" - " if is_negative else " + ", times.join(factors)]
+    return "-" * (parts[0] == " - ") + "".join(parts[1:]) if parts else "0"
+
+
+def name_latex(name: str) -> str:
+    """A user's name, whatever is in it."""
+    stem, index = re.fullmatch(r"(.+?)(?:_?([0-9]+))?", name).groups()  # type: ignore[union-attr]
+    if len(stem) == 1 and not stem.isascii():
+        *kind, letter = unicodedata.name(stem, "x").lower().replace("lamda", "lambda").split()
+        letter = letter.capitalize() if "capital" in kind else letter
+        stem = letter if "greek" in kind and letter in GREEK else stem
+    if stem in GREEK:
+        stem = "\\" + stem
+    elif len(stem) > 1 or not stem.isascii():
+        plain = re.sub(r"[^A-Za-z0-9_]", lambda c: f"u{ord(c[0]):x}", stem)
+        stem = "\\mathit{" + plain.replace("_", r"\_") + "}"
+    return f"{{{stem}_{{{index}}}}}" if index else stem
 
 
 def short_polynomial(polynomial: Polynomial) -> str:
@@ -55,6 +112,11 @@ def short_polynomial(polynomial: Polynomial) -> str:
 
 
 def number_latex(number: Any) -> str:
+    if hasattr(number, "_latex"):
+        return str(number._latex())
+    if hasattr(number, "frobenius"):  # of GF(p^k)
+        text = re.sub(r"[^\W\d]\w*", lambda name: name_latex(name[0]), str(number))
+        return re.sub(r"\^(\d+)", r"^{\1}", text).replace("*", " ")
     # A search from every digit of a long integer would take quadratic time.
     return re.sub(r"(?<!\d)(\d++)/(\d+)", r"\\frac{\1}{\2}", str(number))
 

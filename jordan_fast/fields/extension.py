@@ -13,8 +13,11 @@ class Extended:
     def __init__(self, value: Polynomial, factor: Polynomial) -> None:
         self.value, self.factor = value, factor
 
-    def __bool__(self) -> bool:
-        return bool(self.value.degree() >= 0)
+    def __eq__(self, other: object) -> bool:
+        """With a number of the base field."""
+        return bool(self.value == other)
+
+    __hash__ = None  # type: ignore[assignment]
 
     def __neg__(self) -> Extended:
         return Extended(-self.value, self.factor)
@@ -37,7 +40,7 @@ class Extended:
 def traced(vector: list[Extended]) -> list[Scalar]:
     """The sum of a vector's conjugates, which lies over the base field.
 
-    Q and GF(p) are perfect, so the conjugates of α are distinct, and those of a generalized
+    The factor is separable, so the conjugates of α are distinct, and those of a generalized
     eigenvector lie in independent spaces. So the trace is injective on α's generalized
     eigenvectors, however many single entries it sends to zero. It commutes with A, and α acts there
     as a polynomial in A. Hence independent chains for α give independent chains for the factor.

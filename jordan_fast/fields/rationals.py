@@ -23,7 +23,7 @@ _PRIME = (1 << 61) - 1
 
 class Rationals(BaseField):
     characteristic = 0
-    embedded = has_denominators = True
+    embedded = is_real = has_denominators = True
     entry_bytes = 16
     spec = None
     latex = r"\mathbf{Q}"
@@ -48,6 +48,10 @@ class Rationals(BaseField):
 
     def to_sympy(self, scalar: Scalar) -> Any:
         return require("sympy", "sympy").Rational(int(scalar.p), int(scalar.q))
+
+    def square_root(self, scalar: Scalar) -> Scalar | None:
+        is_square = scalar.p.is_square() and scalar.q.is_square()
+        return flint.fmpq(scalar.p.isqrt(), scalar.q.isqrt()) if is_square else None
 
     def clear_denominators(self, scalars: Sequence[Scalar]) -> Cleared:
         numerators, denominator = flint.fmpq_mat(1, len(scalars), list(scalars)).numer_denom()

@@ -11,8 +11,8 @@ import flint
 
 from jordan_fast.runtime.errors import InputError
 
-from .base import BaseField
-from .numbers.decimals import Rational, quoted
+from .base import BaseField, FieldValue, Polynomial, Scalar
+from .numbers.decimals import Rational
 from .prime_field import prime_field
 from .rationals import Q
 
@@ -23,13 +23,27 @@ def named(text: str) -> BaseField:
     name = re.sub(r"\s*([()])\s*", r"\1", text.strip()) if len(text) < 1000 else text
     if name in ("Q", "QQ"):
         return Q
-    if match := _PRIME_FIELD.fullmatch(name):
+    if (match := _PRIME_FIELD.fullmatch(name)) and flint.fmpz(match[1]).is_probable_prime():
         return prime_field(int(match[1]))
-    raise InputError(f"the field {quoted(text)} is not supported: it must be Q or GF(p)")
+    from .names import parsed_field
+
+    return parsed_field(text)
 
 
 def from_spec(spec: Any) -> BaseField:
+    if isinstance(spec, tuple):
+        from .names import specified_field
+
+        return specified_field(spec)
     return Q if spec is None else prime_field(spec)
+
+
+def stored_scalar(spec: Any, dumped: Any) -> Scalar:
+    return from_spec(spec).load(dumped)[0]
+
+
+def stored_polynomial(spec: Any, dumped: Any) -> Polynomial:
+    return (field := from_spec(spec)).polynomial(field.load(dumped))
 
 
 def modulo(modulus: Any) -> BaseField:
@@ -44,6 +58,12 @@ def _by_modulus(value: Any) -> BaseField:
     return prime_field(int(value.modulus()))
 
 
+def _by_generator(value: Any) -> BaseField:
+    from .algebraic.finite_field import field_of
+
+    return field_of(value)
+
+
 _OWN_FIELDS: dict[type, Callable[[Any], BaseField]] = {
     flint.nmod: _by_modulus,
     flint.nmod_poly: _by_modulus,
@@ -52,6 +72,9 @@ _OWN_FIELDS: dict[type, Callable[[Any], BaseField]] = {
     flint.fmpz_mod: lambda value: prime_field(int(value * 0 - 1) + 1),
     flint.fmpz_mod_poly: _by_modulus,
     flint.fmpz_mod_mat: _by_modulus,
+    flint.fq_default: _by_generator,
+    flint.fq_default_poly: lambda value: _by_generator(value[0]),
+    FieldValue: operator.attrgetter("_field"),
 }
 FLINT_SCALARS = flint.fmpz, flint.fmpq, flint.nmod, flint.fmpz_mod
 FLINT_POLYNOMIALS = flint.fmpz_poly, flint.fmpq_poly, flint.nmod_poly, flint.fmpz_mod_poly
@@ -59,7 +82,7 @@ FLINT_MATRICES = flint.fmpz_mat, flint.fmpq_mat, flint.nmod_mat, flint.fmpz_mod_
 
 
 def own_field(value: object) -> BaseField | None:
-    """The field that a python-flint value brings. Rational values bring none: they suit any."""
+    """The field that a value of python-flint's, or of ours, brings. Rational ones bring none."""
     return next(
         (find(value) for kind, find in _OWN_FIELDS.items() if isinstance(value, kind)), None
     )

@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, Any
 from jordan_fast.fields.base import Polynomial
 from jordan_fast.fields.display import SHOWN_CHARACTERS, SHOWN_SIZE, matrix_latex, short_polynomial
 from jordan_fast.fields.field import Field, base_of
-from jordan_fast.fields.matrices.matrix import Matrix, from_dense, from_exact
+from jordan_fast.fields.matrices.matrix import Matrix, from_dense, from_exact, held
 from jordan_fast.fields.matrices.storage import SMALL_ENTRIES, to_sparse
 from jordan_fast.linalg.audit import confirm
 from jordan_fast.linalg.canonical import Shape, canonical_entries, matrix_of
@@ -55,7 +55,7 @@ class JordanChains:
     def J(self) -> Matrix:
         field, size, coefficients = base_of(self), self.P.ncols(), self.factor.coeffs()
         entries = canonical_entries(Shape(coefficients, length) for length in self.sizes)
-        if size * size <= SMALL_ENTRIES:
+        if size * size <= SMALL_ENTRIES or not field.is_prime:
             return from_dense(field, matrix_of(field, size, entries))
         from jordan_fast.fields.matrices.sparse import from_entries
 
@@ -109,7 +109,7 @@ def chains_of_form(form: Form, factor: Polynomial) -> JordanChains:
             sizes = block.sizes
             break
         start += block.factor.degree() * sum(block.sizes)
-    P = from_dense(base_of(form), form.P)[:, start : start + factor.degree() * sum(sizes)]
+    P = from_dense(base_of(form), held(form.P))[:, start : start + factor.degree() * sum(sizes)]
     return JordanChains(P, factor, sizes)
 
 

@@ -11,6 +11,7 @@ from jordan_fast.fields.base import FieldMatrix
 from jordan_fast.fields.display import SHOWN_CHARACTERS, SHOWN_SIZE, matrix_latex
 from jordan_fast.fields.field import Field, base_of
 from jordan_fast.fields.matrices import convert
+from jordan_fast.fields.matrices.matrix import exposed, held
 from jordan_fast.runtime.storage import reduction
 
 from .canonical import block_widths, canonical_matrix
@@ -67,7 +68,8 @@ class Form(FormBase[FieldMatrix]):
 
     def to_sympy(self) -> tuple[Any, Any]:
         """P and J as SymPy matrices. Over GF(p) their entries are the residues in 0 … p−1."""
-        return convert.to_sympy(self.P, base_of(self)), convert.to_sympy(self.J, base_of(self))
+        P, J = (convert.to_sympy(held(matrix), base_of(self)) for matrix in self)
+        return P, J
 
     def to_numpy(self) -> tuple[Any, Any]:
         """P and J as arrays of doubles, with each block of P scaled by a power of two."""
@@ -77,17 +79,25 @@ class Form(FormBase[FieldMatrix]):
             "this form, even with its chains rescaled,",
             "use the classical form, jordan_form(A).to_numpy()",
         )
-        return convert.to_doubles(self.P, *words, widths), convert.to_doubles(self.J, *words)
+        return convert.to_doubles(held(self.P), *words, widths), convert.to_doubles(
+            held(self.J), *words
+        )
 
     def _latex(self) -> str | None:
         text = f"$$P = {matrix_latex(self.P)}, \\quad J = {matrix_latex(self.J)}$$"
         return text if len(text) <= SHOWN_CHARACTERS else None
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return reduction("form", self.kind, self.structure, base_of(self).dump(self.P.entries()))
+        return reduction(
+            "form", self.kind, self.structure, base_of(self).dump(held(self.P).entries())
+        )
 
     @classmethod
     def _from_state(cls, kind: str, structure: JordanStructure, entries: Any) -> Form:
         field, n = base_of(structure), structure.n
-        basis = field.matrix(n, n, field.load(entries))
-        return cls(basis, canonical_matrix(structure, kind), structure, kind)
+        return cls._of(field.matrix(n, n, field.load(entries)), structure, kind)
+
+    @classmethod
+    def _of(cls, basis: FieldMatrix, structure: JordanStructure, kind: str) -> Form:
+        field, jordan = base_of(structure), canonical_matrix(structure, kind)
+        return cls(exposed(field, basis), exposed(field, jordan), structure, kind)

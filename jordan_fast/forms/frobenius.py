@@ -7,10 +7,10 @@ from math import prod
 from typing import Any
 
 from jordan_fast.linalg.certificate import Proof
-from jordan_fast.linalg.operator import DenseOperator, coefficients
+from jordan_fast.linalg.operator import DenseOperator
 from jordan_fast.runtime.errors import fault
 
-from .canonical import audited_basis, canonical_matrix
+from .canonical import audited_basis
 from .form import Form
 from .rational import proved_structure
 
@@ -30,7 +30,7 @@ def frobenius(operator: DenseOperator[Any], proof: Proof) -> Form:
         powers, vectors = zip(*filter(None, group), strict=True)
         parts = [operator.primitive([vector])[0] for vector in vectors]
         generators += operator.primitive(operator.combine([[1] * len(parts)], parts))
-        invariants.append(coefficients(prod(powers)))
+        invariants.append(operator.coefficients(prod(powers)))
     columns = []
     sequences = operator.krylov(generators, [len(invariant) for invariant in invariants])
     for invariant, sequence in zip(invariants, sequences, strict=True):
@@ -38,7 +38,6 @@ def frobenius(operator: DenseOperator[Any], proof: Proof) -> Form:
             raise fault("a block does not close")
         columns += operator.rescale(sequence[:-1], list(range(len(sequence) - 1)))
     structure = proved_structure(operator, proof)
-    jordan = canonical_matrix(structure, "frobenius")
-    return Form(
-        audited_basis(operator, columns, structure, "frobenius"), jordan, structure, "frobenius"
+    return Form._of(
+        audited_basis(operator, columns, structure, "frobenius"), structure, "frobenius"
     )

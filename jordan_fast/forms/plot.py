@@ -10,12 +10,11 @@ from typing import Any, Protocol
 
 import flint
 
-from jordan_fast.fields.base import Polynomial
+from jordan_fast.fields.base import BaseField, Polynomial
 from jordan_fast.fields.display import polynomial_text
 from jordan_fast.fields.field import HasField, base_of
+from jordan_fast.fields.roots import roots_of
 from jordan_fast.runtime.context import precision
-
-from .roots import Roots
 
 # Lengths in inches, so that boxes and text keep their size however many there are.
 _BOX, _PLANE, _MARGIN, _HEADER, _PANEL = 0.2, 4.8, 0.9, 0.8, 4.2
@@ -124,7 +123,7 @@ def _name(block: Blocks) -> str:
             text[: _LABEL - 1] + "…" if degree == 1 else f"each root of a factor of degree {degree}"
         )
     text = re.sub(r"\^(\d+)", lambda power: power[1].translate(_RAISED), text)
-    return text.replace("-", "−").replace("*", "")
+    return text.replace("-", "−").replace("*", "·" if "(" in text else "")
 
 
 def _diagram(axes: Any, block: Blocks, x: float, y: float, colour: str) -> None:
@@ -155,19 +154,23 @@ def _diagram(axes: Any, block: Blocks, x: float, y: float, colour: str) -> None:
             x += 0.7 + 0.45 * len(str(length))
 
 
-def _balls(factor: Polynomial) -> list[Any]:
+def _balls(block: Blocks, field: BaseField) -> list[Any]:
     """None are given where finding them would take far longer than the structure did."""
-    if factor.degree() == 1:
-        return [flint.acb(-factor[0])]
-    if order := factor.denom() == 1 and factor.numer().is_cyclotomic():
-        turns = (flint.fmpq(2 * k, order) for k in range(order) if math.gcd(k, order) == 1)
+    if block.factor.degree() == 1:
+        return [field.ball(-block.factor[0])]
+    roots = roots_of(block.factor, field)
+    factor = roots.factor
+    if order := roots.field.is_prime and factor.denom() == 1 and factor.numer().is_cyclotomic():
+        turns = (
+            flint.fmpq(2 * k, order) for k in reversed(range(order)) if math.gcd(k, order) == 1
+        )
         return [flint.acb(turn).exp_pi_i() for turn in turns]
-    return Roots(factor).balls(53) if factor.degree() <= _DRAWN_DEGREE else []
+    return roots.balls(53) if factor.degree() <= _DRAWN_DEGREE else []
 
 
 def _eigenvalues(structure: Structure) -> tuple[list[list[complex]], int]:
     """Each factor's roots, in units of a power of ten that lets doubles hold them."""
-    roots = [_balls(block.factor) for block in structure.blocks]
+    roots = [_balls(block, base_of(structure)) for block in structure.blocks]
     with precision(64):
         radius = max((abs(z).mid() for own in roots for z in own), default=flint.arb(0))
         power = math.floor(float(radius.log() / flint.arb(10).log())) if radius != 0 else 0
@@ -204,7 +207,7 @@ def _plane(axes: Any, structure: Structure, styles: dict[int, tuple[str, str]]) 
     # A square about the points and the origin, which keeps circles round.
     points = [0j, *(z for own in roots for z in own)]
     low, high = min(z.real for z in points), max(z.real for z in points)
-    half = 1.12 * max((high - low) / 2, *(z.imag for z in points)) or 1
+    half = 1.12 * max((high - low) / 2, *(abs(z.imag) for z in points)) or 1
     axes.set(xlim=((low + high) / 2 - half, (low + high) / 2 + half), ylim=(-half, half))
     axes.axhline(0, color="0.8", linewidth=0.8)
     axes.axvline(0, color="0.8", linewidth=0.8)

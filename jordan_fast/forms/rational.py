@@ -11,7 +11,7 @@ from jordan_fast.linalg.certificate import Proof, column_degrees
 from jordan_fast.linalg.chains import Divisors
 from jordan_fast.linalg.operator import DenseOperator, Operator
 
-from .canonical import audited_basis, canonical_matrix
+from .canonical import audited_basis
 from .form import Form
 from .structure import JordanBlocks, JordanStructure
 
@@ -28,7 +28,7 @@ def proved_structure(operator: Operator[Any], proof: Proof) -> JordanStructure:
 def proved_columns(operator: Operator[Any], proof: Proof, pseudo: bool = False) -> Iterator[Any]:
     """Those of P. The proof's are emptied, to free memory."""
     for block, (factor, length, _) in zip(proof.columns, proof.shapes, strict=True):
-        if operator.denominator == 1:
+        if operator.denominator == 1 and operator.field.is_prime:
             yield from block
         else:
             yield from operator.rescale(block, column_degrees(len(factor) - 1, length, pseudo))
@@ -38,4 +38,4 @@ def proved_columns(operator: Operator[Any], proof: Proof, pseudo: bool = False) 
 def rational_form(operator: DenseOperator[Any], proof: Proof, pseudo: bool) -> Form:
     structure, kind = proved_structure(operator, proof), "pseudo" if pseudo else "rational"
     basis = audited_basis(operator, proved_columns(operator, proof, pseudo), structure, kind)
-    return Form(basis, canonical_matrix(structure, kind), structure, kind)
+    return Form._of(basis, structure, kind)

@@ -5,6 +5,7 @@ from __future__ import annotations
 from jordan_fast.fields.base import FieldMatrix
 from jordan_fast.fields.display import short_polynomial
 from jordan_fast.fields.field import base_of
+from jordan_fast.fields.matrices.matrix import exposed, held
 from jordan_fast.linalg.quotient import right_quotient
 from jordan_fast.runtime.errors import NotSimilarError
 
@@ -35,4 +36,5 @@ def transform(first: Form, second: Form) -> FieldMatrix:
     if first.n == 0:
         return first.P
     field = base_of(first)
-    return field.primitive(right_quotient(first.P, second.P, field, "the transform"))
+    quotient = right_quotient(held(first.P), held(second.P), field, "the transform")
+    return exposed(field, field.primitive(quotient))

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+from collections import Counter
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from itertools import groupby, zip_longest
@@ -10,10 +11,12 @@ from typing import Any
 
 from jordan_fast.fields.base import Polynomial
 from jordan_fast.fields.display import short_polynomial
+from jordan_fast.fields.extension import power_sums
 from jordan_fast.fields.field import Field, base_of
 from jordan_fast.runtime.optional import require
 from jordan_fast.runtime.storage import reduction
 
+_HASHED_POWERS = 5
 _DIAGRAM_COLUMNS = 20
 _DIAGRAM_ROWS = 8
 _LISTED_SIZES = 12
@@ -78,7 +81,7 @@ def _interest(block: JordanBlocks) -> tuple[int, int]:
     return block.sizes[0], block.factor.degree() * sum(block.sizes)
 
 
-@dataclass(frozen=True, repr=False)
+@dataclass(frozen=True, repr=False, eq=False)
 class JordanStructure:
     """What a matrix is, up to similarity. Two are equal exactly when their matrices are similar.
 
@@ -124,10 +127,34 @@ class JordanStructure:
         sizes = (block.sizes for block in self.blocks for _ in range(block.factor.degree()))
         return tuple(sorted(sizes, reverse=True))
 
+    def __eq__(self, other: object) -> bool:
+        if not isinstance(other, JordanStructure):
+            return NotImplemented
+        if self.field == other.field:
+            return self.blocks == other.blocks
+        return hash(self) == hash(other) and self._invariants() == other._invariants()
+
+    def _invariants(self) -> tuple[Any, ...]:
+        """Unlike the irreducible factors, they are the same over a larger field."""
+        identity = base_of(self).identity_of
+        return self.field.modulus, [list(map(identity, f.coeffs())) for f in self.invariant_factors]
+
+    def __hash__(self) -> int:
+        """Of what needs no factor multiplied out: the blocks, and the traces of a few powers."""
+        field, counts = base_of(self), Counter[tuple[int, ...]]()
+        traces = [field.scalar(0)] * _HASHED_POWERS
+        for factor, sizes in self.blocks:
+            counts[sizes] += factor.degree()
+            sums = power_sums(factor, _HASHED_POWERS)
+            traces = [total + x * sum(sizes) for total, x in zip(traces, sums, strict=True)]
+        return hash(
+            (self.field.modulus, frozenset(counts.items()), *map(field.identity_of, traces))
+        )
+
     def plot(self, title: str | None = None) -> Any:
         """A pyplot figure: the eigenvalues, and the box diagrams of the repeated ones.
 
-        Over GF(p) it has only diagrams. This needs the extra `[plot]`.
+        Over a finite field it has only diagrams. This needs the extra `[plot]`.
         """
         from .plot import draw
 

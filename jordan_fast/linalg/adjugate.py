@@ -16,7 +16,11 @@ def adjugate(operator: DenseOperator[Any], charpoly: list[int], run: Run) -> lis
     """Its ascending coefficients, by Horner's rule: B_(n−1) = I and B_(k−1) = A·B_k + p_k·I."""
     n, units = operator.n, operator.units()
     # B_k has entries of about the size of p_(k+1).
-    check_memory(n * n * sum(8 + c.bit_length() / 8 for c in charpoly[1:]), "the adjugate")
+    field = operator.field
+    sizes = (
+        8 + c.bit_length() / 8 if field.is_prime else field.scalar_bytes(c) for c in charpoly[1:]
+    )
+    check_memory(n * n * sum(sizes), "the adjugate")
     audit, columns, matrices = operator.audit(scaled=True), units, []
     expected = audit.probes
     for k in reversed(range(n)):

@@ -7,7 +7,6 @@ An equation is tried on fresh random vectors, enough for a false one to pass onc
 
 from __future__ import annotations
 
-import os
 from abc import ABC, abstractmethod
 from collections.abc import Iterable
 from math import ceil, log2
@@ -16,6 +15,7 @@ from typing import Any
 import flint
 
 from jordan_fast.fields.base import BaseField, FieldMatrix, Polynomial
+from jordan_fast.fields.factoring.primes import random_prime, random_words
 from jordan_fast.fields.flint.columns import from_ints, numerator_columns, residue_columns
 from jordan_fast.fields.flint.products import left_product
 from jordan_fast.fields.prime_field import PrimeField
@@ -30,17 +30,6 @@ CERTAINTY = 64
 def confirm(passed: bool) -> None:
     if not passed:
         raise fault("an answer failed its second check, and was withheld")
-
-
-def random_words(count: int) -> list[int]:
-    """Not from a fixed seed, which a fault could suit. No answer depends on them."""
-    return memoryview(os.urandom(8 * count)).cast("Q").tolist()
-
-
-def random_prime(bits: int) -> int:
-    while not flint.fmpz(p := random_words(1)[0] >> 64 - bits | 1 << bits - 1 | 1).is_prime():
-        pass
-    return p
 
 
 def probe_count(field: BaseField) -> int:

@@ -6,7 +6,7 @@ a factor's socle vectors (the last of each chain) are independent, and that the 
 Distinct irreducible factors have independent kernels, and a map that is one-to-one on the socle is
 one-to-one. So A·P = P·J with P nonsingular, which proves the whole structure.
 
-That the factors are irreducible is not checked here: they come from FLINT's factoring.
+That the factors are irreducible is not checked here: they come from the field's factoring.
 """
 
 from __future__ import annotations
@@ -17,12 +17,11 @@ from itertools import pairwise, repeat
 from math import comb
 from typing import Any, NamedTuple
 
-from jordan_fast.fields.base import Polynomial
 from jordan_fast.runtime.run import Run
 
 from .canonical import Shape, canonical_entries, socles
 from .chains import Chains, ElementaryDivisors
-from .operator import DenseOperator, Operator, coefficients
+from .operator import DenseOperator, Operator
 
 
 class RefutedError(Exception):
@@ -56,7 +55,7 @@ def certify(
     operator: Operator[Any], chains: list[Chains], pseudo: bool | None, run: Run, whole: bool = True
 ) -> Proof:
     """Of the rational or pseudo-rational form, or `RefutedError`. With None, a block has either."""
-    if len({tuple(c.factor) for c in chains}) != len(chains):
+    if len({operator.field.coefficients_key(c.factor) for c in chains}) != len(chains):
         raise RefutedError("a factor is listed twice")
     size = sum((len(c.factor) - 1) * sum(c.lengths) for c in chains)
     if whole and size != operator.n:
@@ -188,7 +187,8 @@ def _rational(operator: Operator[Any], blocks: list[_Block], advance: _Advance) 
     sequences = operator.krylov([block.cyclic_vectors[0] for block in unknown], sizes)
     for block, sequence in zip(unknown, sequences, strict=True):
         polynomials = cyclic_polynomials(operator.polynomial, block.factor, block.length)
-        block.cyclic_vectors[:] = operator.primitive(operator.combine(polynomials, sequence))
+        rows = list(map(operator.coefficients, polynomials))
+        block.cyclic_vectors[:] = operator.primitive(operator.combine(rows, sequence))
     lowest = operator.krylov(
         [block.cyclic_vectors[0] for block in blocks], [degree + 1] * len(blocks), advance
     )
@@ -209,9 +209,7 @@ def _rational(operator: Operator[Any], blocks: list[_Block], advance: _Advance) 
             layer.pop()
 
 
-def cyclic_polynomials(
-    polynomial: Callable[[list[int]], Polynomial], factor: list[int], length: int
-) -> list[list[int]]:
+def cyclic_polynomials(polynomial: Callable[..., Any], factor: list[int], length: int) -> list[Any]:
     """The f_j for which v_(j,0) = f_j(A)·v, by recurrence (10) of Parisse and Vaughan.
 
     With (9) put into it, (10) reads Q·f_j = −Σ (−1)^m·Q_m·f_(j−m) for m = 1 … j, where
@@ -226,4 +224,4 @@ def cyclic_polynomials(
     while len(cyclic_vectors) < length:
         terms = [d * f for d, f in zip(derivatives, reversed(cyclic_vectors), strict=False)]
         cyclic_vectors.append(sum(terms[1:], terms[0]) // q)
-    return [coefficients(cyclic_vector) for cyclic_vector in cyclic_vectors]
+    return cyclic_vectors

@@ -10,6 +10,7 @@ import gmpy2
 
 from jordan_fast.fields.base import FieldMatrix, Polynomial
 from jordan_fast.fields.factoring.integers import factor_over_z
+from jordan_fast.fields.factoring.primes import random_prime
 from jordan_fast.fields.flint.columns import from_ints, integer_matrix
 from jordan_fast.fields.matrices.dense import ExactMatrix
 from jordan_fast.fields.prime_field import WordPrimeField
@@ -24,7 +25,7 @@ from jordan_fast.linalg.lifting.primes import Reducer, prime
 from jordan_fast.runtime.cached import cached_property
 from jordan_fast.runtime.memory import check_memory, fits, integer_bytes
 
-from .audit import Audit, IntegerAudit, ResidueAudit, random_prime
+from .audit import Audit, IntegerAudit, ResidueAudit
 from .operator import Check, DenseOperator, coefficients
 
 GMP_BITS = 6000

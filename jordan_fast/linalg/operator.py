@@ -1,7 +1,8 @@
-"""A matrix acting exactly on vectors, with one interface for Q and GF(p).
+"""A matrix acting exactly on vectors, with one interface for all fields.
 
 Over Q the matrix is the integer multiple D·A, whose chains have the generators of A's. All its
 polynomials are monic over Z, so no fraction appears until a result is written down.
+Beyond Q and GF(p), the "integers" are the field's own scalars.
 """
 
 from __future__ import annotations
@@ -11,9 +12,10 @@ from collections.abc import Callable, Iterable, Sequence
 from typing import Generic, TypeAlias, TypeVar
 
 from jordan_fast.fields.base import BaseField, FieldMatrix, Polynomial
+from jordan_fast.fields.factoring.primes import random_words
 from jordan_fast.fields.matrices.dense import ExactMatrix
 
-from .audit import Audit, confirm, random_words
+from .audit import Audit, confirm
 from .chains import Divisors, ElementaryDivisors
 
 V = TypeVar("V")
@@ -30,6 +32,10 @@ class Operator(ABC, Generic[V]):
     def polynomial(self, coefficients: Sequence[int]) -> Polynomial:
         """One whose coefficients are integers of the field."""
         return self.field.integer_polynomial(coefficients)
+
+    def coefficients(self, polynomial: Polynomial) -> list[int]:
+        """The reverse."""
+        return self.field.integers(polynomial)
 
     def in_field(self, polynomial: Sequence[int]) -> Polynomial:
         """The monic polynomial that is to the user's matrix what this one is to the operator's."""

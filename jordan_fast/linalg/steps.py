@@ -10,6 +10,7 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
+from jordan_fast.fields.base import BaseField
 from jordan_fast.fields.display import polynomial_text
 
 
@@ -46,6 +47,11 @@ class Step:
 
     def __repr__(self) -> str:
         return f"<Step {self.title.replace('$', '')!r:.100}>"
+
+
+def field_name(field: BaseField) -> str:
+    """For prose, in which a name that holds a formula stands between dollar signs."""
+    return str(field) if field.is_prime else f"${field}$"
 
 
 def cell(value: Any) -> str:

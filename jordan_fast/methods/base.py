@@ -10,7 +10,7 @@ from typing import Any
 from jordan_fast.fields.base import Polynomial
 from jordan_fast.linalg.certificate import Proof, RefutedError, audit_proof, certify
 from jordan_fast.linalg.chains import Chains, Divisors, ElementaryDivisors
-from jordan_fast.linalg.operator import DenseOperator, coefficients
+from jordan_fast.linalg.operator import DenseOperator
 from jordan_fast.runtime.errors import fault
 from jordan_fast.runtime.run import Run
 
@@ -60,10 +60,10 @@ class Method(Answers):
         return self.operator.divisors_in_field(self.divisors())
 
     def charpoly(self) -> Polynomial:
-        return self.operator.in_field(coefficients(self.operator_charpoly()))
+        return self.operator.in_field(self.operator.coefficients(self.operator_charpoly()))
 
     def minpoly(self) -> Polynomial:
-        return self.operator.in_field(coefficients(self.operator_minpoly()))
+        return self.operator.in_field(self.operator.coefficients(self.operator_minpoly()))
 
     def divisors(self) -> ElementaryDivisors:
         """Of the operator's matrix, as the next two are. All three are proved and audited."""

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable
 from typing import TYPE_CHECKING, Any, NamedTuple
 
-from jordan_fast.fields.base import Polynomial, row_for
+from jordan_fast.fields.base import BaseField, Polynomial, row_for
 from jordan_fast.fields.matrices.dense import ExactMatrix
 from jordan_fast.fields.matrices.storage import Stored, to_sparse
 from jordan_fast.fields.prime_field import PrimeField
@@ -49,14 +49,25 @@ METHODS = ("auto", "faddeev", *TEXTBOOK)
 
 class _Engine(NamedTuple):
     operator: Callable[[ExactMatrix], DenseOperator[Any]]
-    auto: type[Method]
-    faddeev: type[Method]
+    auto: Callable[[Any, Run], Method]
+    faddeev: Callable[[Any, Run], Method]
 
 
 _ENGINES: dict[type, _Engine] = {
     Rationals: _Engine(IntegerOperator, AutoOverQ, FaddeevOverQ),
     PrimeField: _Engine(ResidueOperator, AutoOverPrimeField, FaddeevOverPrimeField),
 }
+
+
+def _engine(field: BaseField) -> _Engine:
+    if field.is_prime:
+        return row_for(_ENGINES, field, "a Jordan form")
+    from . import generic
+
+    def faddeev(operator: Any, run: Run) -> Method:
+        return generic.faddeev(operator, run, lambda matrix: _dense(matrix, "faddeev", run))
+
+    return _Engine(generic.operator_for, generic.auto, faddeev)
 
 
 def answers_for(matrix: Stored, name: object, run: Run) -> Answers:
@@ -78,7 +89,7 @@ def eliminated_chains(
 ) -> tuple[SparseMatrix, SparseOperator, Proof] | None:
     """Those of one factor, or None if the whole form is the faster way to them."""
     is_sparse = _is_sparse(matrix, name)
-    if not (is_sparse or (name == "auto" and matrix.n >= SPARSE_SIZE and factor.degree() == 1)):
+    if not (is_sparse or (_is_large(matrix, name) and factor.degree() == 1)):
         return None
     route = sparse_route(matrix, run)
     found = route.primary(factor, None if is_sparse else SHORT_CHAINS)
@@ -94,8 +105,11 @@ def sparse_route(matrix: Stored, run: Run) -> SparseAuto:
 
 def _is_sparse(matrix: Stored, name: object) -> bool:
     """By the entries alone, so that an answer does not depend on how its matrix was stored."""
-    n = matrix.n
-    return n >= SPARSE_SIZE and name == "auto" and SPARSE_SHARE * matrix.nonzeros <= n * n
+    return _is_large(matrix, name) and SPARSE_SHARE * matrix.nonzeros <= matrix.n**2
+
+
+def _is_large(matrix: Stored, name: object) -> bool:
+    return matrix.n >= SPARSE_SIZE and name == "auto" and matrix.field.is_prime
 
 
 def check_method(name: object) -> str:
@@ -105,12 +119,12 @@ def check_method(name: object) -> str:
 
 
 def _dense(matrix: Stored, name: object, run: Run) -> Method:
-    name, engine = check_method(name), row_for(_ENGINES, matrix.field, "a Jordan form")
-    method: type[Method] = TEXTBOOK.get(name) or getattr(engine, name)
+    name, engine = check_method(name), _engine(matrix.field)
+    method = TEXTBOOK.get(name) or getattr(engine, name)
     return (method if matrix.n else Method)(engine.operator(matrix.dense()), run)
 
 
 def narrator_for(matrix: ExactMatrix, name: str, run: Run, notes: Notebook) -> Method:
     """The method, recording its steps. Faddeev's then run over the field, not modulo primes."""
     method = (TEXTBOOK | {"faddeev": ExactFaddeev})[name] if matrix.n else Textbook
-    return method(row_for(_ENGINES, matrix.field, "a Jordan form").operator(matrix), run, notes)
+    return method(_engine(matrix.field).operator(matrix), run, notes)

@@ -15,6 +15,10 @@ class InputError(JordanError, ValueError):
     __module__ = "jordan_fast"
 
 
+class NotRationalError(InputError):
+    """An entry may be a formula. It reaches a user only where a rational number is needed."""
+
+
 class NotSimilarError(JordanError):
     """Two matrices are not similar. They differ at `factor`, which is None if their sizes do."""
 

@@ -25,6 +25,9 @@ MAX_FORMULA = 1_000_000
 MAX_POWER_BITS = 1 << 25
 """Of a number that a formula works out."""
 
+MAX_DEGREE = 128
+"""Of a field, over Q or GF(p)."""
+
 MAX_NESTING = 64
 """Brackets open at once in JSON, a literal or a formula."""
 
@@ -50,6 +53,12 @@ def check_file_size(size: int) -> None:
 def check_dimension(n: int) -> None:
     if n > MAX_DIMENSION:
         raise InputError(f"the matrix has {n} rows, and the limit is {MAX_DIMENSION}")
+
+
+def check_degree(degree: int) -> None:
+    if degree > MAX_DEGREE:
+        size = f"at least {degree}" if degree < 10**9 else "in the billions"
+        raise InputError(f"it needs a field of degree {size}, and the limit is {MAX_DEGREE}")
 
 
 def check_sparse_size(n: int, entries: int = 0) -> None:

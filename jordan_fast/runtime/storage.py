@@ -14,10 +14,12 @@ from .errors import InputError
 VERSION = 1
 """Of pickles."""
 SCHEMA = 1
-"""Of results in JSON."""
+"""Of results in JSON over Q and GF(p)."""
+GENERIC_SCHEMA = 2
+"""Of those over the other fields."""
 
 CLASSES: dict[str, str] = {}
-"""Each tag's class, as `module:name`. The package fills this in, and a class loads when needed."""
+"""Each tag's class or function, as `module:name`. The package fills this in."""
 
 
 def _restore(version: int, name: str, state: tuple[Any, ...]) -> Any:
@@ -27,7 +29,8 @@ def _restore(version: int, name: str, state: tuple[Any, ...]) -> Any:
             "wrote: upgrade jordan-fast to open it"
         )
     module, attribute = CLASSES[name].split(":")
-    return getattr(import_module(f"jordan_fast.{module}"), attribute)._from_state(*state)
+    maker = getattr(import_module(f"jordan_fast.{module}"), attribute)
+    return getattr(maker, "_from_state", maker)(*state)
 
 
 _restore.__module__ = "jordan_fast"

@@ -107,8 +107,8 @@ def test_threads_that_overlap_with_different_precisions():
 @pytest.mark.parametrize(
     ("inside", "call"),
     [
-        ("forms.roots.Roots.balls", lambda: jf.expm(QUINTIC).at(1, 500)),
-        ("forms.roots.Roots.balls", lambda: jf.jordan_form(QUINTIC).to_numpy()),
+        ("fields.roots.Roots.balls", lambda: jf.expm(QUINTIC).at(1, 500)),
+        ("fields.roots.Roots.balls", lambda: jf.jordan_form(QUINTIC).to_numpy()),
         ("api.verification.basis._is_basis", lambda: jf.verify(*[np.eye(64)] * 3, threads=1)),
         ("api.structure.structure_of", lambda: jf.jordan_structure(QUINTIC, threads=1)),
     ],

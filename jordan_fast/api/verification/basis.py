@@ -8,6 +8,7 @@ from __future__ import annotations
 import itertools
 from collections.abc import Iterator
 from contextlib import AbstractContextManager, suppress
+from functools import reduce
 from typing import Any
 
 import flint
@@ -15,7 +16,8 @@ import flint
 from jordan_fast.fields.base import BaseField, FieldMatrix
 from jordan_fast.fields.denominators import check_clearing, is_plainly_small
 from jordan_fast.fields.field import Field, base_of, chosen_field
-from jordan_fast.fields.registry import from_spec
+from jordan_fast.fields.matrices.matrix import Matrix, exposed
+from jordan_fast.fields.rationals import Q
 from jordan_fast.formats.objects.matrices import exact_matrix
 from jordan_fast.runtime.context import flint_threads
 from jordan_fast.runtime.errors import InputError
@@ -26,11 +28,12 @@ from .blocks import (
     KINDS,
     Blocks,
     are_canonical,
+    field_of,
     has_real_roots_only,
     is_canonical,
-    modulus_of,
     root_action,
 )
+from .extensions import restricted
 
 _RANK_PRIMES = ((1 << 61) - 1, (1 << 60) - 93, (1 << 59) - 55)
 _SPARSE = 16
@@ -87,8 +90,8 @@ def verify_chains(
     with _flint_threads(count, a):
         return (
             a.nrows() == u.nrows() == sum(f.degree() * sum(sizes) for f, sizes in blocks)
-            and are_canonical(blocks)
-            and _is_basis(a, u, root_action(blocks, modulus_of(a)))
+            and are_canonical(blocks, field_of(a))
+            and _is_basis(a, u, root_action(blocks, field_of(a)))
         )
 
 
@@ -111,8 +114,15 @@ def _lowered(matrix: Any) -> Any:
 def _verify_algebraic(
     A: Any, P: Any, J: Any, kind: str | None, field: BaseField | None, threads: int
 ) -> bool:
+    own = base_of(P if _is_algebraic(P) else J)
     a, *_ = _in_one_field({"A": A, "P": _stand_in(P), "J": _stand_in(J)}, field)
     _require_meaning(kind, a)
+    if field_of(a) != own and not own.characteristic and _is_algebraic(P):
+        # A has an entry that P·J·P⁻¹ lacks, unless it merely names a larger field.
+        try:
+            [a] = _in_one_field({"A": exposed(field_of(a), a)}, own)
+        except InputError:
+            return False
     if not _is_algebraic(P):
         # With A and P over the base field, so is P⁻¹·A·P, but J is not.
         return False
@@ -123,9 +133,11 @@ def _verify_algebraic(
         return False
 
     def stands_for(name: str | None) -> bool:
-        return name in (None, P._kind) or (name in ALGEBRAIC_KINDS and has_real_roots_only(blocks))
+        is_either = name in ALGEBRAIC_KINDS and name != P._kind
+        return name in (None, P._kind) or (is_either and has_real_roots_only(blocks, own))
 
-    proved = verify_chains(a, P._coefficients, blocks, P._kind, threads)
+    chains = exposed(own, P._coefficients)
+    proved = verify_chains(exposed(field_of(a), a), chains, blocks, P._kind, threads)
     if _is_algebraic(J) and _blocks(J) == blocks and stands_for(J._kind):
         return proved and stands_for(kind)
     if proved:
@@ -136,18 +148,22 @@ def _verify_algebraic(
 
 def _stand_in(matrix: Any) -> Any:
     """A matrix over the same base field."""
-    return base_of(matrix).matrix(0, 0) if _is_algebraic(matrix) else matrix
+    return (
+        exposed(base_of(matrix), base_of(matrix).matrix(0, 0)) if _is_algebraic(matrix) else matrix
+    )
 
 
 def _require_meaning(kind: str | None, a: FieldMatrix) -> None:
-    if kind == "real" and modulus_of(a) is not None:
-        raise InputError(f"a real form has no meaning over GF({modulus_of(a)})")
+    if kind == "real" and not field_of(a).is_real:
+        raise InputError(f"a real form has no meaning over {field_of(a)}")
 
 
 def _is_basis(a: FieldMatrix, p: FieldMatrix, j: FieldMatrix) -> bool:
     """Whether `A·P = P·J` with P nonsingular."""
-    from_spec(modulus_of(p)).check_copies(p, 2 if modulus_of(a) else 3, "the check")
-    if modulus_of(a) is not None:
+    if not (field := field_of(p)).is_prime:
+        return _is_basis(*map(restricted, (a, p, j)))
+    field.check_copies(p, 2 if field.characteristic else 3, "the check")
+    if field.characteristic:
         return bool(a * p == p * j and p.rank() == p.nrows())
     for name, matrix in (("A", a), ("P", p)):
         if not is_plainly_small(matrix):
@@ -162,21 +178,35 @@ def _flint_threads(threads: int, a: FieldMatrix) -> AbstractContextManager[None]
 
 
 def _in_one_field(matrices: dict[str, Any], field: BaseField | None) -> list[FieldMatrix]:
-    read = {name: _as_flint(name, matrix, field) for name, matrix in matrices.items()}
-    field = from_spec(next(filter(None, map(modulus_of, read.values())), None))
-    return [_as_flint(name, matrix, field) for name, matrix in read.items()]
+    """A field that one of them holds may name what the others' text uses."""
+    named = (base_of(m) for m in matrices.values() if isinstance(m, Matrix) and base_of(m).names)
+    own = next(named, None)
+    read = {name: _in_field(name, matrix, field, own) for name, matrix in matrices.items()}
+    fields = list(map(field_of, read.values()))
+    if all(f.is_prime for f in fields):
+        field = next((f for f in fields if f.characteristic), Q)
+    else:
+        from jordan_fast.fields.values import common_field
+
+        field = reduce(lambda f, g: common_field(f, g) or (g if f == Q else f), fields)
+    return [_in_field(name, exposed(field_of(m), m), field) for name, m in read.items()]
 
 
-def _as_flint(name: str, matrix: Any, field: BaseField | None) -> FieldMatrix:
+def _in_field(
+    name: str, matrix: Any, field: BaseField | None, fallback: BaseField | None = None
+) -> FieldMatrix:
     """A matrix that already has its field's type is kept: converting a large P is slow."""
     try:
         if isinstance(matrix, flint.fmpz_mat):
             matrix = flint.fmpq_mat(matrix)
         if isinstance(matrix, flint.fmpq_mat | flint.nmod_mat | flint.fmpz_mod_mat):
-            own = from_spec(modulus_of(matrix))
+            own = field_of(matrix)
             fits = type(matrix) is type(own.matrix(0, 0))
             if fits and field in (None, own) and matrix.nrows() == matrix.ncols():
                 return matrix
+        if fallback is not None and (field is None or field == fallback.prime_field):
+            with suppress(InputError):
+                return exact_matrix(matrix, field=fallback).in_field()
         return exact_matrix(matrix, field=field).in_field()
     except InputError as error:
         raise InputError(f"{name}: {error}") from None

@@ -4,20 +4,38 @@ from __future__ import annotations
 
 import re
 from collections.abc import Callable, Container
+from typing import Any
 
 from flint import fmpq
 
+from jordan_fast.fields.base import BaseField, Polynomial
 from jordan_fast.fields.numbers.decimals import parse_number, quoted
+from jordan_fast.fields.rationals import Q
 from jordan_fast.runtime.errors import InputError
-from jordan_fast.runtime.limits import MAX_FORMULA, MAX_NESTING
+from jordan_fast.runtime.limits import MAX_FORMULA, MAX_NESTING, check_degree
 
-from .tree import PI, I, Node, name, negative, number, power, product_of, sum_of
+from .tree import (
+    PI,
+    Formula,
+    I,
+    Node,
+    check_exponent,
+    evaluate,
+    name,
+    negative,
+    number,
+    power,
+    product_of,
+    sum_of,
+)
 
 NAME = r"[^\W\d_]\w*+"
 _TOKEN = re.compile(
     r"\s*+(?:(?P<number>(?:[0-9]++\.?[0-9]*+|\.[0-9]++)(?:[eEdD][-+]?[0-9]++)?)"
-    rf"|(?P<name>%?(?:(?:np|numpy|sp|sympy|c?math)\.)?{NAME})|(?P<sign>\*\*|//|\S))"
+    rf"|(?P<name>%?(?:(?:np|numpy|sp|sympy|c?math)\.)?{NAME})|(?P<quoted>'(?:[^']|'')++')"
+    r"|(?P<sign>\*\*|//|\S))"
 )
+_DATE = re.compile(r"\s*+[0-9]{1,4}([-/])[0-9]{1,2}\1[0-9]{1,4}\s*+")
 _SIGNS = str.maketrans("−×·⋅÷", "-***/")
 
 CONSTANTS = {
@@ -45,6 +63,35 @@ def _raised(base: Node, exponent: Node) -> Node:
     return power(base, exponent.parts[0])
 
 
+def _root_of(polynomial: Node, index: Node) -> Node:
+    value = polynomial_in(polynomial, "x", Q)
+    if value.degree() < 1 or [power for _, power in Q.factor(value)] != [1]:
+        raise InputError("root_of takes an irreducible polynomial in x")
+    if index not in [number(k) for k in range(value.degree())]:
+        raise InputError(f"the roots of this polynomial count from 0 to {value.degree() - 1}")
+    return Node("root", (tuple((value / value[value.degree()]).coeffs()), int(index.parts[0])))
+
+
+def polynomial_in(node: Node, variable: str, field: BaseField) -> Polynomial:
+    """Over Q or GF(p), and of a degree that a field may have."""
+
+    def atom(node: Node) -> Polynomial:
+        if node != name(variable):
+            raise InputError(f"it must be a polynomial in {variable} over {field}")
+        return field.polynomial([0, 1])
+
+    def raised(base: Polynomial, k: int) -> Polynomial:
+        if k < 0:
+            raise InputError("it is not a polynomial")
+        check_degree(k * base.degree())
+        check_exponent(k, field.height(base))
+        return base**k
+
+    value = evaluate(node, lambda q: field.polynomial([field.scalar(q.p, q.q)]), atom, raised)
+    check_degree(value.degree())
+    return value
+
+
 def _function(kind: str) -> tuple[int, Callable[..., Node]]:
     return 1, lambda argument: Node(kind, (argument,))
 
@@ -58,6 +105,7 @@ _FUNCTIONS: dict[str, tuple[int, Callable[..., Node]]] = {
     **dict.fromkeys(
         ["rational", "fraction"], (2, lambda p, q: product_of([p, power(q, fmpq(-1))]))
     ),
+    "root_of": (2, _root_of),
     "complex": (2, lambda a, b: sum_of([a, product_of([b, I])])),
 }
 """By their names in lower case, with the number of their arguments."""
@@ -72,10 +120,36 @@ def parse(text: str, declared: Container[str] = ()) -> tuple[Node, bool]:
     """The formula, and whether a number in it looks rounded. A declared name is always a name."""
     if len(text) > MAX_FORMULA:
         raise InputError(f"it has {len(text)} characters, and a formula's limit is {MAX_FORMULA}")
+    if _DATE.fullmatch(text):
+        raise InputError("it looks like a date")
     parser = _Parser(text.translate(_SIGNS), declared)
     node = parser.sum()
     parser.expect("")
     return node, parser.looks_rounded
+
+
+def parse_entry(text: str, declared: Container[str], is_free: bool) -> tuple[Any, bool]:
+    """The same as a `Formula`, or as a rational number if it works out to one."""
+    try:
+        node, looks_rounded = parse(text, declared)
+        for found in () if is_free else node.names():
+            if found not in declared:
+                raise undeclared(found)
+    except InputError as error:
+        is_shown = str(error).startswith(quoted(text))
+        raise InputError(
+            error if is_shown else f"{quoted(text)} is not a number: {error}"
+        ) from None
+    if node.kind != "number":
+        return Formula(node, text, is_free), looks_rounded
+    return int(node.parts[0]) if node.parts[0].q == 1 else node.parts[0], looks_rounded
+
+
+def undeclared(text: str, field: BaseField | None = None) -> InputError:
+    return InputError(
+        f"{quoted(text)} is not a number{f' of {field}' if field else ''}: if it is a parameter or "
+        f"a generator, name it in `field` (--field), as in Q({text:.20})"
+    )
 
 
 class _Parser:
@@ -157,13 +231,15 @@ class _Parser:
 
     def _primary(self) -> Node:
         kind, text = self._tokens[-1]
-        if kind not in ("number", "name") and text != "(":
+        if kind not in ("number", "name", "quoted") and text != "(":
             raise self._unexpected("a number")
         self._tokens.pop()
         if kind == "number":
             value, looks_rounded = parse_number(text)
             self.looks_rounded |= looks_rounded
             return number(value)
+        if kind == "quoted":
+            return name(text[1:-1].replace("''", "'"))
         if text == "(":
             inside = self.sum()
             self.expect(")")

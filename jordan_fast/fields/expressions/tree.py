@@ -16,8 +16,9 @@ from jordan_fast.runtime.limits import MAX_EXPONENT, MAX_POWER_BITS
 class Node(NamedTuple):
     """Make one with the functions below, which work out what is rational.
 
-    A "number" holds an `fmpq`, a "name" a string, and a "power" a node and an `fmpq`. The other
-    kinds hold nodes: "sum", "product", and the functions "exp", "sin", "cos" and "cbrt".
+    A "number" holds an `fmpq`, a "name" or a "constant" a string, and a "power" a node and an
+    `fmpq`. A "root" holds the coefficients of an irreducible polynomial, and the place of one of
+    its roots. The other kinds hold nodes: "sum", "product", "exp", "sin", "cos" and "cbrt".
     """
 
     kind: str
@@ -38,6 +39,26 @@ class Node(NamedTuple):
             for part in self.parts[:1] if self.kind == "power" else self.parts:
                 yield from part.atoms()
 
+    def names(self) -> Iterator[str]:
+        """The user's own, however deep they stand."""
+        if self.kind == "name":
+            yield self.parts[0]
+        for part in self.parts:
+            if isinstance(part, Node):
+                yield from part.names()
+
+
+class Formula(NamedTuple):
+    """An entry that is more than a rational number."""
+
+    node: Node
+    shown: Any
+    """What the user gave, for a message."""
+    is_free: bool = False
+    """Whether a name in it is a parameter without being declared."""
+    symbols: tuple[Any, ...] = ()
+    """Those of SymPy that its names stand for."""
+
 
 def number(value: Any) -> Node:
     return Node("number", (fmpq(value),))
@@ -47,7 +68,7 @@ def name(text: str) -> Node:
     return Node("name", (text,))
 
 
-I, PI = name("i"), name("pi")  # noqa: E741
+I, PI = Node("constant", ("i",)), Node("constant", ("pi",))  # noqa: E741
 
 
 def sum_of(terms: Iterable[Node]) -> Node:
@@ -72,6 +93,10 @@ def _combined(kind: str, nodes: Iterable[Node], combine: Callable[..., Any], uni
     return Node(kind, tuple(parts)) if len(parts) > 1 else parts[0]
 
 
+def gaussian(real: Any, imaginary: Any) -> Node:
+    return sum_of([number(real), product_of([number(imaginary), I])]) if imaginary else number(real)
+
+
 def negative(node: Node) -> Node:
     return product_of([number(-1), node])
 
@@ -88,6 +113,37 @@ def power(base: Node, exponent: fmpq) -> Node:
         return number(value ** (2 - k % 2) if k else 1)
     check_exponent(k, value.height_bits())
     return number(value**k)
+
+
+def root_of_unity(turns: fmpq) -> Node:
+    """exp(2πi·turns)."""
+    turns -= turns.floor()
+    if turns.q in (1, 2, 4):
+        return product_of([number(1 if 2 * turns < 1 else -1), *[I] * (turns.q == 4)])
+    return Node("exp", (product_of([number(2 * turns), PI, I]),))
+
+
+def turns_of(node: Node) -> fmpq | None:
+    """The reverse, for one that is not real."""
+    if node.kind != "exp" or node.parts[0].parts[1:] != (PI, I):
+        return fmpq(1, 4) if node == I else None
+    factor = node.parts[0].parts[0]
+    return factor.parts[0] / 2 if factor.kind == "number" else None
+
+
+def raised_atom(node: Node, k: int) -> Node:
+    """Its power, as a person would write it."""
+    if (turns := turns_of(node)) is not None:
+        return root_of_unity(turns * k)
+    if node.kind == "power":
+        return (
+            power(node.parts[0], node.parts[1] * k)
+            if (node.parts[1] * k).q > 1
+            else power(node, fmpq(k))
+        )
+    if node.kind == "exp":
+        return Node("exp", (product_of([number(k), *node.parts]),))
+    return power(node, fmpq(k))
 
 
 def check_exponent(k: int, bits: float) -> None:

@@ -5,8 +5,11 @@ from __future__ import annotations
 import sys
 from typing import Any
 
+import flint
+
 from jordan_fast.fields.base import BaseField, FieldMatrix
 from jordan_fast.fields.rationals import Q
+from jordan_fast.runtime.context import precision
 from jordan_fast.runtime.errors import InputError
 from jordan_fast.runtime.optional import require
 
@@ -26,6 +29,8 @@ def to_doubles(matrix: FieldMatrix, what: str, advice: str, widths: list[int] | 
     import numpy as np
 
     rows, columns = matrix.nrows(), matrix.ncols()
+    if hasattr(matrix, "field"):
+        return _from_balls(matrix, what, advice, widths)
     Q.check_copies(matrix, 3, "the conversion to doubles", 32)
     numerators, denominator = matrix.transpose().numer_denom()
     entries = [int(entry) for entry in numerators.entries()]
@@ -40,6 +45,35 @@ def to_doubles(matrix: FieldMatrix, what: str, advice: str, widths: list[int] | 
         except OverflowError:
             raise InputError(f"{what} has entries that do not fit in doubles: {advice}") from None
     return np.array(doubles, dtype=float).reshape(columns, rows).T.copy()
+
+
+def _from_balls(matrix: FieldMatrix, what: str, advice: str, widths: list[int] | None) -> Any:
+    import numpy as np
+
+    rows, doubles = matrix.nrows(), list[complex]()
+    with precision(64):
+        balls = matrix.field.balls(matrix.transpose()).entries()
+        for width in [matrix.ncols()] if widths is None else widths:
+            run = balls[len(doubles) : len(doubles) + width * rows]
+            doubles += (double(x, what, advice) for x in (run if widths is None else near_one(run)))
+    array = np.array(doubles, dtype=complex).reshape(matrix.ncols(), rows).T
+    return (array.real if matrix.field.is_real else array).copy()
+
+
+def near_one(balls: list[Any]) -> list[Any]:
+    """All of them times one power of two."""
+    mids = (abs(x).mid().man_exp() for x in balls if 0 not in x)
+    scale = flint.arb(2) ** -scaling([int(m.bit_length() + exponent) for m, exponent in mids])
+    return [x * scale for x in balls]
+
+
+def double(ball: Any, what: str, advice: str) -> complex:
+    """The midpoint, but 0 for a part too small beside the other to have a correct digit."""
+    value = complex(*(0.0 if 0 in x else float(x) for x in (ball.real, ball.imag)))
+    size = max(abs(value.real), abs(value.imag))
+    if 0 not in ball and not sys.float_info.min <= size <= sys.float_info.max:
+        raise InputError(f"{what} has entries that do not fit in doubles: {advice}")
+    return value
 
 
 def scaling(sizes: list[int]) -> int:

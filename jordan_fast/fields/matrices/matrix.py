@@ -7,13 +7,11 @@ from collections.abc import Callable, Iterator
 from itertools import islice, pairwise
 from typing import TYPE_CHECKING, Any
 
-import flint
-
 from jordan_fast.fields.base import BaseField, FieldMatrix, Scalar
 from jordan_fast.fields.display import SHOWN_CHARACTERS, SHOWN_SIZE, matrix_latex, matrix_text
 from jordan_fast.fields.field import Field, base_of, public
 from jordan_fast.fields.flint.numerals import Numerals
-from jordan_fast.fields.numbers.scalars import field_scalar, is_number
+from jordan_fast.fields.numbers.scalars import is_number
 from jordan_fast.fields.rationals import Q
 from jordan_fast.fields.registry import FLINT_MATRICES, own_field
 from jordan_fast.runtime.cached import cached_property
@@ -24,7 +22,7 @@ from jordan_fast.runtime.storage import reduction
 
 from . import convert
 from .dense import ExactMatrix
-from .storage import Stored, to_sparse
+from .storage import Stored, over, to_sparse
 
 if TYPE_CHECKING:
     from .sparse import SparseMatrix
@@ -148,11 +146,23 @@ class Matrix:
     def __mul__(self, other: Any) -> Matrix:
         if not is_number(other):
             return _product(self, other)
-        factor = field_scalar(other, base_of(self))
-        if self._sparse is None:
-            return self._like(self._dense * factor, self._labels)
-        [top], bottom = base_of(self).clear_denominators([factor])
-        return self._like(self._sparse.scaled(top, bottom), self._labels)
+        own, factor = self._with_scalar(other)
+        if own._sparse is None:
+            return own._like(own._dense * factor, self._labels)
+        [top], bottom = base_of(own).clear_denominators([factor])
+        return own._like(own._sparse.scaled(top, bottom), self._labels)
+
+    def _with_scalar(self, value: Any) -> tuple[Matrix, Scalar]:
+        """Both over the field that they generate."""
+        from jordan_fast.fields.values import scalar_beside
+
+        field, scalar = scalar_beside(value, base_of(self))
+        return self._over(field), scalar
+
+    def _over(self, field: BaseField) -> Matrix:
+        return (
+            self if field == base_of(self) else from_exact(over(field, self._exact), self._labels)
+        )
 
     def __rmul__(self, other: Any) -> Matrix:
         return self * other if is_number(other) else _product(other, self)
@@ -160,7 +170,7 @@ class Matrix:
     def __truediv__(self, other: Any) -> Matrix:
         if not is_number(other):
             return NotImplemented
-        if (divisor := field_scalar(other, base_of(self))) == 0:
+        if (divisor := self._with_scalar(other)[1]) == 0:
             raise ZeroDivisionError(f"the divisor is 0 in {self.field}")
         return self.__mul__(1 / divisor)
 
@@ -181,24 +191,29 @@ class Matrix:
     def __eq__(self, other: object) -> bool:
         if (theirs := _operand(other)) is None:
             return NotImplemented
-        if (self._field, self._shape) != (theirs._field, theirs._shape):
+        if (self._field.modulus, self._shape) != (theirs._field.modulus, theirs._shape):
             return False
+        if self._field != theirs._field:
+            ours, others = (map(base_of(m).identity_of, m._dense.entries()) for m in (self, theirs))
+            return all(map(operator.eq, ours, others))
         return bool(operator.eq(*_storages(self, theirs)))
 
     def __hash__(self) -> int:
-        diagonal = (str(self[i, i]) for i in range(min(*self._shape, 16)))
-        return hash((self._field, self._shape, *diagonal))
+        diagonal = (base_of(self).identity_of(self[i, i]) for i in range(min(*self._shape, 16)))
+        return hash((self._field.modulus, self._shape, *diagonal))
 
     def to_flint(self) -> FieldMatrix:
-        base_of(self).check_copies(self._dense, 1, "the matrix")
-        return self._dense * 1
+        """python-flint has matrices only over Q and GF(p), so every entry must lie there."""
+        own = self._over(base_of(self).prime_field)
+        base_of(own).check_copies(own._dense, 1, "the matrix")
+        return own._dense * 1
 
     def to_sympy(self) -> Any:
         """Over GF(p) its entries are the residues in 0 … p−1."""
         return convert.to_sympy(self._dense, base_of(self))
 
     def to_numpy(self) -> Any:
-        """An array of correctly rounded doubles."""
+        """An array of doubles, which is complex if the field is not real."""
         base_of(self).require_embedding("NumPy arrays")
         return convert.to_doubles(self._dense, "the matrix", "use .to_acb()")
 
@@ -215,7 +230,7 @@ class Matrix:
         field.require_embedding("balls")
         field.check_copies(self._dense, 0, "the matrix of balls", convert.BALL_BYTES + bits // 8)
         with precision(bits):
-            return flint.acb_mat(self._dense)
+            return field.balls(self._dense)
 
     def __str__(self) -> str:
         is_huge = self._sparse is not None and self.nrows() * self.ncols() > _PRINTED_ENTRIES
@@ -299,6 +314,16 @@ def from_dense(field: BaseField, dense: FieldMatrix, labels: Any = None) -> Matr
     return matrix
 
 
+def exposed(field: BaseField, dense: FieldMatrix) -> Any:
+    """As a result holds it: python-flint's own over Q and GF(p), and elsewhere a `Matrix`."""
+    return dense if field.is_prime else from_dense(field, dense)
+
+
+def held(matrix: Any) -> FieldMatrix:
+    """The reverse."""
+    return matrix._dense if isinstance(matrix, Matrix) else matrix
+
+
 def _operand(value: Any) -> Matrix | None:
     """python-flint's matrices take part, since the forms over Q and GF(p) are made of them."""
     if isinstance(value, FLINT_MATRICES):
@@ -318,10 +343,14 @@ def _binary(combine: Callable[[Matrix, Matrix], FieldMatrix], left: Any, right: 
     if a is None or b is None:
         return NotImplemented
     if a.field != b.field:
-        raise InputError(
-            f"one matrix is over {a.field} and the other over {b.field}: "
-            "convert one with jordan_fast.matrix(A, field=...)"
-        )
+        from jordan_fast.fields.values import common_field
+
+        if (field := common_field(base_of(a), base_of(b))) is None:
+            raise InputError(
+                f"one matrix is over {a.field} and the other over {b.field}: "
+                "convert one with jordan_fast.matrix(A, field=...)"
+            )
+        a, b = a._over(field), b._over(field)
     return a._like(combine(a, b), a._labels if a._labels == b._labels else None)
 
 

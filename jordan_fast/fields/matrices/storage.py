@@ -4,6 +4,10 @@ from __future__ import annotations
 
 from typing import TYPE_CHECKING, TypeAlias
 
+from jordan_fast.fields.base import BaseField, Place
+from jordan_fast.fields.rationals import Q
+from jordan_fast.fields.registry import agreed_field
+
 from .dense import ExactMatrix
 
 if TYPE_CHECKING:
@@ -19,3 +23,37 @@ def to_sparse(matrix: Stored) -> SparseMatrix:
     from .sparse import as_sparse
 
     return as_sparse(matrix)
+
+
+def entry_place(columns: int) -> Place:
+    return lambda index: f"row {index // columns + 1}, column {index % columns + 1}"
+
+
+def over(field: BaseField | None, matrix: Stored) -> Stored:
+    """The same matrix over a field that holds its entries, or for one over Q their images."""
+    if field is None or field == matrix.field:
+        return matrix
+    if matrix.field == Q and field.is_prime and not isinstance(matrix, ExactMatrix):
+        return matrix.over(field)
+    shape, place = (matrix.n, matrix.columns), entry_place(matrix.columns)
+    if matrix.field != Q and matrix.field.characteristic != field.characteristic:
+        agreed_field(field, matrix.field)
+    dense = matrix.dense()
+    if dense.field.is_prime:
+        cleared = field.from_rationals((dense.entries, dense.denominator), place)
+        return ExactMatrix(field, *shape, *cleared)
+    from jordan_fast.fields.values import scalars_of
+
+    scalars = scalars_of(dense.in_field().entries(), field, place)[1]
+    return ExactMatrix.of(field, field.matrix(*shape, scalars))
+
+
+def over_one_field(matrices: list[Stored]) -> list[Stored] | None:
+    """Over the field that theirs generate together, if there is one."""
+    field: BaseField | None = matrices[0].field
+    for matrix in matrices:
+        if field is not None and matrix.field != field:
+            from jordan_fast.fields.values import common_field
+
+            field = common_field(field, matrix.field)
+    return None if field is None else [over(field, matrix) for matrix in matrices]

@@ -10,7 +10,7 @@ from typing import Any, TypeAlias
 
 from flint import fmpq, fmpz
 
-from jordan_fast.runtime.errors import InputError, PrecisionWarning
+from jordan_fast.runtime.errors import InputError, NotRationalError, PrecisionWarning
 from jordan_fast.runtime.limits import MAX_DIGITS, MAX_EXPONENT
 from jordan_fast.runtime.memory import check_memory
 
@@ -133,10 +133,7 @@ def _parts(text: str) -> tuple[str, ...]:
         return match.groups("")
     if text.lower().lstrip("+-") in ("nan", "snan", "inf", "infinity"):
         raise InputError(f"{quoted(text)} is not a finite number")
-    raise InputError(
-        f"{quoted(text)} is not a number such as -3, 2/7 or 1.5e-3 "
-        "(complex, algebraic and symbolic entries are not supported yet)"
-    )
+    raise NotRationalError(f"{quoted(text)} is not a number such as -3, 2/7 or 1.5e-3")
 
 
 def _integer(digits: str) -> int:

@@ -13,13 +13,13 @@ from typing import Any
 
 import flint
 
-from jordan_fast.fields.base import BaseField, Scalar
-from jordan_fast.fields.registry import FLINT_SCALARS, agreed_field, flint_number, modulo, own_field
-from jordan_fast.runtime.errors import InputError
+from jordan_fast.fields.base import BaseField, FieldValue
+from jordan_fast.fields.registry import FLINT_SCALARS, flint_number, modulo, own_field
+from jordan_fast.runtime.errors import InputError, NotRationalError
 from jordan_fast.runtime.limits import MAX_DIGITS
 
 from .decimals import Rational, decimal_value, exponent_digits, parse_number
-from .floats import intended_value, is_float
+from .floats import is_float
 
 _DIGIT_BITS = 3.32
 _EXPONENT_LENGTH = 20
@@ -66,10 +66,8 @@ def exact_scalar(value: Any, read_float: Callable[[Any], Rational]) -> tuple[Rat
         except TypeError:
             raise _unsupported(value) from None
         return top if bottom == 1 else flint.fmpq(top, bottom), False
-    if isinstance(value, numbers.Complex) and not isinstance(value, numbers.Real):
-        if value.imag == 0 and is_float(value.real):
-            return read_float(value.real), False
-        raise InputError("complex entries are not supported yet")
+    if isinstance(value, numbers.Complex) and is_float(value.real) and value.imag == 0:
+        return read_float(value.real), False
     raise _unsupported(value)
 
 
@@ -101,15 +99,11 @@ def scalar_field(value: Any) -> BaseField | None:
 
 def is_number(value: object) -> bool:
     """Whether an operand of arithmetic is a scalar, of whatever library."""
-    return isinstance(value, (numbers.Number, *FLINT_SCALARS)) or _is_sympy_residue(value)
-
-
-def field_scalar(value: Any, field: BaseField) -> Scalar:
-    agreed_field(field, scalar_field(value))
-    number = flint.fmpq(exact_scalar(value, intended_value)[0])
-    return field.load(
-        field.from_rationals(([int(number.p)], int(number.q)), lambda _: "the number")
-    )[0]
+    sympy = sys.modules.get("sympy")
+    if sympy is not None and isinstance(value, sympy.Expr):
+        return not value.is_Matrix
+    kinds = numbers.Number, FieldValue, flint.fq_default, *FLINT_SCALARS
+    return isinstance(value, kinds) or _is_sympy_residue(value)
 
 
 def is_sage(value: object, kind: str) -> bool:
@@ -144,7 +138,4 @@ def _is_sympy_residue(value: object) -> bool:
 
 
 def _unsupported(value: object) -> InputError:
-    return InputError(
-        f"an entry of type {type(value).__name__} is not a rational number: give an int, a "
-        "Fraction or a string (complex, algebraic and symbolic entries are not supported yet)"
-    )
+    return NotRationalError(f"an entry of type {type(value).__name__} is not a rational number")

@@ -17,11 +17,16 @@ _PROSE |= {character: "\\" + character for character in "_#%&"}
 _NAMES = "dim|deg|ker|rank|det|tr|Tr|mod|span|adj|GF|gcd|diag"
 _WORDS = re.compile(rf"(?<![A-Za-z])({_NAMES})(?![A-Za-z])")
 _SCRIPT = re.compile(r"([_^])(?:\(((?:[^()]|\([^()]*\))*)\)|(-?\d+))")
+_ROOT = re.compile(r"\bsqrt\(((?:[^()]|\((?:[^()]|\([^()]*\))*\))*)\)")
 _FRACTION = re.compile(r"(?<![\w{}])(\d+)/(\d+)")
 
 
 def formula_latex(formula: str) -> str:
     text = formula.replace("{", "\0").replace("}", "\1")
+    while _ROOT.search(text):
+        text = _ROOT.sub(r"\\sqrt{\1}", text)
+    text = re.sub(r"(?<![A-Za-z])(pi|exp|sin|cos)(?![A-Za-z])", r"\\\1 ", text)
+    text = text.replace("root_of", r"\mathrm{root}").replace(" ~ ", r" \approx ")
     while _SCRIPT.search(text):
         text = _SCRIPT.sub(lambda m: f"{m[1]}{{{m[2] or m[3]}}}", text)
     text = _FRACTION.sub(r"\\frac{\1}{\2}", text)

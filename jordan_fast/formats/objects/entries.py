@@ -9,12 +9,13 @@ from itertools import islice
 from typing import Any
 
 from jordan_fast.fields.base import BaseField, Cleared, Place
+from jordan_fast.fields.matrices.dense import ExactMatrix
 from jordan_fast.fields.numbers.decimals import Rational, warn_rounded
 from jordan_fast.fields.numbers.floats import intended_value
 from jordan_fast.fields.numbers.scalars import exact_scalar, expanded_bits, scalar_field
 from jordan_fast.fields.rationals import Q
 from jordan_fast.fields.registry import agreed_field
-from jordan_fast.runtime.errors import InputError
+from jordan_fast.runtime.errors import InputError, NotRationalError
 from jordan_fast.runtime.memory import UNCHECKED_BYTES, check_memory
 
 
@@ -25,11 +26,19 @@ def exact_entries(
     read_float: Callable[[Any], Rational] = intended_value,
     warn: bool = True,
 ) -> tuple[BaseField, Cleared]:
-    """The list is used up. With no field given, an entry may bring one, and else it is Q."""
+    """The list is used up. With no field given, it is the one that the entries generate."""
     if operator.countOf(map(type, entries), int) == len(entries):
         return field or Q, (field or Q).from_rationals((entries, 1), place)
-    field, denominators = exact_fractions(entries, field, place, read_float, warn)
-    return field, field.from_fractions(entries, denominators, place)
+    given = list(entries)
+    try:
+        own, denominators = exact_fractions(entries, field, place, read_float, warn)
+    except NotRationalError:
+        from jordan_fast.fields.values import scalars_of
+
+        own, scalars = scalars_of(given, field, place, read_float, warn=warn)
+        whole = ExactMatrix.of(own, own.matrix(1, len(scalars), scalars))
+        return own, (whole.entries, whole.denominator)
+    return own, own.from_fractions(entries, denominators, place)
 
 
 def exact_fractions(
@@ -48,9 +57,10 @@ def exact_fractions(
             continue
         try:
             value, looks_rounded = exact_scalar(entry, read_float)
-            field = agreed_field(field, scalar_field(entry))
+            if (own := scalar_field(entry)) is not None and own != (field and field.prime_field):
+                field = agreed_field(field, own)
         except InputError as error:
-            raise InputError(f"{place(index)}: {error}") from None
+            raise type(error)(f"{place(index)}: {error}") from None
         if looks_rounded and rounded is None:
             rounded = place(index), str(entry)
         if isinstance(value, int):

@@ -5,8 +5,10 @@ No library is imported here: whoever holds one of its matrices has loaded it alr
 
 from __future__ import annotations
 
+import numbers
 import sys
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
+from functools import partial
 from typing import Any, NamedTuple
 
 from jordan_fast.fields.base import BaseField
@@ -22,14 +24,14 @@ class ForeignMatrix(NamedTuple):
     columns: int
     field: BaseField | None
     """None for rational entries, and for entries that each bring their own."""
-    cells: Iterable[_Cell]
+    cells: Callable[[], Iterable[_Cell]]
     """Lazy, so that the shape can be refused before anything of its size is made."""
     is_sparse: bool = True
 
     def entries(self) -> list[Any]:
         """In row order, and not yet validated."""
         entries: list[Any] = [0] * (self.rows * self.columns)
-        for (i, j), value in self.cells:
+        for (i, j), value in self.cells():
             entries[i * self.columns + j] = value
         return entries
 
@@ -40,30 +42,31 @@ def foreign_matrix(A: Any) -> ForeignMatrix | None:
     if sparse is not None and sparse.issparse(A):
         if A.ndim != 2:
             raise InputError(f"the array has the shape {A.shape}, and it must be n x n")
-        return ForeignMatrix(int(A.shape[0]), int(A.shape[1]), None, _scipy_cells(A))
+        return ForeignMatrix(int(A.shape[0]), int(A.shape[1]), None, partial(_scipy_cells, A))
     if sympy is not None:
         if isinstance(A, sympy.MatrixBase):
-            return ForeignMatrix(int(A.rows), int(A.cols), None, _sympy_cells(A))
+            return ForeignMatrix(int(A.rows), int(A.cols), None, partial(_sympy_cells, A))
         if isinstance(A, sympy.polys.matrices.DomainMatrix):
             field = modulo(A.domain.mod) if A.domain.is_FiniteField else None
-            return ForeignMatrix(A.shape[0], A.shape[1], field, _domain_cells(A))
+            return ForeignMatrix(A.shape[0], A.shape[1], field, partial(_domain_cells, A))
     if is_sage(A, "Matrix"):
-        field = sage_field(A.base_ring(), "matrix")
-        return ForeignMatrix(int(A.nrows()), int(A.ncols()), field, _sage_cells(A), A.is_sparse())
+        field = sage_field(A.base_ring())
+        return ForeignMatrix(
+            int(A.nrows()), int(A.ncols()), field, partial(_sage_cells, A), A.is_sparse()
+        )
     return None
 
 
-def sage_field(ring: Any, what: str) -> BaseField | None:
-    """The field that a Sage ring brings, which is None for ZZ and QQ."""
+def sage_field(ring: Any) -> BaseField | None:
+    """The field that a Sage ring brings. With None, it is the one that the entries generate."""
     for module, name in (("integer_ring", "ZZ"), ("rational_field", "QQ")):
         if ring is getattr(sys.modules.get(f"sage.rings.{module}"), name, None):
             return None
-    if (modulus := sage_modulus(ring)) is None:
-        raise InputError(
-            f"the {what} is over {ring!s:.80}, and only ZZ, QQ and GF(p) are supported: "
-            "convert it with change_ring"
-        )
-    return modulo(modulus)
+    if (modulus := sage_modulus(ring)) is not None:
+        return modulo(modulus)
+    from jordan_fast.fields.expressions.foreign import sage_extension
+
+    return sage_extension(ring)
 
 
 def _scipy_cells(A: Any) -> Iterator[_Cell]:
@@ -99,5 +102,4 @@ def _domain_cells(A: Any) -> Iterator[_Cell]:
 
 def _sage_cells(A: Any) -> Iterator[_Cell]:
     for place, value in A.dict().items():
-        is_fraction = hasattr(value, "denom") and value.denom() != 1
-        yield place, value if is_fraction else int(value)
+        yield place, int(value) if isinstance(value, numbers.Integral) else value

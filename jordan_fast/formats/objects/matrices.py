@@ -5,23 +5,25 @@ from __future__ import annotations
 import sys
 from array import array
 from collections.abc import Callable, Sequence
+from contextlib import suppress
 from fractions import Fraction
+from functools import partial
 from typing import Any, TypeAlias
 
 import flint
 
-from jordan_fast.fields.base import BaseField, Cleared, Place
+from jordan_fast.fields.base import BaseField, Cleared
 from jordan_fast.fields.field import chosen_field
 from jordan_fast.fields.matrices.dense import ExactMatrix
-from jordan_fast.fields.matrices.matrix import Matrix
-from jordan_fast.fields.matrices.storage import SMALL_ENTRIES, Stored
+from jordan_fast.fields.matrices.matrix import Matrix, from_dense
+from jordan_fast.fields.matrices.storage import SMALL_ENTRIES, Stored, entry_place, over
 from jordan_fast.fields.numbers.decimals import Rational
 from jordan_fast.fields.numbers.floats import binary_value, intended_value
 from jordan_fast.fields.numbers.scalars import is_sage
 from jordan_fast.fields.numbers.words import packed_rows
 from jordan_fast.fields.rationals import Q
-from jordan_fast.fields.registry import FLINT_MATRICES, agreed_field, own_field
-from jordan_fast.runtime.errors import InputError
+from jordan_fast.fields.registry import FLINT_MATRICES, own_field
+from jordan_fast.runtime.errors import InputError, NotRationalError
 from jordan_fast.runtime.limits import check_dimension, check_sparse_size, whole_number
 from jordan_fast.runtime.memory import check_memory
 
@@ -46,10 +48,11 @@ def stored_matrix(A: Any, modulus: Any = None, field: Any = None, square: bool =
     return _read(A, chosen_field(modulus, field), intended_value, warn=True, square=square)
 
 
-def rationalized(A: Any) -> Any:
-    """`rationalize`, with a sparse matrix over Q left sparse."""
+def rationalized(A: Any, field: BaseField | None) -> Any:
+    """`rationalize`, with a sparse matrix over Q left sparse, and the field's names known."""
     if not _is_sparse(A):
-        return rationalize(A)
+        field = field if field and field.names and not field.characteristic else None
+        return _rounded(_read(A, field, binary_value, warn=False).dense(), 10**6)
     from .sparse import from_cells
 
     values = [_nearest(x, 10**6) for x in A.scalars()]
@@ -61,10 +64,11 @@ def _is_sparse(A: object) -> bool:
     return module is not None and isinstance(A, module.SparseMatrix)
 
 
-def rationalize(A: Any, max_denominator: int = 10**6, exact: bool = False) -> flint.fmpq_mat:
+def rationalize(A: Any, max_denominator: int = 10**6, exact: bool = False) -> Any:
     """Replace every entry by the nearest fraction whose denominator is at most `max_denominator`.
 
-    With `exact=True` nothing is rounded, and each float gives the value that its bits hold.
+    With `exact=True` nothing is rounded, and each float gives the value that its bits hold. The
+    result is an `fmpq_mat`, or a `Matrix` if an entry is not rational.
 
     >>> rationalize([[1 / 3, "0.142857142857143"], [0, 2]]).entries()
     [1/3, 1/7, 0, 2]
@@ -73,10 +77,21 @@ def rationalize(A: Any, max_denominator: int = 10**6, exact: bool = False) -> fl
     if bound < 1:
         raise InputError("max_denominator must be a positive integer, such as 10**6")
     matrix = _read(A, None, binary_value, warn=False).dense()
-    if matrix.field != Q:
-        raise InputError(f"the matrix is over {matrix.field}, so it has nothing to rationalize")
+    return _rounded(matrix, 0 if exact else bound)
+
+
+def _rounded(matrix: ExactMatrix, bound: int) -> Any:
+    """A bound of 0 leaves it as it is."""
+    field: Any = matrix.field
+    if field.characteristic and field.is_prime:
+        raise InputError(f"the matrix is over {field}, so it has nothing to rationalize")
+    if not field.is_prime:
+        entries = matrix.in_field().entries()
+        if bound:
+            entries = [field.rounded(x, partial(_nearest, bound=bound)) for x in entries]
+        return from_dense(field, field.matrix(matrix.n, matrix.n, entries))
     result: flint.fmpq_mat = matrix.in_field()
-    if exact or matrix.denominator <= bound:
+    if not bound or matrix.denominator <= bound:
         return result
     return flint.fmpq_mat(matrix.n, matrix.n, [_nearest(x, bound) for x in result.entries()])
 
@@ -96,28 +111,30 @@ def _read(
     square: bool = True,
 ) -> Stored:
     def from_entries(shape: _Shape, entries: list[Any], field: BaseField | None) -> ExactMatrix:
-        field, cleared = exact_entries(entries, field, _place(shape), read_float, warn)
+        field, cleared = exact_entries(entries, field, entry_place(shape[1]), read_float, warn)
         return ExactMatrix(field, *shape, *cleared)
 
     if type(A) is not list:
         if isinstance(A, Matrix | ExactMatrix) or _is_sparse(A):
             exact = A._exact if isinstance(A, Matrix) else A
             _check_square(exact.n, exact.columns, square)
-            return _over(field, exact)
+            return over(field, exact)
         if isinstance(A, FLINT_MATRICES):
             shape, own = _checked_shape(A.nrows(), A.ncols(), square), own_field(A) or Q
             if (cleared := own.cleared(A)) is not None:
-                return _over(field, ExactMatrix(own, *shape, *cleared))
+                return over(field, ExactMatrix(own, *shape, *cleared))
             # One by one, the numerators are held only once, or are reduced first.
             (field or own).check_clearing(entries := A.entries(), "the input")
             return from_entries(shape, entries, field)
         if (foreign := foreign_matrix(A)) is not None:
             _check_square(foreign.rows, foreign.columns, square)
-            field = agreed_field(field, foreign.field)
+            known = foreign.field or field
             if foreign.rows * foreign.columns > SMALL_ENTRIES and foreign.is_sparse:
-                return _sparse(A, foreign, field, read_float, warn)
+                with suppress(NotRationalError):
+                    prime = known and known.prime_field
+                    return over(field or known, _sparse(A, foreign, prime, read_float, warn))
             shape = _checked_shape(foreign.rows, foreign.columns, square)
-            return from_entries(shape, foreign.entries(), field)
+            return over(field, from_entries(shape, foreign.entries(), known))
         if is_array(A):
             if A.ndim != 2:
                 raise InputError(f"the array has the shape {A.shape}, and it must be n x n")
@@ -133,7 +150,7 @@ def _read(
             )
     shape = _shape_of_rows(A, square)
     if type(A) is list and (words := packed_rows(A, shape[1])) is not None:
-        return _over(field, ExactMatrix(Q, *shape, words))
+        return over(field, ExactMatrix(Q, *shape, words))
     return from_entries(shape, _flatten(A, shape[1], square), field)
 
 
@@ -149,26 +166,10 @@ def _sparse(
     if hasattr(A, "tocoo"):
         return from_scipy(A, field, read_float)
     check_sparse_size(max(shape := (foreign.rows, foreign.columns)))
-    cells = list(foreign.cells)
+    cells = list(foreign.cells())
     check_sparse_size(0, len(cells))
     rows, columns = ([int(place[k]) for place, _ in cells] for k in (0, 1))
     return from_cells(shape, rows, columns, [value for _, value in cells], field, read_float, warn)
-
-
-def _over(field: BaseField | None, matrix: Stored) -> Stored:
-    if field is None or field == matrix.field:
-        return matrix
-    if matrix.field != Q:
-        agreed_field(field, matrix.field)
-    if not isinstance(matrix, ExactMatrix):
-        return matrix.over(field)
-    shape = matrix.n, matrix.columns
-    cleared = field.from_rationals((matrix.entries, matrix.denominator), _place(shape))
-    return ExactMatrix(field, *shape, *cleared)
-
-
-def _place(shape: _Shape) -> Place:
-    return lambda index: f"row {index // shape[1] + 1}, column {index % shape[1] + 1}"
 
 
 def _check_square(rows: int, columns: int, square: bool) -> None:
@@ -211,9 +212,9 @@ def _from_array(A: Any, field: BaseField) -> Cleared | None:
             if not ((abs(flat) <= bound) & (flat == numpy.rint(flat))).all():
                 return None
     elif not numpy.can_cast(flat.dtype, numpy.int64):
-        return field.from_rationals((flat.tolist(), 1), _place(A.shape))
+        return field.from_rationals((flat.tolist(), 1), entry_place(A.shape[1]))
     words = array("q", flat.astype(numpy.int64, copy=False).tobytes())
-    return field.from_rationals((words, 1), _place(A.shape))
+    return field.from_rationals((words, 1), entry_place(A.shape[1]))
 
 
 def is_sequence(value: Any) -> bool:

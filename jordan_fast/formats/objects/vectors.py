@@ -6,7 +6,8 @@ import numbers
 from collections.abc import Sequence
 from typing import Any
 
-from jordan_fast.fields.base import BaseField, FieldMatrix
+from jordan_fast.fields.base import BaseField
+from jordan_fast.fields.matrices.dense import ExactMatrix
 from jordan_fast.fields.numbers.scalars import Summands, scalar_field
 from jordan_fast.runtime.errors import InputError
 from jordan_fast.runtime.limits import check_dimension
@@ -16,8 +17,8 @@ from .foreign import foreign_matrix
 from .matrices import is_array, is_sequence, plain_array
 
 
-def initial_value(x0: Any, n: int, field: BaseField) -> FieldMatrix:
-    """A vector of n entries as a column, or a matrix of n rows as it is."""
+def initial_value(x0: Any, n: int, field: BaseField) -> ExactMatrix:
+    """A vector of n entries as a column, or a matrix of n rows, over the field if that holds it."""
     rows = _foreign_rows(x0, field) or _listed(x0)
     if rows is None:
         raise InputError(f"x0 must be a sequence of {n} numbers, not {type(x0).__name__}")
@@ -37,11 +38,15 @@ def initial_value(x0: Any, n: int, field: BaseField) -> FieldMatrix:
 
     entries = [entry for row in table for entry in row]
     for index, entry in enumerate(entries):
-        if (own := scalar_field(entry)) not in (None, field):
+        if own := scalar_field(entry):
             raise InputError(
                 f"{place(index)}: a residue modulo {own.characteristic} has no meaning over {field}"
             )
-    return field.uncleared(n, width, exact_entries(entries, field, place)[1])
+    try:
+        own, cleared = exact_entries(list(entries), field, place)
+    except InputError:
+        own, cleared = exact_entries(entries, None, place)
+    return ExactMatrix(own, n, width, *cleared)
 
 
 def _foreign_rows(x0: Any, field: BaseField) -> list[list[Any]] | None:
@@ -49,7 +54,7 @@ def _foreign_rows(x0: Any, field: BaseField) -> list[list[Any]] | None:
         x0 = x0.reshape((x0.shape[0], 1))
     if (matrix := foreign_matrix(x0)) is None:
         return None
-    if matrix.field not in (None, field):
+    if matrix.field and matrix.field.characteristic:
         raise InputError(f"x0 is over {matrix.field}, and has a meaning only over {field}")
     check_dimension(max(matrix.rows, matrix.columns))
     entries, width = matrix.entries(), matrix.columns

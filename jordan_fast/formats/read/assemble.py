@@ -3,23 +3,25 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Sequence
-from itertools import chain
+from itertools import chain, combinations
 from operator import countOf
 from typing import Any, TypeAlias
 
 from flint import fmpq_mat, fmpz_mat
 
+from jordan_fast.fields.matrices.dense import ExactMatrix
 from jordan_fast.fields.matrices.storage import SMALL_ENTRIES, Stored, to_sparse
-from jordan_fast.fields.numbers.decimals import Rational
 from jordan_fast.runtime.errors import InputError
+from jordan_fast.runtime.limits import check_dimension
+from jordan_fast.runtime.memory import check_memory
 
-from .source import Source
+from .source import Entry, Source
 
-Rows: TypeAlias = list[tuple[int, Sequence[Rational]]]
+Rows: TypeAlias = list[tuple[int, Sequence[Entry]]]
 """Each row, with the number of its line."""
 
 
-def from_rows(source: Source, rows: Rows) -> fmpq_mat:
+def from_rows(source: Source, rows: Rows) -> Any:
     width = len(rows[0][1]) if rows else 0
     for index, (line, row) in enumerate(rows, 1):
         if len(row) != width:
@@ -30,12 +32,18 @@ def from_rows(source: Source, rows: Rows) -> fmpq_mat:
     return dense_matrix(width, list(chain.from_iterable(row for _, row in rows)))
 
 
-def dense_matrix(n: int, entries: list[Any]) -> fmpq_mat:
-    """From entries in row order."""
+def dense_matrix(n: int, entries: list[Any]) -> Any:
+    """From entries in row order. If there is a formula among them, they stay a list of rows."""
     # `fmpq_mat` would make an object of each integer first.
     if countOf(map(type, entries), int) == len(entries):
         return fmpq_mat(fmpz_mat(n, n, entries))
+    if _has_formula(entries):
+        return [entries[i : i + n] for i in range(0, n * n, n)]
     return fmpq_mat(n, n, entries)
+
+
+def _has_formula(entries: list[Any]) -> bool:
+    return any(issubclass(kind, tuple) for kind in set(map(type, entries)))
 
 
 def sparse_matrix(
@@ -46,7 +54,10 @@ def sparse_matrix(
     repeated: Callable[[int], Exception],
 ) -> Any:
     """From each entry's row, column and value. `repeated` is the error for a cell given twice."""
-    if n * n > SMALL_ENTRIES:
+    if _has_formula(values):
+        check_dimension(n)
+        check_memory(16 * n * n, "a matrix that is not rational, held densely,", "use more memory")
+    elif n * n > SMALL_ENTRIES:
         from jordan_fast.fields.matrices.sparse import RepeatedCellError
         from jordan_fast.formats.objects.sparse import from_cells
 
@@ -62,7 +73,7 @@ def sparse_matrix(
     return dense_matrix(n, [0 if value is None else value for value in entries])
 
 
-def from_places(n: int, entries: dict[int, Rational]) -> Any:
+def from_places(n: int, entries: dict[int, Entry]) -> Any:
     """From the entries that are not zero, each under its place in row order."""
     rows, columns = [place // n for place in entries], [place % n for place in entries]
     return sparse_matrix(n, rows, columns, list(entries.values()), AssertionError)
@@ -70,6 +81,8 @@ def from_places(n: int, entries: dict[int, Rational]) -> Any:
 
 def both_ways(matrix: Stored) -> Stored:
     """A graph's matrix, with the reverse of each edge added."""
+    if not matrix.field.is_prime:
+        return _dense_both_ways(matrix.dense())
     import numpy as np
 
     edges = to_sparse(matrix)
@@ -78,8 +91,22 @@ def both_ways(matrix: Stored) -> Stored:
     alone = np.flatnonzero(~np.isin(columns.astype(np.int64) * n + rows, places))
     whole = edges + edges.moved((n, n), alone, columns[alone], rows[alone])
     if (differences := whole + whole.transpose().scaled(-1)).nonzeros:
-        raise InputError(
-            f"the edge between nodes {differences.rows[0] + 1} and {differences.indices[0] + 1} "
-            "has another weight in each direction, so the graph is not undirected"
-        )
+        raise _directed(differences.rows[0], differences.indices[0])
     return whole if n * n > SMALL_ENTRIES else whole.dense()
+
+
+def _dense_both_ways(matrix: ExactMatrix) -> ExactMatrix:
+    whole = matrix.in_field()
+    for i, j in combinations(range(matrix.n), 2):
+        there, back = whole[i, j], whole[j, i]
+        if there != 0 and back not in (0, there):
+            raise _directed(i, j)
+        whole[i, j] = whole[j, i] = back if there == 0 else there
+    return ExactMatrix.of(matrix.field, whole)
+
+
+def _directed(i: int, j: int) -> InputError:
+    return InputError(
+        f"the edge between nodes {i + 1} and {j + 1} has another weight in each direction, so the "
+        "graph is not undirected"
+    )

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Iterator
+from collections.abc import Container, Iterator
 from typing import TypeAlias
 
 from jordan_fast.fields.numbers.decimals import quoted
@@ -19,6 +19,14 @@ _THOUSANDS = re.compile(r"(?<![\w.])[0-9]{1,3},0[0-9]{2}(?![0-9])")
 _QUOTED = r'"(?:[^"]|"")*+"'
 _SPACED_CELL = re.compile(rf"{_QUOTED}(?!\S)|\S+")
 _WORD = re.compile(r"(?<![\w.#])[^\W\d]\w*")
+CONSTANTS = ("i", "I", "pi", "Pi", "π")
+_CONSTANT = "|".join(CONSTANTS)
+_FORMULA_WORD = re.compile(
+    r"\b(?i:sqrt|cbrt|exp|sin|cos|root|root_of|complex)(?=[(\[])|\b[eE](?=\^|\*\*)"
+    rf"|(?:(?<=[-+−*/^(])|(?<=[-+−*/] ))(?:{_CONSTANT})\b|\b(?:{_CONSTANT})(?=[-+−*/^]| [-+−*/] )"
+)
+_IMAGINARY = re.compile(r"[0-9.][ij]\b")
+_LONE_OPERATOR = re.compile(r"\S [-+−*] ")
 _MISSING = frozenset(("nan", "na", "n/a", "inf", "infinity", "null", "none", "true", "false"))
 _NUMERIC = re.compile(r"[-+−–]?[.,]?[0-9][-+−0-9.,/eEdD]*+")
 _DECIMAL_COMMA = re.compile(r"[-+−]?[0-9]*+,[0-9]++(?:[eE][-+−]?[0-9]+)?")
@@ -43,8 +51,11 @@ def common_separator(lines: list[Line]) -> str | None:
     """That of the first line, unless it is a title, whose punctuation means nothing."""
     first, last = (lines[0][1], lines[-1][1]) if lines else ("", "")
     separator = separator_of(last if is_name(first) else first)
-    # Between tabs, a name may have spaces in it.
-    return "\t" if not separator and "\t" in last and is_name(last) else separator
+    if separator or "\t" not in last:
+        return separator
+    # Between tabs, a name or a formula may have spaces in it.
+    is_spaced = is_name(last) or any(_LONE_OPERATOR.search(x) for _, x in lines if not is_name(x))
+    return "\t" if is_spaced else None
 
 
 def split(line: str, separator: str | None) -> list[str]:
@@ -109,13 +120,22 @@ def is_numeric(cell: str) -> bool:
     return bool(_NUMERIC.fullmatch(cell))
 
 
-def is_name(text: str) -> bool:
-    """Whether text has a word in it, other than those that programs write for a missing value."""
+def is_name(text: str, known: Container[str] = ()) -> bool:
+    """Whether it has a word that is not known, nor part of a formula, nor a missing value."""
     lower = text.lower()
     has_no_letter = text.isascii() and lower == text.upper() and "_" not in text
     if has_no_letter or text.startswith("#") or lower in _MISSING:
         return False
-    return any(word[0].lower() not in _MISSING for word in _WORD.finditer(text))
+    words = (word[0] for word in _WORD.finditer(_FORMULA_WORD.sub("0", text)))
+    return any(word.lower() not in _MISSING and word not in known for word in words)
+
+
+def is_formula(cell: str, known: Container[str]) -> bool:
+    """Whether a cell has words or an imaginary part, and all of them belong to a number."""
+    has_part = _IMAGINARY.search(cell) or any(
+        w[0].lower() not in _MISSING for w in _WORD.finditer(cell)
+    )
+    return bool(has_part) and not cell.startswith("#") and not is_name(cell, known)
 
 
 def _thousands(line: str) -> re.Match[str] | None:

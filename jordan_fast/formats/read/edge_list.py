@@ -9,7 +9,7 @@ import re
 from collections.abc import Iterable, Iterator
 from typing import Any, NamedTuple
 
-from jordan_fast.fields.numbers.decimals import Rational, quoted, small_integers
+from jordan_fast.fields.numbers.decimals import quoted, small_integers
 
 from .assemble import from_places, sparse_matrix
 from .cells import (
@@ -24,7 +24,7 @@ from .cells import (
     table,
     with_decimal_points,
 )
-from .source import Source
+from .source import Entry, Source
 
 HEADER = re.compile(
     r"[#%\s\"]*+(?:source\W+target|src\W+dst|from\W+to|FromNodeId\W+ToNodeId)(?:\W+weight)?\W*",
@@ -122,14 +122,14 @@ def _edges(source: Source, rows: Iterable[Row]) -> _Edges:
     return edges
 
 
-def _weights(source: Source, edges: _Edges) -> Iterable[Rational]:
+def _weights(source: Source, edges: _Edges) -> Iterable[Entry]:
     if integers := small_integers(edges.weights):
         return integers
     texts = edges.weights
     if any("," in text for text in texts):
         rows = [(line, [text]) for line, text in zip(edges.lines, texts, strict=True)]
         texts = [text for _, [text] in with_decimal_points(source, rows)]
-    return map(source.number, texts, edges.lines)
+    return map(source.entry, texts, edges.lines)
 
 
 def _first_edge(source: Source, lines: list[Line], separator: str | None) -> int:

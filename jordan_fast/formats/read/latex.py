@@ -3,13 +3,13 @@
 from __future__ import annotations
 
 import re
+from typing import Any
 
-from flint import fmpq_mat
-
-from jordan_fast.fields.numbers.decimals import Rational, quoted, small_integers
+from jordan_fast.fields.numbers.decimals import quoted, small_integers
 
 from .assemble import Rows, from_rows
-from .source import Source
+from .cells import is_numeric
+from .source import Entry, Source
 
 OPENING = re.compile(
     r"\\begin\{((?:[pbB]?(?:small)?matrix)\*?|array)\}(?:\[[lcr]\])?(?:\{[lcr| ]++\})?|\\pmatrix\{"
@@ -28,7 +28,7 @@ _FRACTION = re.compile(rf"([-+−]?)\s*+\\[dt]?frac{_PART}{_PART}")
 _SCIENTIFIC = re.compile(rf"(-?[0-9.]++)\s*+\\(?:cdot|times)\s*+10\^{_PART}")
 
 
-def read_latex(source: Source) -> fmpq_mat:
+def read_latex(source: Source) -> Any:
     source.check_room(line_bytes=0, cell_bytes=40)
     text = re.sub(r"(?m)(?:^#|(?<![\\0-9])%).*", "", source.text)
 
@@ -61,15 +61,20 @@ def read_latex(source: Source) -> fmpq_mat:
     return from_rows(source, rows)
 
 
-def _entry(source: Source, cell: str, line: int) -> Rational:
+def _entry(source: Source, cell: str, line: int) -> Entry:
     text = _IGNORED.sub("", cell).strip()
     if not text:
         raise source.error(line, "a cell is empty: write 0 for zero")
-    if text[0] == "{" and text[-1] == "}":
+    if text[0] == "{" and text[-1] == "}" and not re.match(r"\{[^{]*\}.", text):
         text = text[1:-1].strip()
     if match := _FRACTION.fullmatch(text):
         value = source.number(f"{match[2] or match[3]}/{match[4] or match[5]}", line)
         return value if match[1] in ("", "+") else -value
     if match := _SCIENTIFIC.fullmatch(text):
         text = f"{match[1]}e{match[2] or match[3]}"
-    return source.number(re.sub(r"^([-+−])\s+", r"\1", text), line)
+    if re.search(r"[^-+−0-9./\s]", text) and not is_numeric(text):
+        from .latex_formula import formula_of
+
+        with source.naming_errors(line):
+            text = formula_of(text, source.declared)
+    return source.entry(re.sub(r"^([-+−])\s+", r"\1", text), line, is_free=True)

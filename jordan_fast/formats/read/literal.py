@@ -3,17 +3,15 @@
 from __future__ import annotations
 
 import re
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
-from flint import fmpq_mat
-
-from jordan_fast.fields.numbers.decimals import Rational, quoted
+from jordan_fast.fields.numbers.decimals import quoted
 from jordan_fast.formats.read.json.matrix import integer_rows
 
 from .assemble import Rows, from_places, from_rows
 from .brackets import Atom, Group, Node, parse, unexpected
-from .cells import Line, is_name
-from .source import Source
+from .cells import Line, is_name, is_numeric
+from .source import Entry, Source
 
 _ASSIGNMENT = re.compile(r"\s*+(?:[A-Za-z_]\w*+(?:\[[0-9]+\])?\s*+:?=\s*+)?")
 _CALLS = r"array|asarray|mat|(?:Immutable|Mutable)?(?:Dense|Sparse)?Matrix|MatrixForm|fmp[zq]_mat"
@@ -30,18 +28,20 @@ _THOUSANDS = re.compile(r"0[0-9]{2}")
 _SMALL_INTEGER = re.compile(r"0|-?[1-9][0-9]{0,600}")
 _EIGHT_PLACES = re.compile(r"\.[0-9]{8}(?![0-9])")
 _FRACTIONS = frozenset(("Fraction", "Rational", "mpq", "fmpq"))
-_SCALAR = re.compile(r"Fraction|Rational|Integer|Decimal|S|f?mp[zq]|u?int(?:8|16|32|64)|float64")
-_RINGS = frozenset(("ZZ", "QQ"))
+_SCALAR = re.compile(
+    r"Fraction|Rational|Integer|Decimal|S|f?mp[zq]|u?int(?:8|16|32|64)|float64|complex128"
+)
+_RINGS = frozenset(("ZZ", "QQ", "QQbar", "AA", "SR"))
 # Any other option may change the matrix, as Maple's `shape = symmetric` and `scan` do.
 _OPTION = re.compile(
-    r"dtype=\W*(?:\w+\.)?(?:u?int\d*|float\d*|object)\W*|sparse=(?:True|False)|shape=\[\]"
+    r"dtype=\W*(?:\w+\.)?(?:u?int\d*|float\d*|complex\d*|object)\W*|sparse=(?:True|False)|shape=\[\]"
     r"|datatype=(?:anything|integer|rational)|storage=rectangular|order=(?:Fortran|C)_order"
 )
 
 
 class _Sparse(NamedTuple):
     n: int
-    entries: dict[int, Rational]
+    entries: dict[int, Entry]
 
 
 def literal_start(lines: list[Line]) -> int | None:
@@ -56,7 +56,7 @@ def literal_start(lines: list[Line]) -> int | None:
     return None
 
 
-def read_literal(source: Source) -> fmpq_mat:
+def read_literal(source: Source) -> Any:
     source.check_room(line_bytes=150, cell_bytes=40)
     if (plain := integer_rows(source)) is not None:
         return plain
@@ -125,7 +125,7 @@ class _Reader:
                 raise unexpected(self._source, node.items[1], "','")
         return [self.row(item) for item in node.items]
 
-    def row(self, node: Node) -> tuple[int, list[Rational]]:
+    def row(self, node: Node) -> tuple[int, list[Entry]]:
         if isinstance(node, Atom) or node.name or node.opener == "<":
             raise unexpected(self._source, node, "'['")
         self._has_commas(node)
@@ -214,8 +214,8 @@ class _Reader:
         if not re.fullmatch(r"[0-9]{1,40}", node.text):
             raise self._source.error(
                 node.line,
-                f"{quoted(node.text)} is not ZZ, QQ or a size; for GF(p), leave the ring out and "
-                "give --modulus (modulus= in Python)",
+                f"{quoted(node.text)} is not ZZ, QQ or a size; for another field, leave the ring "
+                "out and give --modulus or --field (modulus= or field= in Python)",
             )
         return int(node.text)
 
@@ -235,7 +235,7 @@ class _Reader:
         marks = table.marks
         if len(marks) % 2 or set(marks[::2]) != {"="} or set(marks[1::2]) - {",", ""}:
             raise self._source.error(table.line, "write each entry as (row, column) = value")
-        entries: dict[int, Rational] = {}
+        entries: dict[int, Entry] = {}
         for key, value in zip(table.items[::2], table.items[1::2], strict=True):
             index = [x - 1 for x in self.row(key)[1] if isinstance(x, int) and 1 <= x <= n]
             is_pair = isinstance(key, Group) and len(key.items) == len(index) == 2
@@ -244,7 +244,7 @@ class _Reader:
             entries[place] = self._number(value)
         return _Sparse(n, entries)
 
-    def _number(self, node: Node) -> Rational:
+    def _number(self, node: Node) -> Entry:
         text = node.text if isinstance(node, Atom) else self._wrapped(node)
         if _SMALL_INTEGER.fullmatch(text):
             return int(text)
@@ -252,24 +252,27 @@ class _Reader:
             raise self._source.error(
                 node.line, f"{quoted(text)} looks like part of a number: leave out thousands marks"
             )
-        if len(text) > 1 and text[0] == text[-1] and text[0] in "\"'":
+        if is_quoted := len(text) > 1 and text[0] == text[-1] and text[0] in "\"'":
             text = text[1:-1]
         # NumPy rounds to eight places when it prints, short of what draws the usual warning.
         if self._is_numpy and self._source.rounded is None and _EIGHT_PLACES.search(text):
             self._source.rounded = self._source.place(node.line), text
         if "^" in text or "`" in text:
             # Mathematica's marks of precision and of an exponent.
-            text = re.sub(r"`[0-9.]*+", "", text, count=1).replace("*^", "e")
-        return self._source.number(text, node.line)
+            text = re.sub(r"`[0-9.]*+", "", text).replace("*^", "e")
+        return self._source.entry(text, node.line, is_free=not is_quoted)
 
     def _wrapped(self, call: Group) -> str:
-        """The number in such as `Fraction(1, 2)` or `np.int64(3)`."""
+        """The number in such as `Fraction(1, 2)` or `np.int64(3)`, or the text of a function."""
         name = call.name.rpartition(".")[2]
         parts = [item.text for item in call.items if isinstance(item, Atom)]
         if len(parts) == len(call.items):
-            if name in _FRACTIONS and call.marks == [",", ""]:
+            if name in _FRACTIONS and call.marks == [",", ""] and all(map(is_numeric, parts)):
                 return "/".join(parts)
             is_cast = "int" in name.lower() or name.endswith("z")
-            if len(parts) == 1 and _SCALAR.fullmatch(name) and not (is_cast and "." in parts[0]):
+            is_whole = len(parts) == 1 and re.fullmatch(r"[-+\"'0-9eE]++", parts[0])
+            if len(parts) == 1 and _SCALAR.fullmatch(name) and (is_whole or not is_cast):
                 return parts[0]
+        if name and not _SCALAR.fullmatch(name) and not _CONSTRUCTOR.fullmatch(name):
+            return call.written
         raise unexpected(self._source, call, "a number")

@@ -8,8 +8,6 @@ from collections.abc import Iterable, Iterator, Sequence
 from itertools import chain
 from typing import Any, TypeAlias
 
-from flint import fmpq_mat
-
 from jordan_fast.fields.numbers.decimals import Rational, quoted, small_integers
 
 from .assemble import dense_matrix, sparse_matrix
@@ -20,15 +18,17 @@ BANNER = re.compile(r"%+\s*MatrixMarket\b(.*)", re.IGNORECASE)
 _Blocks: TypeAlias = Iterator[tuple[Sequence[int], list[str]]]
 """Lines and their numbers, many at a time: a file has a line for every entry."""
 
-_MIRROR = {"general": 0, "symmetric": 1, "hermitian": 1, "skew-symmetric": -1}
-"""What an entry is multiplied by to give its mirror image, or 0 if it has none."""
+_SIGNS = {"general": (0, 0), "symmetric": (1, 1), "hermitian": (1, -1), "skew-symmetric": (-1, -1)}
+"""What an entry's two parts are multiplied by to give its mirror image, or 0 if it has none."""
 _INTEGER_FIELDS = ("integer", "unsigned-integer")
-_FIELDS = (*_INTEGER_FIELDS, "real", "double", "pattern")
+_FIELDS = (*_INTEGER_FIELDS, "real", "double", "complex", "pattern")
+_PARTS = {"pattern": "", "complex": "real imaginary"}
 _COUNT = re.compile(r"\+?[0-9]{1,40}")
 
 
 def read_matrix_market(source: Source) -> Any:
-    layout, field, mirror = _read_banner(source)
+    layout, field, symmetry = _read_banner(source)
+    mirror = _SIGNS[symmetry][0]
     blocks = source.blocks()
     numbers, lines = next(blocks, ([], []))
     size_line, cells = (numbers[0], lines[0].split()) if lines else (None, [])
@@ -40,13 +40,13 @@ def read_matrix_market(source: Source) -> Any:
     blocks = chain([(numbers[1:], lines[1:])], blocks)
     if layout == "coordinate":
         source.check_room(line_bytes=0, cell_bytes=35)
-        return _coordinates(source, _exactly(source, blocks, stated[0]), n, field, mirror)
+        return _coordinates(source, _exactly(source, blocks, stated[0]), n, field, symmetry)
     count = n * (n + mirror) // 2 if mirror else n * n
     source.check_room(line_bytes=0, cell_bytes=40)
-    return _array(source, _exactly(source, blocks, count), n, field, mirror)
+    return _array(source, _exactly(source, blocks, count), n, field, symmetry)
 
 
-def _read_banner(source: Source) -> tuple[str, str, int]:
+def _read_banner(source: Source) -> tuple[str, str, str]:
     banner = next(filter(None, map(BANNER.match, source.preamble())), None)
     line = source.text.count("\n", 0, source.text.index(banner[0])) + 1 if banner else 1
     words = banner[1].lower().split() if banner else []
@@ -55,14 +55,12 @@ def _read_banner(source: Source) -> tuple[str, str, int]:
             line, "expected a banner such as '%%MatrixMarket matrix coordinate integer general'"
         )
     _, layout, field, symmetry = words
-    if field == "complex":
-        raise source.error(line, "complex entries are not supported yet")
-    for word, known in ((layout, ("coordinate", "array")), (field, _FIELDS), (symmetry, _MIRROR)):
+    for word, known in ((layout, ("coordinate", "array")), (field, _FIELDS), (symmetry, _SIGNS)):
         if word not in known:
             raise source.error(line, f"{quoted(word)} is not one of {', '.join(known)}")
-    if field == "pattern" and (layout == "array" or _MIRROR[symmetry] < 0):
+    if field == "pattern" and (layout == "array" or _SIGNS[symmetry][0] < 0):
         raise source.error(line, "a pattern matrix can be neither an array nor skew-symmetric")
-    return layout, field, _MIRROR[symmetry]
+    return layout, field, symmetry
 
 
 def _exactly(source: Source, blocks: _Blocks, count: int) -> _Blocks:
@@ -79,17 +77,18 @@ def _exactly(source: Source, blocks: _Blocks, count: int) -> _Blocks:
         raise source.error(None, f"the file ends after {count - left} of its {count} entries")
 
 
-def _coordinates(source: Source, blocks: _Blocks, n: int, field: str, mirror: int) -> Any:
-    names = "row column" if field == "pattern" else "row column value"
+def _coordinates(source: Source, blocks: _Blocks, n: int, field: str, symmetry: str) -> Any:
+    names, mirror = f"row column {_PARTS.get(field, 'value')}".strip(), _SIGNS[symmetry][0]
     rule = f"by the banner, an entry must be '{names}'"
     rows, columns, lines_of = array("i"), array("i"), array("q")
-    values: list[Rational] = []
+    values: list[Any] = []
     for numbers, lines in blocks:
         cells = _columns(source, numbers, lines, len(names.split()), rule)
         i, j = ([k - 1 for k in _indices(source, numbers, column, n)] for column in cells[:2])
-        given = _values(source, numbers, cells[2], field) if cells[2:] else [1] * len(lines)
+        given = _entries(source, numbers, cells[2:], field) if cells[2:] else [1] * len(lines)
         if mirror:
-            numbers, i, j, given = _mirrored(source, zip(numbers, i, j, given, strict=True), mirror)  # noqa: PLW2901
+            entries = zip(numbers, i, j, given, strict=True)
+            numbers, i, j, given = _mirrored(source, entries, symmetry)  # noqa: PLW2901
         for whole, part in ((lines_of, numbers), (rows, i), (columns, j)):
             whole.extend(part)
         values += given
@@ -100,26 +99,38 @@ def _coordinates(source: Source, blocks: _Blocks, n: int, field: str, mirror: in
         twin = ", counting mirror images" if mirror and i != j else ""
         return source.error(lines_of[k], f"entry ({i}, {j}) is given twice{twin}: give it once")
 
-    return sparse_matrix(n, rows, columns, values, repeated)
+    return sparse_matrix(n, rows, columns, _formulas(values, field), repeated)
 
 
-def _mirrored(source: Source, entries: Iterable[tuple[int, int, int, Any]], mirror: int) -> Any:
+def _mirrored(source: Source, entries: Iterable[tuple[int, int, int, Any]], symmetry: str) -> Any:
     """The lines, rows, columns and values, with each entry followed by its mirror image."""
     both = []
     for line, i, j, value in entries:
-        if mirror < 0 and i == j and value:
-            raise source.error(line, "the diagonal of a skew-symmetric matrix must be zero")
-        both += [(line, i, j, value), (line, j, i, mirror * value)][: 1 + (i != j)]
+        if i == j:
+            _check_diagonal(source, line, value, symmetry)
+        both += [(line, i, j, value), (line, j, i, _image(value, symmetry))][: 1 + (i != j)]
     return zip(*both, strict=True)
 
 
-def _array(source: Source, blocks: _Blocks, n: int, field: str, mirror: int) -> fmpq_mat:
+def _image(value: Any, symmetry: str) -> Any:
+    real, imaginary = _SIGNS[symmetry]
+    return (real * value[0], imaginary * value[1]) if type(value) is tuple else real * value
+
+
+def _check_diagonal(source: Source, line: int | None, value: Any, symmetry: str) -> None:
+    if _image(value, symmetry) != value:
+        wanted = "real" if symmetry == "hermitian" else "zero"
+        raise source.error(line, f"the diagonal of a {symmetry} matrix must be {wanted}")
+
+
+def _array(source: Source, blocks: _Blocks, n: int, field: str, symmetry: str) -> Any:
     """Values run down the columns, over the lower triangle if there is a symmetry."""
-    values: list[Rational] = []
+    values: list[Any] = []
+    mirror, width = _SIGNS[symmetry][0], 1 + (field == "complex")
+    rule = f"an array must have {'two parts of ' * (width - 1)}one value on each line"
     for numbers, lines in blocks:
-        [cells] = _columns(source, numbers, lines, 1, "an array must have one value on each line")
-        values += _values(source, numbers, cells, field)
-    entries: list[Rational] = [0] * (n * n)
+        values += _entries(source, numbers, _columns(source, numbers, lines, width, rule), field)
+    entries: list[Any] = [0] * (n * n)
     start = 0
     for j in range(n):
         top = j + (mirror < 0) if mirror else 0
@@ -127,8 +138,23 @@ def _array(source: Source, blocks: _Blocks, n: int, field: str, mirror: int) -> 
         start += n - top
         entries[top * n + j :: n] = column
         if mirror:
-            entries[j * n + top : (j + 1) * n] = [mirror * value for value in column]
-    return dense_matrix(n, entries)
+            _check_diagonal(source, None, entries[j * n + j], symmetry)
+            entries[j * n + top : (j + 1) * n] = [_image(value, symmetry) for value in column]
+    return dense_matrix(n, _formulas(entries, field))
+
+
+def _entries(source: Source, numbers: Sequence[int], parts: list[list[str]], field: str) -> Any:
+    """A complex one is the pair of its parts."""
+    values = [_values(source, numbers, cells, field) for cells in parts]
+    return list(zip(*values, strict=True)) if values[1:] else values[0]
+
+
+def _formulas(values: list[Any], field: str) -> list[Any]:
+    if field != "complex":
+        return values
+    from jordan_fast.fields.expressions.tree import Formula, gaussian
+
+    return [x and (Formula(gaussian(*x), f"{x[0]} {x[1]}") if x[1] else x[0]) for x in values]
 
 
 def _columns(

@@ -1,12 +1,11 @@
-"""NumPy's .npy and .npz files. Only arrays of real numbers are read, so nothing is unpickled."""
+"""NumPy's .npy and .npz files. Only arrays of numbers are read, so nothing is unpickled."""
 
 from __future__ import annotations
 
 import io
 import re
 import zlib
-
-from flint import fmpq_mat
+from typing import Any
 
 from jordan_fast.fields.numbers.decimals import quoted
 from jordan_fast.formats.objects.matrices import exact_matrix, rationalize
@@ -21,7 +20,8 @@ _MAX_HEADER = 10_000
 # The header is a Python literal, so its quotes and spaces are the writer's choice, and the type is
 # any name that `numpy.dtype` knows. C's long is left out, since its size is the platform's.
 _NUMBER_TYPES = (
-    r"[<>|=]?(?:b1|[iu][1248]|f[248]|[?bBhHiIqQefd])|bool|u?int(?:8|16|32|64)|float(?:16|32|64)"
+    r"[<>|=]?(?:b1|[iu][1248]|f[248]|c8|c16|[?bBhHiIqQefdFD])|bool|u?int(?:8|16|32|64)"
+    r"|float(?:16|32|64)|complex(?:64|128)"
 )
 _TYPE = re.compile(rf"""['"]descr['"]\s*+:\s*+['"]({_NUMBER_TYPES})['"]""")
 _ORDER = re.compile(r"""['"]fortran_order['"]\s*+:\s*+(True|False)""")
@@ -31,7 +31,7 @@ _ENTRY_BYTES = 40
 """An entry is held by NumPy, by Python and twice by FLINT."""
 
 
-def read_numpy(source: Source, *, any_float: bool = False) -> fmpq_mat:
+def read_numpy(source: Source, *, any_float: bool = False) -> Any:
     """With `any_float`, a float that looks rounded gives the value of its bits, not an error."""
     import numpy as np
 
@@ -53,13 +53,13 @@ def read_numpy(source: Source, *, any_float: bool = False) -> fmpq_mat:
     array = np.frombuffer(memoryview(data)[start:], dtype).reshape(shape)
     array = array.T if fortran else array
     try:
-        matrix: fmpq_mat = (
-            rationalize(array, exact=True) if any_float else exact_matrix(array).in_field()
-        )
+        if any_float:
+            return rationalize(array, exact=True)
+        matrix = exact_matrix(array)
     except InputError as error:
         hint = " (--rationalize on the command line)" if "rationalize" in str(error) else ""
         raise source.error(None, f"{error}{hint}") from None
-    return matrix
+    return matrix.in_field() if matrix.field.is_prime else matrix
 
 
 def _header(data: bytes) -> tuple[str, bool, tuple[int, int], int]:
@@ -73,7 +73,8 @@ def _header(data: bytes) -> tuple[str, bool, tuple[int, int], int]:
         raise InputError("the header of the array is damaged")
     if not (dtype := _TYPE.search(text)):
         raise InputError(
-            "the array must hold integers, booleans or floats of up to 64 bits (objects are "
+            "the array must hold integers, booleans, or real or complex floats of up to 64 bits "
+            "(objects are "
             "never unpickled): save long integers and fractions as text"
         )
     if not (shape := _SHAPE.search(text)):

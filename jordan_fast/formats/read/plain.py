@@ -3,19 +3,25 @@
 from __future__ import annotations
 
 import re
-
-from flint import fmpq_mat
+import warnings
+from collections.abc import Container
+from contextlib import suppress
+from functools import partial
+from typing import Any
 
 from jordan_fast.fields.numbers.decimals import quoted
+from jordan_fast.runtime.errors import InputError
 from jordan_fast.runtime.limits import MAX_DIMENSION
 
 from .assemble import from_rows
 from .cells import (
+    CONSTANTS,
     Line,
     Row,
     check_filled,
     common_separator,
     filled_lines,
+    is_formula,
     is_name,
     is_numeric,
     separator_of,
@@ -29,33 +35,59 @@ _AS_EDGES = "if these lines are edges, give --from edgelist (format='edgelist' i
 _SERIAL_LABEL = re.compile(r".|.*[0-9]")
 
 
-def read_csv(source: Source) -> fmpq_mat:
+def read_csv(source: Source) -> Any:
     lines = filled_lines(source)
     return read_plain(source, ";" if lines and separator_of(lines[-1][1]) == ";" else ",")
 
 
-def read_tsv(source: Source) -> fmpq_mat:
+def read_tsv(source: Source) -> Any:
     return read_plain(source, "\t")
 
 
-def read_plain(source: Source, separator: str | None = None) -> fmpq_mat:
+def read_plain(source: Source, separator: str | None = None) -> Any:
     lines = filled_lines(source)
     if not lines:
         raise source.error(None, "there is no matrix in it (the 0 x 0 matrix is written [])")
-    separator = separator or common_separator(lines)
+    read = partial(_table, source, lines, separator or common_separator(lines))
+    if not any(word in source.text for word in CONSTANTS):
+        return read(source.declared)
+    try:
+        labelled = read(source.declared)
+    except InputError as error:
+        try:
+            return read((*source.declared, *CONSTANTS))
+        except InputError:
+            raise error from None
+    with suppress(InputError):
+        if (size := _size(read((*source.declared, *CONSTANTS)))) != _size(labelled):
+            warnings.warn(
+                f"{source.name}: i, I or pi was taken for a label, though as a number it gives a "
+                f"{size} x {size} matrix: for that, write 1*i or 1*pi",
+                stacklevel=1,
+            )
+    return labelled
+
+
+def _size(matrix: Any) -> int:
+    return len(matrix) if isinstance(matrix, list) else int(matrix.nrows())
+
+
+def _table(source: Source, lines: list[Line], separator: str | None, known: Container[str]) -> Any:
+    """The words that are `known` stand for numbers, and any other may be a label."""
     last = split(lines[-1][1], separator)
-    named = len(last) > 1 and is_name(last[0])
-    start = _first_row(lines, separator, len(last), named)
+    named = len(last) > 1 and is_name(last[0], known)
+    start = _first_row(lines, separator, len(last), named, known)
     if (count := len(lines) - start) > MAX_DIMENSION:
         hint = f"; {_AS_EDGES}" if len(last) in (2, 3) else ""
         raise source.error(None, f"there are {count} rows, and the limit is {MAX_DIMENSION}{hint}")
     rows = list(table(source, lines[start:], separator))
-    header = split(lines[start - 1][1], separator) if start else []
-    if (named and all(is_name(cells[0]) for _, cells in rows)) or (
+    header, has_labels = split(lines[start - 1][1], separator) if start else [], start > 0
+    if (named and all(is_name(cells[0], known) for _, cells in rows)) or (
         start and _are_numbered(rows, header, lines[start - 1][1], separator)
     ):
         _check_labels(source, rows, header)
         rows = [(line, cells[1:]) for line, cells in rows]
+        has_labels = True
     elif header and not header[0] and len(header) == len(last):
         raise source.error(
             lines[start - 1][0],
@@ -65,20 +97,26 @@ def read_plain(source: Source, separator: str | None = None) -> fmpq_mat:
     if len(rows) > len(last) and len(last) in (2, 3) and all(map(is_name, last[:2])):
         raise source.error(rows[0][0], f"these are names, not numbers; {_AS_EDGES}")
     rows = with_decimal_points(source, rows)
-    values = [(line, source.numbers(cells, line)) for line, cells in rows]
+    values = [(line, source.entries(cells, line)) for line, cells in rows]
     if any(len(cells) != len(rows) for _, cells in rows):
-        _explain_shape(source, rows, lines[start - 1] if start else None)
+        _explain_shape(source, rows, lines[start - 1] if start else None, has_labels)
     return from_rows(source, values)
 
 
-def _first_row(lines: list[Line], separator: str | None, width: int, named: bool) -> int:
+def _first_row(
+    lines: list[Line], separator: str | None, width: int, named: bool, known: Container[str]
+) -> int:
     """How many lines are titles and column labels."""
+
+    def is_entry(cell: str) -> bool:
+        return is_numeric(cell) or cell in known or is_formula(cell, known)
+
     for index, (_, line) in enumerate(lines):
         cells = split(line, separator)
-        if not is_name(line):
+        if not is_name(line, known):
             return index + _is_numeric_header(cells, lines[index + 1 :], separator)
         if len(cells) == width and (
-            is_numeric(cells[0]) or (named and cells[0] and any(map(is_numeric, cells[1:])))
+            is_entry(cells[0]) or (named and cells[0] and any(map(is_entry, cells[1:])))
         ):
             return index
         # A word among numbers is a mistake in a row.
@@ -131,7 +169,7 @@ def _check_labels(source: Source, rows: list[Row], header: list[str]) -> None:
         )
 
 
-def _explain_shape(source: Source, rows: list[Row], skipped: Line | None) -> None:
+def _explain_shape(source: Source, rows: list[Row], skipped: Line | None, has_labels: bool) -> None:
     """Raise the likely cause of a table that is not square, if there is one."""
     raw = source.text.split("\n")
     for line, _ in rows:
@@ -148,4 +186,6 @@ def _explain_shape(source: Source, rows: list[Row], skipped: Line | None) -> Non
         cause += f"; {_AS_EDGES}"
     elif len(rows) == width + 1 and _count_up(rows[0][1]):
         cause += f"; if line {rows[0][0]} numbers the columns, remove it"
+    elif has_labels:
+        cause += "; if a label is a parameter or a generator, name it in `field` (--field)"
     raise source.error(None, cause)

@@ -48,8 +48,15 @@ def read_matrix(path: str | os.PathLike[str], format: str | None = None) -> fmpq
     "json", "npy" or "npz", or None to detect it. The file may be gzipped.
     """
     matrix = read_source(source := Source.from_path(path), format)
+    if isinstance(matrix, fmpq_mat):
+        return matrix
     with source.naming_errors():
-        result: fmpq_mat = matrix if isinstance(matrix, fmpq_mat) else matrix.in_field()
+        if not (stored := stored_matrix(matrix)).field.is_prime:
+            raise InputError(
+                f"the entries lie in {stored.field}, and read_matrix gives only a rational matrix: "
+                "use jordan_fast.read"
+            )
+        result: fmpq_mat = stored.in_field()
     return result
 
 
@@ -61,16 +68,17 @@ def read_exact(
     rationalize: bool = False,
     undirected: bool = False,
 ) -> Stored:
+    source.declared = field.names if field else ()
     matrix = read_source(source, kind, warn=not rationalize)
     with source.naming_errors():
-        matrix = rationalized(matrix) if rationalize else matrix
-        return stored_matrix(
-            both_ways(stored_matrix(matrix)) if undirected else matrix, field=field
-        )
+        matrix = rationalized(matrix, field) if rationalize else matrix
+        if undirected:
+            matrix = both_ways(stored_matrix(matrix, field=field if type(matrix) is list else None))
+        return stored_matrix(matrix, field=field)
 
 
 def read_source(source: Source, kind: str | None = None, *, warn: bool = True) -> Any:
-    """An `fmpq_mat`, or a `SparseMatrix` over Q.
+    """An `fmpq_mat`, or if it is sparse or not rational, anything else that `stored_matrix` takes.
 
     Without `warn` the caller will rationalize, so rounded decimals and floats both pass.
     """

@@ -4,15 +4,16 @@ from __future__ import annotations
 
 import os
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass
 from functools import cached_property
 from itertools import compress
 from pathlib import Path
+from typing import Any, TypeAlias
 
 from jordan_fast.fields.numbers.decimals import Rational, parse_number, small_integers
-from jordan_fast.runtime.errors import InputError
+from jordan_fast.runtime.errors import InputError, NotRationalError
 from jordan_fast.runtime.limits import check_dimension, check_file_size, check_sparse_size
 from jordan_fast.runtime.memory import capacity, check_memory
 
@@ -21,6 +22,9 @@ from .decode import ARRAY_MAGICS, decode, unpack
 # A `%` after a number is a percent sign, so it opens a comment only at the start of a line.
 # A spreadsheet's error, such as #N/A, stands where a number was, so it is no comment either.
 _COMMENT = re.compile(r"^%|(?:^|\s)#(?!N/A\b|DIV/0!|NAME\?|(?:NULL|NUM|REF|VALUE|SPILL|CALC)!)")
+Entry: TypeAlias = Any
+"""A rational number, or a `Formula`."""
+
 _BLOCK = 1 << 16
 _ENTRY_BYTES = 16
 """Of an `fmpq_mat`, be the entry zero or not."""
@@ -35,6 +39,10 @@ class Source:
     """The place and the text of the first number read that looks rounded."""
     binary: bytes | None = None
     """The bytes of a NumPy file, which has no text."""
+    declared: tuple[str, ...] = ()
+    """The names that the field gives to its generator and its parameters."""
+    is_free: bool = False
+    """Whether any other name in an entry is a parameter too."""
 
     @classmethod
     def from_bytes(cls, data: bytes, name: str) -> Source:
@@ -130,16 +138,33 @@ class Source:
                 yield numbers, lines
 
     def number(self, text: str, line: int) -> Rational:
+        """Where the format allows no formula."""
+        value: Rational = self._read(parse_number, text, line)
+        return value
+
+    def entry(self, text: str, line: int, is_free: bool = False) -> Entry:
+        return self._read(lambda text: self.parsed(text, is_free), text, line)
+
+    def parsed(self, text: str, is_free: bool = False) -> tuple[Entry, bool]:
+        """An entry, and whether it looks rounded. The caller names the place of an error."""
         try:
-            value, looks_rounded = parse_number(text)
+            return parse_number(text)
+        except NotRationalError:
+            from jordan_fast.fields.expressions.syntax import parse_entry
+
+            return parse_entry(text, self.declared, is_free or self.is_free)
+
+    def _read(self, parse: Callable[[str], tuple[Any, bool]], text: str, line: int) -> Any:
+        try:
+            value, looks_rounded = parse(text)
         except InputError as error:
             raise self.error(line, error) from None
         if looks_rounded and self.rounded is None:
             self.rounded = self.place(line), text
         return value
 
-    def numbers(self, cells: list[str], line: int) -> Sequence[Rational]:
-        return small_integers(cells) or [self.number(cell, line) for cell in cells]
+    def entries(self, cells: list[str], line: int) -> Sequence[Entry]:
+        return small_integers(cells) or [self.entry(cell, line) for cell in cells]
 
     def check_shape(
         self, rows: int, columns: int, line: int | None, entries: int | None = None

@@ -5,11 +5,10 @@ from __future__ import annotations
 from collections.abc import Iterator
 from typing import Any
 
-from jordan_fast.fields.base import Polynomial
-from jordan_fast.fields.display import polynomial_text, short_polynomial
+from jordan_fast.fields.base import BaseField, Polynomial
+from jordan_fast.fields.display import free_name, polynomial_text, short_polynomial
 from jordan_fast.fields.field import base_of
-from jordan_fast.fields.rationals import Q
-from jordan_fast.forms.roots import Roots
+from jordan_fast.fields.roots import decimal_text, roots_of
 
 from .text import (
     HOW_TO_GET_ALL,
@@ -35,7 +34,7 @@ def algebraic_form_text(form: Any) -> Iterator[str]:
     yield from names.legend()
     j, p = (aligned(map(names.entry, row) for row in m.tolist()) for m in (form.J, form.P))
     yield named("J", n, j)
-    chains = _chains(form) if p is None else None
+    chains = _chains(form, names.letter) if p is None else None
     yield chains or named("P", n, p)
     if j is None or (p is None and chains is None):
         yield HOW_TO_GET_ALL
@@ -46,22 +45,26 @@ class _Names:
 
     def __init__(self, form: Any) -> None:
         self._field = base_of(form)
+        self.letter = free_name("r", (name.rstrip("0123456789") for name in self._field.names))
         self._factors = [f for f, _ in form.structure.blocks if f.degree() > 1]
 
     def _name(self, factor: Polynomial, index: int) -> str:
         earlier = self._factors[: self._factors.index(factor)]
-        return f"r{sum(f.degree() for f in earlier) + index + 1}"
+        return f"{self.letter}{sum(f.degree() for f in earlier) + index + 1}"
 
     def legend(self) -> Iterator[str]:
         for factor in self._factors:
             names = [self._name(factor, i) for i in range(factor.degree())]
             yield f"\nThe roots of {_factor_text(factor)}:\n"
             if self._field.embedded:
-                values = [f"~ {_approximate(root)}" for root in Roots(factor).balls(_BITS)]
+                balls = roots_of(factor, self._field).balls(_BITS)
+                values = [f"~ {decimal_text(root, _DIGITS)}" for root in balls]
             else:
-                p = self._field.characteristic
-                values = [f"is any one of them, in GF({p}^{len(names)})"]
-                values += [f"= {name}^{p}" for name in names[:-1]]
+                field = self._field
+                values = [
+                    f"is any one of them, in GF({field.characteristic}^{field.degree * len(names)})"
+                ]
+                values += [f"= {name}^{field.order}" for name in names[:-1]]
             yield from (f"  {name} {value}\n" for name, value in zip(names, values, strict=True))
 
     def entry(self, number: Any) -> str:
@@ -74,20 +77,19 @@ class _Names:
         if polynomial.degree() > 1:
             return f"{'Re' if part == 'real' else 'Im'}({polynomial_text(polynomial, name)})"
         constant, slope = polynomial.coeffs()
-        a, b = _rational_parts(factor, number.root_index)
+        a, b = _plain_parts(self._field, factor, number.root_index)
         value, symbol = (a, f"Re({name})") if part == "real" else (b, f"Im({name})")
-        linear = Q.polynomial([constant if part == "real" else 0, slope])
+        linear = self._field.polynomial([constant if part == "real" else 0, slope])
         return polynomial_text(linear, symbol) if value is None else str(linear(value))
 
 
-def _rational_parts(factor: Polynomial, index: int) -> tuple[Any, Any]:
-    """The real and imaginary parts of a non-real quadratic root, each if it is rational."""
+def _plain_parts(field: BaseField, factor: Polynomial, index: int) -> tuple[Any, Any]:
+    """The real and imaginary parts of a non-real quadratic root, each if it is in the field."""
     if factor.degree() != 2:
         return None, None
     real = -factor[1] / 2
-    square = factor[0] - real * real
-    size = Q.scalar(square.p.isqrt(), square.q.isqrt())
-    return real, (size if index else -size) if size * size == square else None
+    size = field.square_root(factor[0] - real * real)
+    return real, size if index or size is None else -size
 
 
 def _factor_text(factor: Polynomial) -> str:
@@ -95,20 +97,7 @@ def _factor_text(factor: Polynomial) -> str:
     return text if len(text) <= MAX_SHOWN_WIDTH else short_polynomial(factor)
 
 
-def _approximate(root: Any) -> str:
-    real = "0" if root.real.contains(0) else _decimal(root.real)
-    if root.imag.is_zero():
-        return real
-    sign = "+" if root.imag > 0 else "-"
-    return f"{real} {sign} {_decimal(root.imag).lstrip('-')}*i"
-
-
-def _decimal(ball: Any) -> str:
-    digits, mark, exponent = str(ball.str(_DIGITS, radius=False)).partition("e")
-    return (digits.rstrip("0").rstrip(".") if "." in digits else digits) + mark + exponent
-
-
-def _chains(form: Any) -> str | None:
+def _chains(form: Any, letter: str) -> str | None:
     """P without its conjugate columns, which is narrower by the degree of each factor."""
     coefficients, start = form.P._coefficients, 0
     text = "\nP has these columns, for each root in turn.\n"
@@ -122,8 +111,8 @@ def _chains(form: Any) -> str | None:
             [base_of(form).polynomial([row[k + m] for m in range(degree)]) for k in starts]
             for row in coefficients.tolist()
         ]
-        table = aligned([polynomial_text(entry, "r") for entry in row] for row in rows)
+        table = aligned([polynomial_text(entry, letter) for entry in row] for row in rows)
         if table is None:
             return None
-        text += f"\nFor a root r of {_factor_text(factor)}:\n{table}"
+        text += f"\nFor a root {letter} of {_factor_text(factor)}:\n{table}"
     return text

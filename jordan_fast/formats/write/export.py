@@ -2,14 +2,20 @@
 
 from __future__ import annotations
 
+import re
 from abc import ABC, abstractmethod
 from collections.abc import Iterable, Iterator
 from typing import Any, ClassVar, TypeAlias
 
-from jordan_fast.fields.base import BaseField, FieldMatrix, Polynomial
-from jordan_fast.fields.display import polynomial_text
+from jordan_fast.fields.base import FieldMatrix, Polynomial
+from jordan_fast.fields.display import GREEK, free_name, polynomial_text
+from jordan_fast.fields.expressions.notation import formula_text
+from jordan_fast.fields.expressions.tree import Node
 from jordan_fast.fields.flint.numerals import Numerals
+from jordan_fast.fields.generic.field import Notation, in_names
+from jordan_fast.fields.matrices.matrix import Matrix
 from jordan_fast.forms.structure import JordanStructure
+from jordan_fast.runtime.cached import cached_property
 from jordan_fast.runtime.errors import InputError
 
 from .text import FORM_TITLES
@@ -30,8 +36,41 @@ class Exporter(ABC):
     """A template with one `%s`."""
     nilpotent_name: ClassVar[str] = "N"
 
-    def __init__(self, field: BaseField) -> None:
+    reserved: ClassVar[frozenset[str]] = frozenset()
+    """The small Greek letters that the language has its own use for."""
+
+    def __init__(self, field: Any) -> None:
         self.field = field
+        self._x = free_name("x", field.names)
+        self._r = free_name("r", (name.rstrip("0123456789") for name in field.names))
+
+    @cached_property
+    def _names(self) -> dict[str, str]:
+        """Each of the user's names in the script. One that the language may reserve is changed."""
+        kept = {
+            name: name
+            for name in self.field.names
+            if re.fullmatch(r"[a-z][0-9]*", name)
+            or (name in GREEK - self.reserved and name.islower())
+        }
+        for name in self.field.names:
+            plain = re.sub("[^A-Za-z0-9]", "", name)
+            kept.setdefault(name, free_name(f"user{plain}", kept.values()))
+        return kept
+
+    @cached_property
+    def _notation(self) -> Notation:
+        return in_names([self._atom(k, node) for k, node in enumerate(self.field.atoms)])
+
+    def _atom(self, place: int, node: Node) -> str:
+        """One of those in which the field's scalars are written, fit to be raised to a power."""
+        return self._names[node.parts[0]] if node.kind == "name" else f"gen{place + 1}"
+
+    def _in_primitive(self, variable: str) -> Iterator[tuple[str, str, str]]:
+        """For each generator of a number field: its name here, its value, and a comment."""
+        for place, (node, _, value) in enumerate(constants_of(self.field).generators):
+            comment = self._remark(formula_text(node))
+            yield self._atom(place, node), polynomial_text(value, variable), comment
 
     def structure(self, structure: JordanStructure) -> Iterator[str]:
         yield from self._opening("Jordan structure", structure.n)
@@ -71,8 +110,7 @@ class Exporter(ABC):
         yield from self._opening("Jordan chains", chains.n, ": A P = P J")
         yield from self._blocks(chains.structure)
         for name, matrix in (("J", chains.J), ("P", chains.P)):
-            rows = (map(self._number, row) for row in matrix._text_rows())
-            yield from self._matrix(name, (matrix.nrows(), matrix.ncols()), rows)
+            yield from self._plain(name, matrix)
 
     def chevalley(self, parts: Any) -> Iterator[str]:
         claim = f": A = S + {self.nilpotent_name}"
@@ -94,13 +132,21 @@ class Exporter(ABC):
 
     def _opening(self, title: str, n: int, claim: str = "") -> Iterator[str]:
         yield self._remark(f"{title} of a {n}x{n} matrix over {self.field}{claim}")
+        for name, own in self._names.items():
+            if own != name:
+                yield self._remark(f"{own} stands for {name}")
         yield from self._declare_field()
 
     def _remark(self, text: str) -> str:
-        return self.comment % text + "\n"
+        """A user's name in it cannot end it."""
+        return self.comment % re.sub(r"[^ -~×]|[{}\\]|(?<=\()\*|\*(?=\))", "?", text) + "\n"
 
     def _plain(self, name: str, matrix: FieldMatrix) -> Iterator[str]:
-        rows = (map(self._number, row) for row in Numerals(matrix).rows())
+        if not self.field.is_prime:
+            cells = matrix.tolist()
+        else:
+            cells = matrix._text_rows() if isinstance(matrix, Matrix) else Numerals(matrix).rows()
+        rows = (map(self._number, row) for row in cells)
         return self._matrix(name, (matrix.nrows(), matrix.ncols()), rows)
 
     def _entry(self, number: Any, root: int) -> str:
@@ -111,10 +157,27 @@ class Exporter(ABC):
         return self._part(number.part, number.polynomial, root)
 
     def _number(self, scalar: Any) -> str:
-        return str(scalar)
+        return str(scalar if self.field.is_prime else self.field.written(scalar, self._notation))
+
+    def _polynomial(self, polynomial: Polynomial, variable: str) -> str:
+        return polynomial_text(polynomial, variable, self._number)
+
+    def _block_rows(self, structure: JordanStructure, factor: str, x: str, sizes: str) -> Any:
+        """Each factor as a polynomial in `x`, and its sizes, both in their templates."""
+        for block in structure.blocks:
+            text = self._polynomial(block.factor, x)
+            yield [factor % text, sizes % ", ".join(map(str, block.sizes))]
+
+    def _radicals(self, factor: Polynomial, square_root: str) -> list[str]:
+        """The two roots of a quadratic in their order, given the template of the principal root."""
+        centre = -factor[1] / 2
+        radical, first = square_root % self._number(centre**2 - factor[0]), self._number(centre)
+        return [
+            f"{first} {sign} {radical}" if centre else sign.strip("+") + radical for sign in "-+"
+        ]
 
     def _at_root(self, polynomial: Polynomial, root: int) -> str:
-        return polynomial_text(polynomial, f"r{root}")
+        return self._polynomial(polynomial, f"{self._r}{root}")
 
     def _declare_field(self) -> Iterable[str]:
         return ()
@@ -147,7 +210,6 @@ def listed(
     yield f"{closing}\n"
 
 
-def block_rows(structure: JordanStructure, factor: str, x: str, sizes: str) -> Iterator[list[str]]:
-    """Each factor as a polynomial in `x`, and its sizes, both in their templates."""
-    for block in structure.blocks:
-        yield [factor % polynomial_text(block.factor, x), sizes % ", ".join(map(str, block.sizes))]
+def constants_of(field: Any) -> Any:
+    """The field without its parameters."""
+    return getattr(field, "constants", field)

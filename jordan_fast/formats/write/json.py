@@ -3,43 +3,49 @@
 from __future__ import annotations
 
 import json
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from typing import Any
 
-from jordan_fast.fields.base import BaseField, FieldMatrix
-from jordan_fast.fields.field import Field
+from jordan_fast.fields.base import BaseField, FieldMatrix, Polynomial
+from jordan_fast.fields.field import base_of
 from jordan_fast.fields.flint.numerals import Numerals
-from jordan_fast.runtime.storage import SCHEMA
+from jordan_fast.fields.matrices.matrix import held
+from jordan_fast.runtime.storage import GENERIC_SCHEMA, SCHEMA
 
 MOST_LISTED = 1 << 23
 """Entries of a sparse matrix that are written with their zeros."""
 
 
 def result_json(
-    kind: str, n: int, field: BaseField | Field, values: dict[str, Any], **matrices: FieldMatrix
+    kind: str, n: int, field: BaseField, values: dict[str, Any], **matrices: FieldMatrix
 ) -> Iterator[str]:
     """The pieces of one line of JSON. Matrices come a row at a time: they can fill gigabytes."""
     yield _opening(kind, n, field, values)
     for name, matrix in matrices.items():
         yield f', "{name}": '
-        yield from _array(map(_numbers, Numerals(matrix).rows()))
+        yield from _rows(held(matrix), field)
     yield "}\n"
 
 
 def structure_json(structure: Any) -> Iterator[str]:
-    return result_json("structure", structure.n, structure.field, _blocks(structure))
+    return result_json("structure", structure.n, base_of(structure), _blocks(structure))
 
 
 def form_json(form: Any) -> Iterator[str]:
-    return result_json(form.kind, form.n, form.field, _blocks(form.structure), P=form.P, J=form.J)
+    keys = _blocks(form.structure)
+    return result_json(form.kind, form.n, base_of(form), keys, P=form.P, J=form.J)
 
 
 def chains_json(chains: Any) -> Iterator[str]:
     """A matrix that is large and sparse has another key, and lists only its nonzero entries."""
-    keys = {"factor": strings(chains.factor.coeffs()), **_blocks(chains.structure)}
-    yield _opening("chains", chains.n, chains.field, keys)
+    field = base_of(chains)
+    keys = {"factor": coefficients(chains.factor, field), **_blocks(chains.structure)}
+    yield _opening("chains", chains.n, field, keys)
     for name, matrix in (("P", chains.P), ("J", chains.J)):
-        if matrix._sparse is None or matrix.nrows() * matrix.ncols() <= MOST_LISTED:
+        if not field.is_prime:
+            yield f', "{name}": '
+            yield from _rows(held(matrix), field)
+        elif matrix._sparse is None or matrix.nrows() * matrix.ncols() <= MOST_LISTED:
             yield f', "{name}": '
             yield from _array(_numbers(row) if row else ("[]",) for row in matrix._text_rows())
         else:
@@ -50,35 +56,50 @@ def chains_json(chains: Any) -> Iterator[str]:
 
 def algebraic_form_json(form: Any) -> Iterator[str]:
     """The chains for one root of each factor. They and the blocks determine P and J."""
-    coefficients, n, done = Numerals(form.P._coefficients), form.n, 0
+    row, n, done = _row_writer(form.P._coefficients, base_of(form)), form.n, 0
 
     def vector(degree: int) -> Iterator[str]:
         nonlocal done
         start, stop = done, done + degree
         done = stop
-        return _array(_numbers(coefficients.row(i, start, stop)) for i in range(n))
+        return _array(row(i, start, stop) for i in range(n))
 
     def chains(degree: int, sizes: Iterable[int]) -> Iterator[str]:
         return _array(_array(vector(degree) for _ in range(size)) for size in sizes)
 
-    yield _opening(form.kind, n, form.field, _blocks(form.structure)) + ', "chains": '
+    yield _opening(form.kind, n, base_of(form), _blocks(form.structure)) + ', "chains": '
     yield from _array(chains(factor.degree(), sizes) for factor, sizes in form.structure.blocks)
     yield "}\n"
 
 
-def strings(numbers: Iterable[Any]) -> list[str]:
-    return list(map(str, numbers))
+def coefficients(polynomial: Polynomial, field: BaseField) -> list[Any]:
+    return list(map(field.stored, polynomial.coeffs()))
 
 
-def _opening(kind: str, n: int, field: BaseField | Field, values: dict[str, Any]) -> str:
+def _opening(kind: str, n: int, field: Any, values: dict[str, Any]) -> str:
     """The keys that every result has, then these values, with the object left open."""
     head = {"schema": SCHEMA, "kind": kind, "n": n, "field": str(field)}
+    if not field.is_prime:
+        head |= {"schema": GENERIC_SCHEMA, "definition": field.definition}
     return json.dumps(head | values).removesuffix("}")
+
+
+def _row_writer(matrix: FieldMatrix, field: BaseField) -> Callable[[int, int, int], Iterable[str]]:
+    """It takes a row, and the columns at which to start and to stop."""
+    if field.is_prime:
+        numerals = Numerals(matrix)
+        return lambda *place: _numbers(numerals.row(*place))
+    return lambda i, *ends: [json.dumps([field.stored(matrix[i, j]) for j in range(*ends)])]
+
+
+def _rows(matrix: FieldMatrix, field: BaseField) -> Iterator[str]:
+    row = _row_writer(matrix, field)
+    return _array(row(i, 0, matrix.ncols()) for i in range(matrix.nrows()))
 
 
 def _blocks(structure: Any) -> dict[str, Any]:
     blocks = [
-        {"factor": strings(block.factor.coeffs()), "sizes": list(block.sizes)}
+        {"factor": coefficients(block.factor, base_of(structure)), "sizes": list(block.sizes)}
         for block in structure.blocks
     ]
     return {"blocks": blocks}

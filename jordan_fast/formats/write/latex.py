@@ -7,6 +7,8 @@ from collections.abc import Iterable, Iterator
 from itertools import groupby
 from typing import Any
 
+from jordan_fast.fields.algebraic.finite_field import FiniteField
+from jordan_fast.fields.algebraic.number_field import NumberField
 from jordan_fast.fields.base import Polynomial
 from jordan_fast.fields.display import (
     array_latex,
@@ -49,7 +51,9 @@ class LatexExporter(Exporter):
     def _roots(self, factors: list[tuple[int, Polynomial]], kind: str) -> Iterator[str]:
         for first, factor in factors:
             values = self._values(factor, first)
-            roots = ",\n".join(f"$r_{{{k}}} {value}$" for k, value in enumerate(values, first))
+            roots = ",\n".join(
+                f"${self._r}_{{{k}}} {value}$" for k, value in enumerate(values, first)
+            )
             yield f"The roots of ${polynomial_latex(factor)}$ are\n{roots}.\n"
 
     @abstractmethod
@@ -60,7 +64,7 @@ class LatexExporter(Exporter):
         return number_latex(scalar)
 
     def _at_root(self, polynomial: Polynomial, root: int) -> str:
-        return polynomial_latex(polynomial, f"r_{{{root}}}")
+        return polynomial_latex(polynomial, f"{self._r}_{{{root}}}")
 
     def _part(self, part: str, polynomial: Polynomial, root: int) -> str:
         name = "Re" if part == "real" else "Im"
@@ -75,20 +79,25 @@ class LatexExporter(Exporter):
         return "The matrices are similar.\n" if similar else ""
 
 
-class LatexOverQ(LatexExporter):
+class LatexInC(LatexExporter):
     def _values(self, factor: Polynomial, first: int) -> list[str]:
-        points, places, _ = isolating_decimals(factor)
+        points, places, _ = isolating_decimals(factor, self.field)
         return [rf"\approx {_point(a, b, places)}" for a, b in points]
 
 
-class LatexOverPrimeField(LatexExporter):
+class LatexOverFiniteField(LatexExporter):
     def _values(self, factor: Polynomial, first: int) -> list[str]:
         p, degree = self.field.characteristic, factor.degree()
-        powers = (f"= r_{{{first + i}}}^{{{p}}}" for i in range(degree - 1))
-        return [rf"\in \mathrm{{GF}}({p}^{{{degree}}})", *powers]
+        powers = (f"= {self._r}_{{{first + i}}}^{{{self.field.order}}}" for i in range(degree - 1))
+        return [rf"\in \mathrm{{GF}}({p}^{{{degree * self.field.degree}}})", *powers]
 
 
-EXPORTERS: dict[type, type[Exporter]] = {Rationals: LatexOverQ, PrimeField: LatexOverPrimeField}
+EXPORTERS: dict[type, type[Exporter]] = {
+    Rationals: LatexInC,
+    NumberField: LatexInC,
+    PrimeField: LatexOverFiniteField,
+    FiniteField: LatexOverFiniteField,
+}
 
 
 def closed_form_latex(result: Any) -> Iterator[str]:
@@ -99,7 +108,7 @@ def closed_form_latex(result: Any) -> Iterator[str]:
     for component in result._spectrum.components:
         root, over = result._root(component, polynomial_latex), ""
         if component.degree > 1:
-            over = f"\\sum_{{{polynomial_latex(component.factor, 'a')} = 0}} "
+            over = f"\\sum_{{{polynomial_latex(component.factor, result._letter('a'))} = 0}} "
         for j, term in enumerate(component.terms):
             yield f"\\[{start} {over}{result._scalar_latex(root, j)} "
             yield from array_latex_pieces(result._cells(term, polynomial_latex))

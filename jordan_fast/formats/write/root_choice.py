@@ -9,21 +9,24 @@ from typing import Any
 import flint
 
 from jordan_fast.fields.base import BaseField, Polynomial
-from jordan_fast.forms.roots import Roots
+from jordan_fast.fields.rationals import Q
+from jordan_fast.fields.roots import roots_of
 from jordan_fast.runtime.context import precision
 
 _FIRST_DIGITS = 10
 
 
-def isolating_decimals(factor: Polynomial) -> tuple[list[tuple[str, str]], int, int]:
+def isolating_decimals(
+    factor: Polynomial, field: BaseField = Q
+) -> tuple[list[tuple[str, str]], int, int]:
     """Points (a + bi)/10^places, each far nearer to its root than to any other.
 
     The result is the integers a and b for each root in the canonical order, `places`, and a number
     of significant digits that is enough to tell which root is the nearest.
     """
-    roots, places = Roots(factor), _FIRST_DIGITS
+    roots, places = roots_of(factor, field), _FIRST_DIGITS
     with precision(64):
-        largest = max(abs(z).upper() for z in roots.balls(64))
+        largest = max(flint.arb(1) / 2**64, *(abs(z).upper() for z in roots.balls(64)))
         whole = max(0, _nearest(largest.log() / flint.arb(10).log())) + 1
     while True:
         bits = 4 * (digits := whole + places + _FIRST_DIGITS)
@@ -50,16 +53,9 @@ def point_text(point: tuple[str, str], places: int, unit: str = "I") -> str:
     return f"({a} {'-' if b.startswith('-') else '+'} {b.lstrip('-')}*{unit})/10^{places}"
 
 
-def radicals(factor: Polynomial, square_root: str) -> list[str]:
-    """The two roots of a quadratic, given the template of the principal square root."""
-    centre = -factor[1] / 2
-    radical = square_root % (centre**2 - factor[0])
-    return [f"{centre} {sign} {radical}" if centre else sign.strip("+") + radical for sign in "-+"]
-
-
 def conjugates(factor: Polynomial, field: BaseField) -> Iterator[Polynomial]:
-    """Over GF(p), each root after the first as a polynomial in the first."""
+    """Over a finite field, each root after the first as a polynomial in the first."""
     power = field.polynomial([0, 1])
     for _ in range(1, factor.degree()):
-        power = power.pow_mod(field.characteristic, factor)
+        power = power.pow_mod(field.order, factor)
         yield power

@@ -2,17 +2,21 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Generator, Iterable, Iterator
 from math import lcm
+from typing import Any
 
+from jordan_fast.fields.algebraic.finite_field import FiniteField
+from jordan_fast.fields.algebraic.number_field import NumberField
 from jordan_fast.fields.base import Polynomial
 from jordan_fast.fields.display import polynomial_text
+from jordan_fast.fields.expressions.tree import Node
 from jordan_fast.fields.prime_field import PrimeField
 from jordan_fast.fields.rationals import Rationals
 from jordan_fast.forms.structure import JordanStructure
 
-from .export import Exporter, Shape, block_rows, listed
-from .root_choice import isolating_decimals, point_text, radicals
+from .export import Exporter, Shape, constants_of, listed
+from .root_choice import isolating_decimals, point_text
 
 
 class SageExporter(Exporter):
@@ -20,10 +24,18 @@ class SageExporter(Exporter):
 
     comment = "# %s"
 
+    def _atom(self, place: int, node: Node) -> str:
+        return "_" + super()._atom(place, node).replace("x", "xx")
+
+    def _indeterminate(self) -> str:
+        """The user's own x is a symbolic variable, and stays one. So do the field's names."""
+        return f'_x = PolynomialRing(field, "{self._x}").gen()\n'
+
     def _blocks(self, structure: JordanStructure) -> Iterator[str]:
-        # The user's x is a symbolic variable, and stays one.
-        yield '_x = PolynomialRing(field, "x").gen()\n'
-        yield from listed("blocks = [", block_rows(structure, "%s", "_x", "[%s]"), "]", "(%s)")
+        yield self._indeterminate()
+        yield from listed(
+            "blocks = [", self._block_rows(structure, "%s", "_x", "[%s]"), "]", "(%s)"
+        )
 
     def _part(self, part: str, polynomial: Polynomial, root: int) -> str:
         return f"({self._at_root(polynomial, root)}).{part}()"
@@ -35,39 +47,75 @@ class SageExporter(Exporter):
         return f"similar = {similar}\n"
 
 
-class SageOverQ(SageExporter):
+class SageInC(SageExporter):
     def _declare_field(self) -> Iterator[str]:
         yield "field = QQ\n"
+        if not (field := constants_of(self.field)).is_prime:
+            name = self._names[field.names[0]] if field.names else "alpha0"
+            modulus = polynomial_text(field.roots.factor, "_x")
+            yield self._indeterminate()
+            values = yield from _nearest(modulus, isolating_decimals(field.roots.factor))
+            yield f'field = NumberField({modulus}, "{name}", embedding={values[field.index]})\n'
+            yield "_primitive = field.gen()\n"
+            yield from self._generators()
+
+    def _generators(self) -> Iterator[str]:
+        for name, value, comment in self._in_primitive("_primitive"):
+            yield f"{name} = {value}  {comment}"
 
     def _roots(self, factors: list[tuple[int, Polynomial]], kind: str) -> Iterator[str]:
         yield f"field = {'AA' if kind == 'real' else 'QQbar'}\n"
+        if not self.field.is_prime:
+            yield "_primitive = QQbar(_primitive)\n_x = PolynomialRing(QQbar, 'x').gen()\n"
+            yield from self._generators()
         for first, factor in factors:
-            yield from self._roots_of(factor, first)
-
-    def _roots_of(self, factor: Polynomial, first: int) -> Iterator[str]:
-        polynomial = f"({polynomial_text(factor, '_x')})"
-        if factor.degree() == 2:
-            values = radicals(factor, "QQbar(%s).sqrt()")
-        else:
-            points, places, digits = isolating_decimals(factor)
-            yield f"_roots = {polynomial}.roots(QQbar, multiplicities=False)\n"
-            yield f"_C = ComplexField({4 * digits})\n"
-            centres = (point_text(point, places, "_C.gen()") for point in points)
-            values = [f"min(_roots, key=lambda z: abs(_C(z) - {c}))" for c in centres]
-        yield from (f"r{k} = {value}\n" for k, value in enumerate(values, first))
+            if factor.degree() == 2:
+                values = self._radicals(factor, "QQbar(%s).sqrt()")
+            else:
+                decimals = isolating_decimals(factor, self.field)
+                values = yield from _nearest(self._polynomial(factor, "_x"), decimals)
+            yield from (f"{self._r}{k} = {value}\n" for k, value in enumerate(values, first))
 
 
-class SageOverPrimeField(SageExporter):
+def _nearest(polynomial: str, decimals: Any) -> Generator[str, None, list[str]]:
+    """The lines that find its roots, and then an expression for each."""
+    points, places, digits = decimals
+    yield f"_roots = ({polynomial}).roots(QQbar, multiplicities=False)\n"
+    yield f"_C = ComplexField({4 * digits})\n"
+    centres = (point_text(point, places, "_C.gen()") for point in points)
+    return [f"min(_roots, key=lambda z: abs(_C(z) - {centre}))" for centre in centres]
+
+
+class SageOverFiniteField(SageExporter):
     def _declare_field(self) -> Iterator[str]:
-        yield f"field = {self.field}\n"
+        field = constants_of(self.field)
+        yield f"field = {field.prime_field}\n"
+        for node in () if field.is_prime else field.atoms:
+            name, modulus = (
+                self._names[node.parts[0]],
+                polynomial_text(field.defining_polynomial, "_x"),
+            )
+            yield self._indeterminate()
+            yield f'field = GF({field.order}, "{name}", modulus={modulus})\n'
+            yield f"{self._atom(0, node)} = field.gen()\n"
 
     def _roots(self, factors: list[tuple[int, Polynomial]], kind: str) -> Iterator[str]:
-        p = self.field.characteristic
-        yield f'field = GF({p}^{lcm(*(f.degree() for _, f in factors))}, "z")\n'
+        field, r, degree = self.field, self._r, lcm(*(f.degree() for _, f in factors))
+        yield f'field = GF({field.characteristic}^{degree * field.degree}, "z")\n'
+        for node in () if field.is_prime else field.atoms:
+            yield self._indeterminate()
+            modulus = polynomial_text(field.defining_polynomial, "_x")
+            yield f"{self._atom(0, node)} = ({modulus}).roots(multiplicities=False)[0]\n"
         for first, factor in factors:
-            polynomial = polynomial_text(factor, "_x")
-            yield f"r{first} = ({polynomial}).roots(field, multiplicities=False)[0]\n"
-            yield from (f"r{k + 1} = r{k}^{p}\n" for k in range(first, first + factor.degree() - 1))
+            polynomial = self._polynomial(factor, "_x")
+            yield f"{r}{first} = ({polynomial}).roots(field, multiplicities=False)[0]\n"
+            for k in range(first, first + factor.degree() - 1):
+                yield f"{r}{k + 1} = {r}{k}^{field.order}\n"
 
 
-EXPORTERS: dict[type, type[Exporter]] = {Rationals: SageOverQ, PrimeField: SageOverPrimeField}
+EXPORTERS: dict[type, type[Exporter]] = {
+    Rationals: SageInC,
+    NumberField: SageInC,
+    PrimeField: SageOverFiniteField,
+    FiniteField: SageOverFiniteField,
+}

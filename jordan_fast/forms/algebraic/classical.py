@@ -2,21 +2,19 @@
 
 from __future__ import annotations
 
-import sys
 from dataclasses import dataclass
 from itertools import pairwise
 from typing import Any
 
-import flint
-
-from jordan_fast.fields.matrices.convert import scaling
+from jordan_fast.fields.field import base_of
+from jordan_fast.fields.matrices.convert import double, near_one
 from jordan_fast.forms.canonical import audited_basis
 from jordan_fast.forms.form import FormBase
 from jordan_fast.forms.rational import proved_structure
 from jordan_fast.linalg.certificate import Proof
 from jordan_fast.linalg.operator import DenseOperator
 from jordan_fast.runtime.context import precision
-from jordan_fast.runtime.errors import InputError, fault
+from jordan_fast.runtime.errors import fault
 from jordan_fast.runtime.storage import reduction
 
 from .matrix import AlgebraicMatrix
@@ -32,7 +30,7 @@ class AlgebraicForm(FormBase[AlgebraicMatrix]):
     def to_numpy(self) -> tuple[Any, Any]:
         """P and J to double precision, with each chain scaled by a power of two.
 
-        They are complex only if the form is classical and has an eigenvalue that is not real.
+        They are complex only if the field is, or if a classical form has such an eigenvalue.
         """
         import numpy as np
 
@@ -40,12 +38,9 @@ class AlgebraicForm(FormBase[AlgebraicMatrix]):
         starts = [j for j, c in enumerate(columns) if c.step == 0 and c.part != "imag"]
         with precision(64):
             for start, stop in pairwise([*starts, self.n]):
-                chain = basis[start:stop]
-                mids = (abs(x).mid().man_exp() for column in chain for x in column if 0 not in x)
-                sizes = [int(mantissa.bit_length() + exponent) for mantissa, exponent in mids]
-                scale = flint.arb(2) ** -scaling(sizes)
-                basis[start:stop] = [[x * scale for x in column] for column in chain]
-        real = all(x.imag.is_zero() for column in jordan for x in column)
+                chain = near_one([x for column in basis[start:stop] for x in column])
+                basis[start:stop] = [chain[k : k + self.n] for k in range(0, len(chain), self.n)]
+        real = all(x.imag.is_zero() for column in jordan for x in column) and base_of(self).is_real
         arrays = [
             np.array([[_double(x) for x in column] for column in matrix], dtype=complex)
             for matrix in (basis, jordan)
@@ -67,15 +62,9 @@ class AlgebraicForm(FormBase[AlgebraicMatrix]):
 
 
 def _double(ball: Any) -> complex:
-    """The midpoint, but 0 for a part too small beside the other to have a correct digit."""
-    value = complex(*(0.0 if 0 in x else float(x) for x in (ball.real, ball.imag)))
-    size = max(abs(value.real), abs(value.imag))
-    if 0 not in ball and not sys.float_info.min <= size <= sys.float_info.max:
-        raise InputError(
-            "this form has entries that do not fit in doubles, even with its chains rescaled: "
-            "use .P.to_acb() and .J.to_acb()"
-        )
-    return value
+    return double(
+        ball, "this form, even with its chains rescaled,", "use .P.to_acb() and .J.to_acb()"
+    )
 
 
 def algebraic_form(operator: DenseOperator[Any], proof: Proof, kind: str) -> AlgebraicForm:

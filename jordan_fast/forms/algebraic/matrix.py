@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 
 import flint
 
-from jordan_fast.fields.base import FieldMatrix
+from jordan_fast.fields.base import BaseField, FieldMatrix
 from jordan_fast.fields.display import (
     SHOWN_CHARACTERS,
     SHOWN_SIZE,
@@ -18,7 +18,8 @@ from jordan_fast.fields.display import (
 )
 from jordan_fast.fields.field import Field, base_of
 from jordan_fast.fields.matrices.convert import BALL_BYTES, LOWER_PRECISION
-from jordan_fast.forms.roots import Roots
+from jordan_fast.fields.matrices.matrix import exposed
+from jordan_fast.fields.roots import Roots, roots_of
 from jordan_fast.forms.structure import JordanStructure
 from jordan_fast.runtime.cached import cached_property
 from jordan_fast.runtime.context import precision
@@ -56,7 +57,7 @@ class AlgebraicMatrix:
         self, structure: JordanStructure, kind: str, coefficients: FieldMatrix | None
     ) -> None:
         self._structure, self._kind, self._coefficients = structure, kind, coefficients
-        self._roots = [Roots(block.factor) for block in structure.blocks]
+        self._roots = [roots_of(block.factor, base_of(structure)) for block in structure.blocks]
         self._n = structure.n
 
     @property
@@ -98,10 +99,9 @@ class AlgebraicMatrix:
         else:
             coefficients = [stored[i, column.vector + m] for m in range(roots.degree)]
             part = column.part
-        polynomial = base_of(self).polynomial(coefficients) % roots.factor
-        return AlgebraicNumber(
-            polynomial, roots.factor, column.root, part, self.field, _roots=roots
-        )
+        factor = self._structure.blocks[column.factor].factor
+        polynomial = base_of(self).polynomial(coefficients) % factor
+        return AlgebraicNumber(polynomial, factor, column.root, part, self.field, _roots=roots)
 
     @staticmethod
     def _jordan_entry(above: int, column: Column) -> tuple[list[int], str]:
@@ -125,10 +125,10 @@ class AlgebraicMatrix:
                 yield (i, j), self[i, j]
 
     def to_flint(self) -> FieldMatrix:
-        """The matrix over the base field, if every entry lies in it."""
+        """The matrix over the base field, as a `Form` holds one, if every entry lies there."""
         if self._coefficients is not None and all(roots.degree == 1 for roots in self._roots):
             base_of(self).check_copies(self._coefficients, 1, "the matrix")
-            return self._coefficients * 1
+            return exposed(base_of(self), self._coefficients * 1)
         matrix = base_of(self).matrix(self._n, self._n)
         for (i, j), entry in self._entries():
             if (constant := entry._constant()) is None:
@@ -138,7 +138,7 @@ class AlgebraicMatrix:
                     "use the rational form"
                 )
             matrix[i, j] = constant
-        return matrix
+        return exposed(base_of(self), matrix)
 
     def to_sympy(self) -> Any:
         """Quadratic roots become radicals, and higher ones `CRootOf`."""
@@ -171,7 +171,7 @@ class AlgebraicMatrix:
             if column.vector not in values:
                 roots = self._roots[column.factor]
                 vectors = stored[column.vector : column.vector + roots.degree]
-                values[column.vector] = _at_roots(vectors, roots, prec)
+                values[column.vector] = _at_roots(base_of(self), vectors, roots, prec)
         return [[part_of(x, c.part) for x in values[c.vector][c.root]] for c in self._columns]
 
     def _check_balls(self, prec: int) -> None:
@@ -247,17 +247,20 @@ class AlgebraicMatrix:
         return cls(structure, kind, stored)
 
 
-def _at_roots(coefficients: list[list[Any]], roots: Roots, prec: int) -> list[list[Any]]:
+def _at_roots(
+    field: BaseField, coefficients: list[list[Any]], roots: Roots, prec: int
+) -> list[list[Any]]:
     """The vector Σ coefficients[m]·α^m for each root α.
 
     An entry that is not the zero polynomial is not zero, since its degree is below the factor's. So
     more precision always brings it to the accuracy asked for, whatever cancels.
     """
-    bits = prec + 30 + 2 * roots.degree
+    bits, width = prec + 30 + 2 * roots.degree, len(coefficients[0])
+    matrix = field.matrix(roots.degree, width, [x for row in coefficients for x in row])
     while True:
         with precision(bits):
             powers = [[root**m for m in range(roots.degree)] for root in roots.balls(bits)]
-            values = flint.acb_mat(powers) * flint.acb_mat(coefficients)
+            values = flint.acb_mat(powers) * field.balls(matrix)
         worst = min(x.rel_accuracy_bits() for x in values.entries())
         if worst > prec:
             return list(values.tolist())

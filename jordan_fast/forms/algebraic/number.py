@@ -12,7 +12,7 @@ from jordan_fast.fields.base import Polynomial
 from jordan_fast.fields.display import polynomial_latex, polynomial_text, short_polynomial
 from jordan_fast.fields.field import Field, base_of
 from jordan_fast.fields.registry import own_field
-from jordan_fast.forms.roots import Roots
+from jordan_fast.fields.roots import Roots, roots_of
 from jordan_fast.runtime.context import in_turn, precision
 from jordan_fast.runtime.errors import InputError
 from jordan_fast.runtime.limits import checked_precision
@@ -44,11 +44,8 @@ class AlgebraicNumber:
         centre, slope = -self.factor[1] / 2, self.polynomial[1]
         if self.part == "real":
             return self.polynomial[0] + slope * centre
-        square = self.factor[0] - centre**2
-        if square.p.is_square() and square.q.is_square():
-            size = flint.fmpq(square.p.isqrt(), square.q.isqrt())
-            return slope * (size if self.root_index else -size)
-        return None
+        size = base_of(self).square_root(self.factor[0] - centre**2)
+        return None if size is None else slope * (size if self.root_index else -size)
 
     def to_sympy(self) -> Any:
         if (constant := self._constant()) is not None:
@@ -81,8 +78,9 @@ class AlgebraicNumber:
         while True:
             with precision(bits):
                 if (constant := self._constant()) is not None:
-                    return flint.acb(constant)
-                value = flint.acb_poly(self.polynomial)(self._roots.balls(bits)[self.root_index])
+                    return base_of(self).ball(constant)
+                coefficients = list(map(base_of(self).ball, self.polynomial.coeffs()))
+                value = flint.acb_poly(coefficients)(self._roots.balls(bits)[self.root_index])
                 if value.rel_accuracy_bits() > prec:
                     return part_of(value, self.part)
             bits *= 2
@@ -100,15 +98,16 @@ class AlgebraicNumber:
         constant = self._constant()
         if constant is None:
             return self.field, str(self.polynomial), str(self.factor), self.root_index, self.part
-        [numerator], denominator = base_of(self).clear_denominators([constant])
-        return Fraction(numerator, denominator)
+        return base_of(self).identity_of(constant)
 
     def __eq__(self, other: object) -> bool:
         if isinstance(other, AlgebraicNumber):
-            return bool(self.field == other.field and self._key() == other._key())
+            return bool(self.field.modulus == other.field.modulus and self._key() == other._key())
         if isinstance(other, Fraction):
             return bool(self._key() == other)
-        if own_field(other) not in (None, base_of(self)):
+        if (own := own_field(other)) not in (None, base_of(self)) and not (
+            own.embedded and base_of(self).embedded
+        ):
             return False  # python-flint would raise
         return (constant := self._constant()) is not None and bool(constant == other)
 
@@ -150,7 +149,7 @@ class AlgebraicNumber:
         cls, base: Field, value: Any, factor: Any, root_index: int, part: str
     ) -> AlgebraicNumber:
         value, factor = (base._base.polynomial(base._base.load(f)) for f in (value, factor))
-        return cls(value, factor, root_index, part, base, _roots=Roots(factor))
+        return cls(value, factor, root_index, part, base, _roots=roots_of(factor, base._base))
 
 
 def part_of(ball: Any, part: str) -> Any:

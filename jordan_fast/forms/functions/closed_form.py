@@ -12,6 +12,7 @@ from jordan_fast.fields.display import (
     SHOWN_SIZE,
     aligned_rows,
     array_latex,
+    free_name,
     polynomial_latex,
     polynomial_text,
     short_polynomial,
@@ -31,6 +32,8 @@ class ClosedForm(ABC):
 
     _text: ClassVar[str]
     _latex: ClassVar[str]
+    """Both have `{0}` for the variable."""
+    _usual_variable: ClassVar[str]
 
     def __init__(self, spectrum: Spectrum) -> None:
         self._spectrum = spectrum
@@ -51,9 +54,16 @@ class ClosedForm(ABC):
     @abstractmethod
     def _scalar_latex(self, root: str, j: int) -> str: ...
 
+    @property
+    def _variable(self) -> str:
+        return self._letter(self._usual_variable)
+
+    def _letter(self, wanted: str) -> str:
+        return free_name(wanted, self._spectrum.field.names)
+
     def _names(self) -> tuple[str, str]:
         """The left side of the formula, as text and as LaTeX."""
-        return self._text, self._latex
+        return self._text.format(self._variable), self._latex.replace("{0}", self._variable)
 
     def __eq__(self, other: object) -> bool:
         if not isinstance(other, ClosedForm) or type(other) is not type(self):
@@ -90,7 +100,10 @@ class ClosedForm(ABC):
         for component in self._spectrum.components:
             root, over = self._root(component, polynomial_text), ""
             if component.degree > 1:
-                over = f", summed over the roots a of {polynomial_text(component.factor)}"
+                over = (
+                    f", summed over the roots {self._letter('a')} of "
+                    f"{polynomial_text(component.factor)}"
+                )
             for j, term in enumerate(component.terms):
                 lines = ("  " + row for row in aligned_rows(self._cells(term, polynomial_text)))
                 yield "\n".join([f"{self._scalar_text(root, j)} times this matrix{over}:", *lines])
@@ -102,7 +115,7 @@ class ClosedForm(ABC):
         for component in self._spectrum.components:
             root, over = self._root(component, polynomial_latex), ""
             if component.degree > 1:
-                over = f"\\sum_{{{polynomial_latex(component.factor, 'a')} = 0}} "
+                over = f"\\sum_{{{polynomial_latex(component.factor, self._letter('a'))} = 0}} "
             for j, term in enumerate(component.terms):
                 matrix = array_latex(self._cells(term, polynomial_latex))
                 parts.append(f"{over}{self._scalar_latex(root, j)} {matrix}")
@@ -115,23 +128,24 @@ class ClosedForm(ABC):
         return None if self._repr_latex_() else f"<pre>{escape(str(self))}</pre>"
 
     def _root(self, component: SpectralComponent, write: Callable[[Polynomial, str], str]) -> str:
-        return write(base_of(self).polynomial([0, 1]) % component.factor, "a")
+        return write(base_of(self).polynomial([0, 1]) % component.factor, self._letter("a"))
 
     def _cells(self, term: Term, write: Callable[[Polynomial, str], str]) -> list[list[str]]:
         polynomial, columns = base_of(self).polynomial, range(self._spectrum.columns)
         return [
-            [write(polynomial([M[i, j] for M in term]), "a") for j in columns]
+            [write(polynomial([M[i, j] for M in term]), self._letter("a")) for j in columns]
             for i in range(self.n)
         ]
 
     def _json(self) -> dict[str, Any]:
         """`terms[j][i]` is the coefficient of a^i in (A − a)^j·E_a·X, for a root a of `factor`."""
+        stored = self._spectrum.field.stored
         return {
             "components": [
                 {
-                    "factor": list(map(str, component.factor.coeffs())),
+                    "factor": list(map(stored, component.factor.coeffs())),
                     "terms": [
-                        [[list(map(str, row)) for row in M.tolist()] for M in term]
+                        [[list(map(stored, row)) for row in M.tolist()] for M in term]
                         for term in component.terms
                     ],
                 }

@@ -8,8 +8,9 @@ from typing import Any
 
 import flint
 
+from jordan_fast.fields.display import bracketed
 from jordan_fast.fields.matrices.convert import BALL_BYTES, LOWER_PRECISION
-from jordan_fast.forms.roots import Roots
+from jordan_fast.fields.roots import Roots, roots_of
 from jordan_fast.runtime.cached import cached_property
 from jordan_fast.runtime.context import in_turn, precision
 from jordan_fast.runtime.errors import InputError
@@ -24,11 +25,14 @@ from .spectral import Spectrum, combination, support
 from .symbolic import Series, assemble, modes_of, variable
 
 _GUARD_BITS = 32
+_I = flint.acb(0, 1)
 
 
 class _Flow(ClosedForm):
+    _usual_variable = "t"
+
     def to_sympy(self, t: Any = None) -> Any:
-        """A SymPy matrix in `t`, by default `Symbol("t")`. It holds no imaginary unit."""
+        """A SymPy matrix in `t`, by default `Symbol("t")`. A real A brings no imaginary unit."""
         sympy, t = require("sympy", "sympy"), variable(t, "t")
         series = (
             Series(
@@ -48,11 +52,11 @@ class _Flow(ClosedForm):
         encloses the values on all of it, and is only as accurate as that allows.
         """
         prec, (real, imaginary, ball) = checked_precision(prec), time_of(t)
-        bits = prec + _GUARD_BITS
+        bits, field = prec + _GUARD_BITS, self._spectrum.field
         if real == 0 and imaginary == 0:
             self._check_balls(0)
             with precision(bits):
-                result = flint.acb_mat(self._spectrum.start())
+                result = field.balls(self._spectrum.start())
         else:
             # By Lindemann and Weierstrass an entry is zero only if all its exact coefficients
             # are. Then its ball is exactly zero, and any other entry is accurate in the end.
@@ -60,7 +64,7 @@ class _Flow(ClosedForm):
             while True:
                 self._check_balls(bits)
                 with precision(bits):
-                    matrices = [(flint.acb_mat(U) + _times_i(V) for U, V in c) for c in exact]
+                    matrices = [(field.balls(U) + field.balls(V) * _I for U, V in c) for c in exact]
                     result = self._sum(flint.acb(real, imaginary), matrices, bits)
                 entries = result.entries()  # type: ignore[no-untyped-call, unused-ignore]
                 if all(z.is_finite() and z.rel_accuracy_bits() >= prec for z in entries):
@@ -75,7 +79,9 @@ class _Flow(ClosedForm):
 
     @cached_property
     def _roots(self) -> list[Roots]:
-        return [Roots(component.factor) for component in self._spectrum.components]
+        return [
+            roots_of(component.factor, component.field) for component in self._spectrum.components
+        ]
 
     def _check_balls(self, bits: int) -> None:
         """A term, the sum before it and the sum after it are held at once."""
@@ -88,7 +94,8 @@ class _Flow(ClosedForm):
 
     def _coefficients(self, real: Any, imaginary: Any) -> list[list[tuple[Any, Any]]]:
         """For each component, the real and imaginary parts of what multiplies α^i·exp(αt)."""
-        result = []
+        # In a field that holds i, the two parts could cancel.
+        result, unit = [], self._spectrum.field.imaginary_unit if imaginary else None
         for component in self._spectrum.components:
             component.check_weights(0, max(real.height_bits(), imaginary.height_bits()), "this t")
             xs, ys = [flint.fmpq(1)], [flint.fmpq(0)]
@@ -97,7 +104,8 @@ class _Flow(ClosedForm):
                 xs.append((x * real - y * imaginary) / j)
                 ys.append((x * imaginary + y * real) / j)
             by_power = zip(*component.terms, strict=True)
-            result.append([(combination(Ms, xs), combination(Ms, ys)) for Ms in by_power])
+            pairs = [(combination(Ms, xs), combination(Ms, ys)) for Ms in by_power]
+            result.append(pairs if unit is None else [(U + V * unit, V * 0) for U, V in pairs])
         return result
 
     def _enclosure(self, t: Any, bits: int) -> flint.acb_mat:
@@ -109,42 +117,43 @@ class _Flow(ClosedForm):
                     weights.append(weights[-1] * t / j)
                 by_power = zip(*component.terms, strict=True)
                 matrices.append(
-                    [combination([flint.acb_mat(M) for M in Ms], weights) for Ms in by_power]
+                    [
+                        combination([component.field.balls(M) for M in Ms], weights)
+                        for Ms in by_power
+                    ]
                 )
             return self._sum(t, matrices, bits)
 
     def _sum(self, t: Any, matrices: Sequence[Iterable[Any]], bits: int) -> flint.acb_mat:
-        total = flint.acb_mat(self._spectrum.zero())
+        total = flint.acb_mat(self._spectrum.n, self._spectrum.columns)
         for roots, coefficients in zip(self._roots, matrices, strict=True):
-            balls = roots.balls(bits)
+            balls, is_real = roots.balls(bits), t.imag.is_zero() and roots.has_real_coefficients
             values = [(root * t).exp() for root in balls]
             for matrix in coefficients:
                 weight = sum(values, flint.acb(0))
-                total += matrix * (flint.acb(weight.real) if t.imag.is_zero() else weight)
+                total += matrix * (flint.acb(weight.real) if is_real else weight)
                 values = [value * root for value, root in zip(values, balls, strict=True)]
         return total
 
     def _scalar_text(self, root: str, j: int) -> str:
-        parts = ["t" if j == 1 else f"t^{j}/{j}!"] if j else []
+        t = self._variable
+        parts = [t if j == 1 else f"{t}^{j}/{j}!"] if j else []
         if root != "0":
-            parts.append("exp(" + {"1": "", "-1": "-"}.get(root, f"{root}*") + "t)")
+            parts.append("exp(" + {"1": "", "-1": "-"}.get(root, f"{bracketed(root)}*") + f"{t})")
         return "*".join(parts) or "1"
 
     def _scalar_latex(self, root: str, j: int) -> str:
-        parts = ["t" if j == 1 else f"\\frac{{t^{{{j}}}}}{{{j}!}}"] if j else []
+        t = self._variable
+        parts = [t if j == 1 else f"\\frac{{{t}^{{{j}}}}}{{{j}!}}"] if j else []
         if root != "0":
-            parts.append("e^{" + {"1": "", "-1": "-"}.get(root, f"{root} ") + "t}")
+            parts.append("e^{" + {"1": "", "-1": "-"}.get(root, f"{bracketed(root)} ") + t + "}")
         return " ".join(parts)
-
-
-def _times_i(matrix: Any) -> Any:
-    return flint.acb_mat(matrix) * flint.acb(0, 1)
 
 
 class MatrixExponential(_Flow):
     """exp(tA) in closed form."""
 
-    _text, _latex = "exp(tA)", "e^{tA}"
+    _text, _latex = "exp({0}A)", "e^{{0}A}"
 
     def __reduce__(self) -> tuple[Any, ...]:
         return reduction("exponential", self._spectrum.dump())
@@ -157,7 +166,7 @@ class OdeSolution(_Flow):
     `at` gives the n×n matrix that multiplies them.
     """
 
-    _text, _latex = "x(t)", "x(t)"
+    _text, _latex = "x({0})", "x({0})"
 
     def __init__(self, spectrum: Spectrum, general: bool = False) -> None:
         super().__init__(spectrum)
@@ -174,7 +183,8 @@ class OdeSolution(_Flow):
 
     def _names(self) -> tuple[str, str]:
         if self._general:
-            return "x(t) = F(t)*x(0). F(t)", "x(t) = F(t)\\,x(0), \\quad F(t)"
+            t = self._variable
+            return f"x({t}) = F({t})*x(0). F({t})", f"x({t}) = F({t})\\,x(0), \\quad F({t})"
         return super()._names()
 
     def __eq__(self, other: object) -> bool:

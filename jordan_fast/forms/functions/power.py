@@ -9,6 +9,7 @@ from jordan_fast.fields.base import FieldMatrix, Polynomial
 from jordan_fast.fields.display import short_polynomial
 from jordan_fast.fields.field import base_of
 from jordan_fast.fields.matrices.convert import to_sympy
+from jordan_fast.fields.matrices.matrix import exposed, held
 from jordan_fast.runtime.context import in_turn
 from jordan_fast.runtime.errors import InputError
 from jordan_fast.runtime.optional import require
@@ -26,7 +27,8 @@ MAX_POWER_BITS = 1 << 30
 class MatrixPower(ClosedForm):
     """A^k in closed form, true for every integer k ≥ 0."""
 
-    _text, _latex = "A^k", "A^k"
+    _text, _latex = "A^{0}", "A^{0}"
+    _usual_variable = "k"
 
     def at(self, k: int) -> FieldMatrix:
         """The exact matrix over the base field."""
@@ -42,16 +44,16 @@ class MatrixPower(ClosedForm):
                 weight = value * field.scalar(comb(k, j))
                 total += component.sum_over_roots(weight, component.terms[j])
                 value = value * field.polynomial([0, 1]) % component.factor
-        return total
+        return exposed(field, total)
 
     def to_sympy(self, k: Any = None) -> Any:
-        """A SymPy matrix in `k`, by default `Symbol("k")`. It holds no imaginary unit.
+        """A SymPy matrix in `k`, by default `Symbol("k")`. A real A brings no imaginary unit.
 
-        Over GF(p) every eigenvalue must lie in GF(p), and the entries are to be reduced modulo p.
+        Over a finite field every eigenvalue must lie in it, and the entries are to be reduced.
         """
         k = variable(k, "k")
         if k.is_number:
-            return to_sympy(self.at(k), base_of(self))
+            return to_sympy(held(self.at(k)), base_of(self))
         with in_turn:
             return assemble(self._spectrum, (self._series(c, k) for c in self._spectrum.components))
 
@@ -77,21 +79,23 @@ class MatrixPower(ClosedForm):
         return Series(modes, [sympy.binomial(k, j) for j in steps], terms)
 
     def _scalar_text(self, root: str, j: int) -> str:
+        k = self._variable
         if root == "0":
-            return f"(1 if k = {j}, else 0)"
-        parts = ["k" if j == 1 else f"binomial(k, {j})"] if j else []
+            return f"(1 if {k} = {j}, else 0)"
+        parts = [k if j == 1 else f"binomial({k}, {j})"] if j else []
         if root != "1":
             base = root if root.isalnum() else f"({root})"
-            parts.append(f"{base}^(k - {j})" if j else f"{base}^k")
+            parts.append(f"{base}^({k} - {j})" if j else f"{base}^{k}")
         return "*".join(parts) or "1"
 
     def _scalar_latex(self, root: str, j: int) -> str:
+        k = self._variable
         if root == "0":
-            return f"\\delta_{{k,{j}}}"
-        parts = ["k" if j == 1 else f"\\binom{{k}}{{{j}}}"] if j else []
+            return f"\\delta_{{{k},{j}}}"
+        parts = [k if j == 1 else f"\\binom{{{k}}}{{{j}}}"] if j else []
         if root != "1":
             base = root if root.isalnum() else f"\\left({root}\\right)"
-            parts.append(f"{base}^{{k - {j}}}" if j else f"{base}^k")
+            parts.append(f"{base}^{{{k} - {j}}}" if j else f"{base}^{k}")
         return " \\cdot ".join(parts)
 
     def __reduce__(self) -> tuple[Any, ...]:

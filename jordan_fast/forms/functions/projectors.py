@@ -43,7 +43,7 @@ def spectrum_of(
     projectors, units = [], []
     for block in structure.blocks:
         count = block.factor.degree() * block.sizes[0] * n * columns
-        if field.has_denominators:
+        if field.has_denominators and field.is_prime:
             # The denominators are about as long as the discriminant, which is far quicker to find.
             f = field.polynomial(field.clear_denominators(block.factor.coeffs())[0])
             _check_size(count, field.height(field.polynomial([f.resultant(f.derivative())])) // 2)

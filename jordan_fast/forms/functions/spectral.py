@@ -112,4 +112,4 @@ def combination(matrices: Sequence[FieldMatrix], weights: Iterable[Any]) -> Fiel
 
 def support(matrices: Iterable[FieldMatrix]) -> set[int]:
     """The places at which one of the matrices is not zero."""
-    return {i for M in matrices for i, entry in enumerate(M.entries()) if entry}
+    return {i for M in matrices for i, entry in enumerate(M.entries()) if entry != 0}

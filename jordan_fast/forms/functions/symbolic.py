@@ -1,4 +1,4 @@
-"""Closed forms in SymPy, with no imaginary unit."""
+"""Closed forms in SymPy, with no imaginary unit unless the matrix has one."""
 
 from __future__ import annotations
 
@@ -6,6 +6,7 @@ from collections.abc import Callable, Iterable, Sequence
 from functools import cache
 from typing import Any, NamedTuple
 
+from jordan_fast.fields.roots import roots_of
 from jordan_fast.runtime.errors import InputError
 from jordan_fast.runtime.optional import require
 
@@ -61,6 +62,9 @@ def modes_of(
     if d == 1:
         return [Mode(function(field.to_sympy(-component.factor[0])), [(0, 1)])]
     coefficients = [field.to_sympy(c) for c in component.factor.coeffs()]
+    roots = roots_of(component.factor, field)
+    if not (roots.field.is_prime or (d == 2 and roots.has_real_coefficients)):
+        return [Mode(function(z), [(i, z**i) for i in range(d)]) for z in roots.symbols]
     if d > 2:
         from .root_sum import RootSum
 
@@ -73,9 +77,9 @@ def modes_of(
             Mode(RootSum(factor, sympy.Lambda(x, body)), [(i, 1)]) for i, body in enumerate(bodies)
         ]
     centre = -coefficients[1] / 2
-    square = centre**2 - coefficients[0]
-    radical = sympy.sqrt(abs(square))
-    if square > 0:
+    square = component.factor[1] ** 2 / 4 - component.factor[0]
+    radical = sympy.sqrt(field.to_sympy(square if roots.real_count else -square))
+    if roots.real_count:
         return [Mode(function(z), [(0, 1), (1, z)]) for z in (centre - radical, centre + radical)]
     size, angle = polar(centre, radical)
     return [

@@ -9,11 +9,12 @@ from typing import Any
 import numpy as np
 
 from jordan_fast.fields.base import BaseField, row_for
+from jordan_fast.fields.factoring.primes import random_prime, random_words
 from jordan_fast.fields.matrices.sparse import Array, SparseMatrix, from_triples, integers
 from jordan_fast.fields.prime_field import PrimeField, WordPrimeField
 from jordan_fast.fields.rationals import Rationals
 from jordan_fast.kernels.sparse.elimination import Elimination
-from jordan_fast.linalg.audit import confirm, probe_count, random_prime, random_words
+from jordan_fast.linalg.audit import confirm, probe_count
 from jordan_fast.runtime.memory import check_memory
 
 WORD_BITS = 62

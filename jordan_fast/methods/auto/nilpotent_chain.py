@@ -63,9 +63,7 @@ def _chain_modulo(action: Residues, start: Residues, degree: int, length: int) -
     if root.degree() != degree or root**length != power:
         return None
     # Each of these is N times the next. Over the last, they are the powers of N.
-    cyclic_vectors = [
-        polynomial(f) for f in cyclic_polynomials(polynomial, coefficients(root), length)
-    ]
+    cyclic_vectors = cyclic_polynomials(polynomial, coefficients(root), length)
     _, inverse, _ = cyclic_vectors[-1].xgcd(power)
     rows = [coefficients(cyclic_vector * inverse % power) for cyclic_vector in cyclic_vectors]
     entries = [c for row in rows for c in row + [0] * (size - len(row))]

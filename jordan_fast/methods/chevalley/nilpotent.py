@@ -1,8 +1,8 @@
 """The nilpotent part N, from the proved columns P of the rational form.
 
 That form is J_S + J_N, with the companion matrices in J_S and the identities that couple them in
-J_N. The two commute, J_N is nilpotent, and J_S is semisimple since both fields are perfect. So the
-one equation N·P = P·J_N proves the decomposition. P·J_N takes no arithmetic: it is P with the
+J_N. The two commute, J_N is nilpotent, and J_S is semisimple since the factors are separable. So
+the one equation N·P = P·J_N proves the decomposition. P·J_N takes no arithmetic: it is P with the
 columns of each block moved along by one companion.
 """
 
@@ -13,7 +13,7 @@ from typing import Any
 
 import flint
 
-from jordan_fast.fields.base import FieldMatrix, row_for
+from jordan_fast.fields.base import BaseField, FieldMatrix, row_for
 from jordan_fast.fields.prime_field import PrimeField
 from jordan_fast.fields.rationals import Rationals
 from jordan_fast.kernels.arithmetic import Modulus, Residues
@@ -27,6 +27,7 @@ from jordan_fast.linalg.certificate import Proof, audit_proof
 from jordan_fast.linalg.integer_operator import LONG_BITS
 from jordan_fast.linalg.lifting.matrices import lift_matrix
 from jordan_fast.linalg.operator import DenseOperator
+from jordan_fast.linalg.quotient import right_quotient
 from jordan_fast.runtime.errors import fault
 from jordan_fast.runtime.memory import check_memory, fits, integer_bytes
 from jordan_fast.runtime.run import Run
@@ -84,9 +85,19 @@ def _over_rationals(
     raise fault("the nilpotent part could not be proved")
 
 
+def _by_division(
+    operator: DenseOperator[Any], columns: list[Any], moves: dict[int, int], run: Run
+) -> FieldMatrix:
+    zero = operator.vector([0] * operator.n)
+    moved = (columns[moves[j]] if j in moves else zero for j in range(operator.n))
+    top, bottom = operator.from_columns(moved), operator.from_columns(columns)
+    return right_quotient(top, bottom, operator.field, "the nilpotent part")
+
+
 _SOLVERS: dict[type, Callable[..., FieldMatrix]] = {
     Rationals: _over_rationals,
     PrimeField: _over_prime_field,
+    BaseField: _by_division,
 }
 
 

@@ -18,13 +18,14 @@ from typing import Any, NamedTuple
 import flint
 
 from jordan_fast.fields.base import Polynomial, row_for
+from jordan_fast.fields.factoring.primes import random_prime, random_words
 from jordan_fast.fields.matrices.sparse import SparseMatrix
 from jordan_fast.fields.prime_field import PrimeField, WordPrimeField
 from jordan_fast.fields.rationals import Rationals
 from jordan_fast.kernels.arithmetic import Modulus, Residues
 from jordan_fast.kernels.sequences import shared_recurrence
 from jordan_fast.kernels.sparse.lanes import LANE_COUNT
-from jordan_fast.linalg.audit import confirm, random_prime, random_words
+from jordan_fast.linalg.audit import confirm
 from jordan_fast.linalg.chains import Divisors
 from jordan_fast.linalg.lifting.crt import Crt
 from jordan_fast.linalg.lifting.primes import prime, primes_for

@@ -13,7 +13,7 @@ from typing import Any
 from jordan_fast.fields.base import BaseField, Polynomial
 from jordan_fast.fields.display import polynomial_text
 from jordan_fast.fields.extension import Extended, power_sums
-from jordan_fast.linalg.steps import Notebook, shown
+from jordan_fast.linalg.steps import Notebook, field_name, shown
 
 from .base import FieldChains, factored_text
 from .elementary_stages import Number, Operation, Stack
@@ -117,7 +117,8 @@ class Narrator:
             factors=[(tuple(map(str, factor.coeffs())), power) for factor, power in factors],
         )
         notes.say(
-            f"The method starts from the characteristic polynomial, factored over {self.field}:"
+            f"The method starts from the characteristic polynomial, factored over "
+            f"{field_name(self.field)}:"
         )
         notes.formulas([f"det(x*I - A) = {factored_text(factors)}"])
         notes.say(
@@ -144,7 +145,8 @@ class Narrator:
             notes.step(f"A root $α$ of ${polynomial_text(factor)}$", **data)
             power = factor.leading_coefficient() * self.field.polynomial([0, 1]) ** factor.degree()
             notes.say(
-                f"This factor has no root in {self.field}, so we adjoin one, $α$, and compute with "
+                f"This factor has no root in {field_name(self.field)}, so we adjoin "
+                f"one, $α$, and compute with "
                 f"$α^{factor.degree()} = {polynomial_text(power - factor, 'α')}$. One root is "
                 "enough: the chains of the others are the conjugates of its chains."
             )
@@ -155,7 +157,7 @@ class Narrator:
             self.extensions += 1
         filled = span(range(start, start + multiplicity))
         opening = f"This eigenvalue has multiplicity {multiplicity}, so it will fill {filled}."
-        if root:
+        if root != 0:
             action = shift(root, undo=False)
             notes.say(f"{opening} {action}, so that the eigenvalue is $0$ while we work on it.")
             self.show(stack)
@@ -259,7 +261,7 @@ class Narrator:
         )
         self.record(stack)
         outcome = f"The eigenvalue ${text(root)}$ has {sizes(chains.lengths)}."
-        if root:
+        if root != 0:
             notes.say(f"{shift(root, undo=True)}, to undo the shift. {outcome}")
             self.show(stack)
         else:
@@ -273,7 +275,8 @@ class Narrator:
         ends = ("columns " if len(blocks) > 1 else "column ") + in_words(b.stop for b in blocks)
         notes.say(
             "Under each block, the columns of the bottom are a chain: "
-            f"${'A' + minus(root, 'I') if root else 'A'}$ sends each to the one before it, and the "
+            f"${'A' + minus(root, 'I') if root != 0 else 'A'}$ sends each to the one "
+            f"before it, and the "
             f"first to zero. So the last one generates the chain. We take {ends}:"
         )
         letter = "w" if isinstance(root, Extended) else "v"
@@ -288,7 +291,8 @@ class Narrator:
         powers = ["1", "α", *(f"α^{k}" for k in range(2, chains.factor.degree()))]
         values = zip(powers, power_sums(chains.factor, chains.factor.degree()), strict=True)
         self.notes.say(
-            f"To return to {self.field}, take the trace of each entry: the sum of its values at "
+            f"To return to {field_name(self.field)}, take the trace of each entry: the "
+            f"sum of its values at "
             f"all the roots of ${polynomial_text(chains.factor)}$. The trace is linear, with "
             f"{in_words(f'$tr({power}) = {value}$' for power, value in values)}. The conjugates of "
             "a chain belong to different eigenvalues, so they cannot cancel in the sum: the chains "

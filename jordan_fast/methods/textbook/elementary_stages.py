@@ -49,9 +49,11 @@ class Stack:
 
     def add(self, i: int, j: int, c: Number) -> None:
         for row in self.top + self.bottom:
-            if row[j]:
+            if row[j] != 0:
                 row[i] = row[i] + c * row[j]
-        self.top[j] = [a - c * b if b else a for a, b in zip(self.top[j], self.top[i], strict=True)]
+        self.top[j] = [
+            a - c * b if b != 0 else a for a, b in zip(self.top[j], self.top[i], strict=True)
+        ]
         self.log.append(Operation("add", (i, j), c))
 
     def scale(self, i: int, c: Number) -> None:
@@ -68,7 +70,7 @@ class Stack:
         self.log.append(Operation("swap", (i, j)))
 
     def shift(self, c: Number) -> None:
-        if c:
+        if c != 0:
             for i, row in enumerate(self.top):
                 row[i] = row[i] + c
             self.log.append(Operation("shift", (), c))
@@ -77,13 +79,13 @@ class Stack:
         """The Jordan blocks that fill these columns."""
         blocks: list[range] = []
         for i in range(start, stop):
-            if i + 1 == stop or not self.top[i][i + 1]:
+            if i + 1 == stop or self.top[i][i + 1] == 0:
                 blocks.append(range(blocks[-1].stop if blocks else start, i + 1))
         return blocks
 
     def linked(self, start: int, k: int) -> list[range]:
         """The blocks whose last row has a nonzero entry in column k."""
-        return [block for block in self.blocks(start, k) if self.top[block[-1]][k]]
+        return [block for block in self.blocks(start, k) if self.top[block[-1]][k] != 0]
 
     def column(self, j: int) -> list[Number]:
         """Of P."""
@@ -101,9 +103,9 @@ def first_relation(stack: Stack, k: int) -> list[Number]:
         column = [row[k + j] for row in stack.top[k:]]
         column += [stack.one if i == j else stack.zero for i in range(size)]
         for row, reduced in pivots:
-            if c := column[row]:
-                column = [a - c * b if b else a for a, b in zip(column, reduced, strict=True)]
-        pivot = next(i for i, entry in enumerate(column) if entry)
+            if (c := column[row]) != 0:
+                column = [a - c * b if b != 0 else a for a, b in zip(column, reduced, strict=True)]
+        pivot = next(i for i, entry in enumerate(column) if entry != 0)
         if pivot >= size:
             break
         inverse = stack.one / column[pivot]
@@ -120,7 +122,7 @@ def clear_corner(stack: Stack, start: int, k: int) -> None:
     *coefficients, _ = first_relation(stack, k)
     dependent = k + len(coefficients)
     for j, c in enumerate(coefficients, k):
-        if c:
+        if c != 0:
             stack.add(dependent, j, c)
     if dependent != k:
         stack.swap(k, dependent)
@@ -129,7 +131,7 @@ def clear_corner(stack: Stack, start: int, k: int) -> None:
 def clear_other_eigenvalues(stack: Stack, start: int, k: int) -> None:
     """Stage 2. It goes upwards, since a block's ones disturb the row above."""
     for i in reversed(range(start)):
-        if stack.top[i][k]:
+        if stack.top[i][k] != 0:
             stack.add(k, i, -stack.top[i][k] / stack.top[i][i])
 
 
@@ -137,7 +139,7 @@ def clear_inner_rows(stack: Stack, start: int, k: int) -> None:
     """Stage 3."""
     for block in stack.blocks(start, k):
         for i in block[:-1]:
-            if stack.top[i][k]:
+            if stack.top[i][k] != 0:
                 stack.add(k, i + 1, -stack.top[i][k])
 
 
@@ -145,7 +147,7 @@ def make_units(stack: Stack, start: int, k: int) -> None:
     """Stage 4."""
     for block in reversed(stack.linked(start, k)):
         entry = stack.top[block[-1]][k]
-        if entry - stack.one:
+        if entry - stack.one != 0:
             for i in reversed(block):
                 stack.scale(i, entry)
 

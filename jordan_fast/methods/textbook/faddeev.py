@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 from jordan_fast.fields.base import FieldMatrix, Polynomial, Scalar
 from jordan_fast.fields.display import polynomial_text
 from jordan_fast.linalg.operator import DenseOperator
-from jordan_fast.linalg.steps import Notebook, Shown, cell, shown
+from jordan_fast.linalg.steps import Notebook, Shown, cell, field_name, shown
 from jordan_fast.runtime.run import Run
 
 from .base import FieldChains, Textbook, factored_text
@@ -49,7 +49,8 @@ class ExactFaddeev(Textbook):
         if 0 < self.field.characteristic <= n:
             known = self.a.charpoly()
             notes.say(
-                f"The usual formula for $p_k$ divides by $k$, which can be 0 in {self.field}. So "
+                f"The usual formula for $p_k$ divides by $k$, which can be 0 in "
+                f"{field_name(self.field)}. So "
                 "the $p_k$ come from a reduction to Hessenberg form, and the recurrence is "
                 "Horner's rule."
             )

@@ -112,6 +112,8 @@ class Kernels(Textbook):
         return sequence
 
     def _size(self, vector: FieldMatrix) -> int:
+        if not self.field.is_prime:
+            return sum(self.field.scalar_bytes(x) for x in vector.entries() if x != 0)
         return sum(map(abs, self.field.clear_denominators(vector.entries())[0]))
 
 

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from jordan_fast.fields.base import BaseField, FieldMatrix, Polynomial
 from jordan_fast.fields.display import polynomial_text
-from jordan_fast.linalg.steps import Notebook, shown
+from jordan_fast.linalg.steps import Notebook, field_name, shown
 
 from .base import factored_text
 from .phrases import at_matrix, counted, entries, grouped, listed
@@ -26,7 +26,10 @@ class KernelsNotes:
             "Find the eigenvalues" if split else "Factor the characteristic polynomial",
             factors=[(polynomial_text(factor), power) for factor, power in factors],
         )
-        notes.say(f"Over {self.field}, the characteristic polynomial in irreducible factors is")
+        notes.say(
+            f"Over {field_name(self.field)}, the characteristic polynomial in "
+            f"irreducible factors is"
+        )
         notes.formulas([f"det(x*I - A) = {factored_text(factors)}"])
         notes.say(
             " ".join(
@@ -37,7 +40,8 @@ class KernelsNotes:
         )
         if not split:
             notes.say(
-                f"An irreducible factor $f$ of degree above 1 has no root in {self.field}. For it, "
+                f"An irreducible factor $f$ of degree above 1 has no root in "
+                f"{field_name(self.field)}. For it, "
                 "$f(A)$ takes the place of $A - λ*I$, and every dimension is a multiple of $deg f$."
             )
 

@@ -2,10 +2,11 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Iterable
 
 from jordan_fast.fields.base import FieldMatrix, Polynomial
-from jordan_fast.fields.display import polynomial_text
+from jordan_fast.fields.display import bracketed, polynomial_text
 
 
 def listed(formulas: Iterable[object]) -> str:
@@ -25,10 +26,11 @@ def counted(count: int, singular: str, plural: str = "") -> str:
 
 def at_matrix(polynomial: Polynomial) -> str:
     """The polynomial with A in the place of x, like `A^2 - 2*I`."""
-    terms = polynomial_text(polynomial, "A").split(" ")
-    if "A" not in terms[-1]:
-        terms[-1] = terms[-1][:-1] + "I" if terms[-1] in ("1", "-1") else terms[-1] + "*I"
-    return " ".join(terms)
+    constant = bracketed(str(polynomial[0])) if polynomial.degree() == 0 else ""
+    text = constant or polynomial_text(polynomial, "A")
+    if polynomial[0] == 0:
+        return text
+    return re.sub(r"(?<![^ -])1\*I$", "I", f"{text}*I")
 
 
 def grouped(formula: str, power: int = 1) -> str:

@@ -5,8 +5,8 @@ from __future__ import annotations
 from typing import NamedTuple
 
 from jordan_fast.fields.base import BaseField, FieldMatrix, Polynomial
-from jordan_fast.fields.display import polynomial_text
-from jordan_fast.linalg.steps import Notebook, shown
+from jordan_fast.fields.display import bracketed, polynomial_text
+from jordan_fast.linalg.steps import Notebook, field_name, shown
 
 from .base import factored_text
 from .phrases import at_matrix, counted, entries, grouped, listed
@@ -123,7 +123,7 @@ class SmithNotes:
         )
         notes.say(
             "$M$ is now in Smith form. Its diagonal entries other than 1 are the invariant "
-            f"factors, here factored over {self.field}."
+            f"factors, here factored over {field_name(self.field)}."
         )
         formulas = []
         for i, (invariant, factors) in enumerate(zip(invariants, factored, strict=True), 1):
@@ -170,7 +170,10 @@ class SmithNotes:
             else:
                 pairs = zip(divisor.generator.entries(), divisor.image.entries(), strict=True)
                 scale = next(new / old for new, old in pairs if old != 0)
-                notes.say(f"{start} ${w} = {scale}*{product}$, scaled to coprime integers.")
+                notes.say(
+                    f"{start} ${w} = {bracketed(str(scale))}*{product}$, scaled to "
+                    f"coprime integers."
+                )
             if divisor.generator != column:
                 notes.show(shown(w, divisor.generator))
 
@@ -223,7 +226,7 @@ def _formula(operation: Operation) -> str:
         return f"{target} ↔ {source}"
     if operation.kind == "scale":
         unit = polynomial_text(operation.multiple)
-        return f"{target} ← {'-' if unit == '-1' else unit + '*'}{target}"
+        return f"{target} ← {'-' if unit == '-1' else grouped(unit) + '*'}{target}"
     return f"{target} ← {target} {_signed(operation.multiple, source)}"
 
 

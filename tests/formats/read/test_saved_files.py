@@ -100,7 +100,7 @@ def test_literals_are_told_from_file_names():
     ("text", "cause"),
     [
         (str(np.eye(40)), "line 1: '...' stands for"),
-        ("[1 - 2; 3 4]", "'-' is not a number"),
+        ("[1 - 2; 3 4]", "row 1 has length 1"),
         ("[1,5 2,5; 3,5 4,5]", "commas or by spaces"),
         ("[1 2; 3 4]'", "nothing after"),
         ("[1,2;3,4]~", "nothing after"),
@@ -110,7 +110,7 @@ def test_literals_are_told_from_file_names():
         ("matrix(QQ, 2, [1, 2, 3])", "do not fill"),
         ("Matrix([[1,2],[3,4]], scan = columns)", "option"),
         ("array([[1.5]], dtype=int)", "not one"),
-        ("[[exit(1)]]", "expected a number"),
+        ("[[exit(1)]]", "'exit' is not supported"),
         (r"\frac12 \begin{pmatrix}1\end{pmatrix}", "beside the matrix"),
         (r"\begin{pmatrix}1&2\\3&4\end{pmatrix}^T", "beside the matrix"),
         (r"\begin{pmatrix}2\frac{1}{2}\end{pmatrix}", "not a number"),

@@ -3,7 +3,7 @@ import json
 import flint
 import pytest
 
-from jordan_fast.forms.roots import Roots
+from jordan_fast.fields.roots import Roots
 
 CUBIC = [[0, 0, 2], [1, 0, 0], [0, 1, 0]]
 COUPLED = [[1, 1, 1, 0], [-2, -1, 0, -1], [0, 0, -1, -1], [0, 0, 2, 1]]

@@ -11,7 +11,7 @@ import pytest
 
 import jordan_fast as jf
 from jordan_fast.cli import commands
-from jordan_fast.formats.write.gp import GpOverQ
+from jordan_fast.formats.write.gp import GpInC
 from jordan_fast.formats.write.root_choice import isolating_decimals
 
 # The factors are x - 1/2, (x^2 + x + 1)^2 and x^3 - 2.
@@ -137,7 +137,7 @@ def test_maple(export):
 
 def test_mathematica(export):
     text = export("mathematica", "form", CUBIC, kind="real")
-    assert "Root[(#^3 - 2) &, k]" in text
+    assert "Root[(#^3 - 2) &, index]" in text
     assert "J = {\n  {r1, 0, 0},\n  {0, Re[r3], Im[r3]},\n" in text
     text = export("mathematica", "chevalley", [[1, "1/2"], [0, 1]])
     assert text.endswith("Nil = {\n  {0, 1/2},\n  {0, 0}};\n")
@@ -184,7 +184,7 @@ def test_a_failure_in_a_script_keeps_the_old_file(run, tmp_path, monkeypatch):
     def full(*_):
         raise OSError(28, "full")
 
-    monkeypatch.setattr(GpOverQ, "_matrix", full)
+    monkeypatch.setattr(GpInC, "_matrix", full)
     path = tmp_path / "result.gp"
     path.write_text("old")
     assert run("form", CUBIC, "-o", path)[0] == 3

@@ -188,7 +188,7 @@ def test_a_later_term_may_name_the_field():
         (semisimple_polynomial, [[]], {}, "zero over Q"),
         (semisimple_polynomial, [[5, 10]], {"modulus": 5}, "zero over GF"),
         (semisimple_polynomial, ["x^2"], {}, "ascending coefficients"),
-        (semisimple_polynomial, [[1, 1j]], {}, r"x\^1: complex"),
+        (semisimple_polynomial, [[1, 1j / 3]], {}, r"x\^1: .*rounded"),
         (semisimple_polynomial, [["1/5", 1]], {"modulus": 5}, r"x\^0: the denominator"),
         (semisimple_polynomial, [flint.nmod_poly([1, 1], 3)], {"modulus": 5}, "conflicts"),
         (operator_semisimple_part, [[], 1], {}, "one or more"),

@@ -7,23 +7,21 @@ import re
 from itertools import chain
 from typing import Any
 
-from flint import fmpq_mat
-
-from jordan_fast.fields.numbers.decimals import Rational, small_integers
+from jordan_fast.fields.numbers.decimals import small_integers
 from jordan_fast.formats.read.assemble import dense_matrix
-from jordan_fast.formats.read.source import Source
+from jordan_fast.formats.read.source import Entry, Source
 from jordan_fast.runtime.errors import InputError
 
-from .parse import json_number, parse_json
+from .parse import json_text, parse_json
 
 _INTEGER_ROWS = re.compile(
     r"\s*+\[\s*+(?:\[(?:[-,\s]*+[0-9]{1,600}+(?![0-9]))++\s*+\][,\s]*+)++\]\s*+"
 )
 
 
-def read_json_matrix(source: Source) -> fmpq_mat:
+def read_json_matrix(source: Source) -> Any:
     data = parse_json(source)
-    values: list[Rational] = []
+    values: list[Entry] = []
     with source.naming_errors():
         rows = _matrix_rows(data)
         for i, row in enumerate(rows, 1):
@@ -36,7 +34,7 @@ def read_json_matrix(source: Source) -> fmpq_mat:
     return dense_matrix(len(rows), values)
 
 
-def integer_rows(source: Source) -> fmpq_mat | None:
+def integer_rows(source: Source) -> Any:
     """The matrix, if the text is a square of short integers in JSON: the commonest literal."""
     if not _INTEGER_ROWS.fullmatch(source.text):
         return None
@@ -50,11 +48,11 @@ def integer_rows(source: Source) -> fmpq_mat | None:
     return dense_matrix(len(rows), list(chain.from_iterable(rows)))
 
 
-def _row(source: Source, cells: list[Any], i: int) -> list[Rational]:
+def _row(source: Source, cells: list[Any], i: int) -> list[Entry]:
     values = []
     for k, cell in enumerate(cells, 1):
         try:
-            value, looks_rounded = json_number(cell)
+            value, looks_rounded = source.parsed(json_text(cell))
         except InputError as error:
             raise InputError(f"row {i}, column {k}: {error}") from None
         if looks_rounded and source.rounded is None:
@@ -67,11 +65,11 @@ def _matrix_rows(data: Any) -> list[list[Any]]:
     if isinstance(data, dict):
         if "matrix" not in data:
             raise InputError('the object has no key "matrix"')
-        # The result is over Q, so passing over these would answer another question.
+        # Passing over these would answer another question.
         if data.get("modulus") is not None or data.get("field") not in (None, "Q"):
             raise InputError(
                 'only batch takes "modulus" or "field" from a file: remove the key, and give '
-                "--modulus (modulus= in Python)"
+                "--modulus or --field (modulus= or field= in Python)"
             )
         data = data["matrix"]
     if not isinstance(data, list) or not all(isinstance(row, list) for row in data):

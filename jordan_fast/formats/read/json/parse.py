@@ -7,7 +7,7 @@ import re
 from itertools import accumulate
 from typing import Any
 
-from jordan_fast.fields.numbers.decimals import Rational, parse_number, quoted
+from jordan_fast.fields.numbers.decimals import quoted
 from jordan_fast.formats.read.source import Source
 from jordan_fast.runtime.errors import InputError
 from jordan_fast.runtime.limits import MAX_NESTING
@@ -26,11 +26,11 @@ def parse_json(source: Source, advice: str = "") -> Any:
         raise source.error(error.lineno, f"this is not JSON ({error.msg}){advice}") from None
 
 
-def json_number(cell: Any) -> tuple[Rational, bool]:
-    """The value of a number or a string that `parse_json` gave, and whether it looks rounded."""
+def json_text(cell: Any) -> str:
+    """Of a number or a string that `parse_json` gave."""
     if not isinstance(cell, str):
         raise InputError("this is not a number")
-    return parse_number(cell)
+    return cell
 
 
 def _parse(text: str) -> Any:

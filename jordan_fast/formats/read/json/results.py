@@ -2,16 +2,24 @@
 
 from __future__ import annotations
 
+import json
 import re
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import partial
 from typing import Any
 
 from flint import fmpq
 
 from jordan_fast.fields.base import BaseField, FieldMatrix, Polynomial
 from jordan_fast.fields.field import public
-from jordan_fast.fields.numbers.decimals import Rational, check_exponents, small_integers
+from jordan_fast.fields.matrices.matrix import exposed
+from jordan_fast.fields.numbers.decimals import (
+    Rational,
+    check_exponents,
+    parse_number,
+    small_integers,
+)
 from jordan_fast.fields.rationals import Q
 from jordan_fast.fields.registry import named
 from jordan_fast.formats.objects.entries import exact_entries
@@ -24,9 +32,9 @@ from jordan_fast.forms.form import Form
 from jordan_fast.forms.structure import JordanBlocks, JordanStructure
 from jordan_fast.runtime.errors import InputError
 from jordan_fast.runtime.limits import check_dimension
-from jordan_fast.runtime.storage import SCHEMA
+from jordan_fast.runtime.storage import GENERIC_SCHEMA, SCHEMA
 
-from .parse import json_number, parse_json
+from .parse import json_text, parse_json
 
 
 @dataclass(frozen=True)
@@ -49,7 +57,7 @@ class StoredResult:
             return structure
         if self.J is None:
             return AlgebraicForm._from_state(AlgebraicMatrix(structure, self.kind, self.P))
-        return Form(self.P, self.J, structure, self.kind)
+        return Form(exposed(self.field, self.P), exposed(self.field, self.J), structure, self.kind)
 
 
 def read_form(source: Source) -> StoredResult:
@@ -65,15 +73,16 @@ def read_form(source: Source) -> StoredResult:
 
 def decoded(data: Any) -> StoredResult:
     """From parsed JSON, whose numbers have been left as text."""
-    if _count(_get(data, "schema", str), '"schema"') != SCHEMA:
-        raise InputError(f"this release reads only results of schema {SCHEMA}")
+    if (schema := _count(_get(data, "schema", str), '"schema"')) not in (SCHEMA, GENERIC_SCHEMA):
+        raise InputError(f"this release reads only results of schema {SCHEMA} or {GENERIC_SCHEMA}")
     kind = _get(data, "kind", str)
     if kind in ("chevalley", "exp", "power", "similar", "verify"):
         raise InputError(f"this is a result of {kind}: only a result of form can be checked")
     if kind == "chains":
         raise InputError("these are the chains of one eigenvalue: only a whole form can be checked")
     n, field = _count(_get(data, "n", str), '"n"'), named(_get(data, "field", str))
-    blocks = [_block(block, field) for block in _get(data, "blocks", list)]
+    _check_definition(data, schema, field)
+    blocks = [(_factor(block, field), _sizes(block)) for block in _get(data, "blocks", list)]
     if kind == "structure":
         return StoredResult(kind, field, blocks, None, None)
     check_dimension(n)
@@ -84,6 +93,18 @@ def decoded(data: Any) -> StoredResult:
     return StoredResult(
         kind, field, blocks, _matrix(data, "P", n, field), _matrix(data, "J", n, field)
     )
+
+
+def _check_definition(data: Any, schema: int, field: Any) -> None:
+    """Coordinates have their meaning from the definition, so it must be that of the name."""
+    if field.is_prime != (schema == SCHEMA):
+        raise InputError(
+            f"a result over {field} has schema {SCHEMA if field.is_prime else GENERIC_SCHEMA}"
+        )
+    if not field.is_prime:
+        own = json.loads(json.dumps(field.definition), parse_int=str)
+        if data.get("definition") != own:
+            raise InputError(f'"definition" is not that of the field {field}')
 
 
 def _get(data: Any, key: str, expected: type) -> Any:
@@ -101,25 +122,42 @@ def _count(text: Any, name: str) -> int:
     return int(text)
 
 
-def _numbers(cells: list[Any], place: str) -> Sequence[Rational]:
-    if integers := small_integers(cells):
+def _numbers(cells: list[Any], place: str, field: Any) -> Sequence[Any]:
+    """Rational numbers for Q and GF(p), and scalars for any other field."""
+
+    def number(cell: Any) -> Rational:
+        return parse_number(json_text(cell))[0]
+
+    def coordinate(cell: Any) -> Any:
+        if (value := fmpq(number(cell))).q != 1 and field.characteristic:
+            raise InputError("a residue must be an integer")
+        return field.prime_field.scalar(value.p, value.q)
+
+    if field.is_prime and (integers := small_integers(cells)):
         return integers
-    values: list[Rational] = []
+    values: list[Any] = []
+    read = number if field.is_prime else partial(field.from_stored, number=coordinate)
     try:
         for cell in cells:
-            values.append(json_number(cell)[0])  # noqa: PERF401 (the count places an error)
+            values.append(read(cell))  # noqa: PERF401 (the count places an error)
     except InputError as error:
         raise InputError(f"{place} {len(values) + 1}: {error}") from None
     return values
 
 
-def _block(block: Any, field: BaseField) -> tuple[Polynomial, list[int]]:
-    coefficients = list(map(fmpq, _numbers(_get(block, "factor", list), '"factor", coefficient')))
+def _factor(block: Any, field: BaseField) -> Polynomial:
+    coefficients = list(_numbers(_get(block, "factor", list), '"factor", coefficient', field))
+    if not field.is_prime:
+        return field.polynomial(coefficients)
+    coefficients = list(map(fmpq, coefficients))
     field.check_clearing(coefficients, '"factor"')
     place = '"factor", coefficient {}'.format
     cleared = exact_entries(coefficients, field, lambda index: place(index + 1))[1]
-    factor = field.polynomial(cleared[0]) * field.scalar(1, cleared[1])
-    return factor, [_count(size, 'each of "sizes"') for size in _get(block, "sizes", list)]
+    return field.polynomial(cleared[0]) * field.scalar(1, cleared[1])
+
+
+def _sizes(block: Any) -> list[int]:
+    return [_count(size, 'each of "sizes"') for size in _get(block, "sizes", list)]
 
 
 def _matrix(data: Any, name: str, n: int, field: BaseField) -> FieldMatrix:
@@ -128,8 +166,8 @@ def _matrix(data: Any, name: str, n: int, field: BaseField) -> FieldMatrix:
         raise InputError(f'"{name}" must be {n} lists of {n} entries, since "n" is {n}')
     entries: list[Rational] = []
     for i, row in enumerate(rows, 1):
-        entries += _numbers(row, f'"{name}", row {i}, column')
-    return _in_field(dense_matrix(n, entries), name, field)
+        entries += _numbers(row, f'"{name}", row {i}, column', field)
+    return _in_field(n, entries, name, field)
 
 
 def _chains(
@@ -146,8 +184,10 @@ def _chains(
             for v, vector in enumerate(_sized(chain, sizes[b], block)):
                 for i, entry in enumerate(_sized(vector, n, f"{block}, vector {v + 1}")):
                     place = f"{block}, vector {v + 1}, row {i + 1}"
-                    rows[i] += _numbers(_sized(entry, degree, place), f"{place}, coefficient")
-    return _in_field(dense_matrix(n, [entry for row in rows for entry in row]), "chains", field)
+                    rows[i] += _numbers(
+                        _sized(entry, degree, place), f"{place}, coefficient", field
+                    )
+    return _in_field(n, [entry for row in rows for entry in row], "chains", field)
 
 
 def _sized(value: Any, length: int, place: str) -> list[Any]:
@@ -156,7 +196,10 @@ def _sized(value: Any, length: int, place: str) -> list[Any]:
     return value
 
 
-def _in_field(matrix: FieldMatrix, name: str, field: BaseField) -> FieldMatrix:
+def _in_field(n: int, entries: list[Any], name: str, field: BaseField) -> FieldMatrix:
+    if not field.is_prime:
+        return field.matrix(n, n, entries)
+    matrix = dense_matrix(n, entries)
     if field == Q:
         return matrix
     try:

@@ -73,7 +73,7 @@ def test_bare_json_numbers_are_exact():
         (changed(n=3), '"P" must be 3 lists'),
         (changed(n=-1), '"n" must be a whole number'),
         (changed(n=10**9), "limit"),
-        (changed(field="R"), "not supported"),
+        (changed(field="R"), "write it like Q"),
         (changed(field="GF(6)"), "not prime"),
         (changed(field="GF(2)"), "divisible by the modulus"),
         (changed(blocks=[7]), '"factor" is missing'),

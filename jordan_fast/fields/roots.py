@@ -2,25 +2,30 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from functools import cmp_to_key
 from typing import Any
 
 import flint
 
-from jordan_fast.fields.base import Polynomial
+from jordan_fast.fields.base import BaseField, Polynomial
 from jordan_fast.fields.rationals import Q
 from jordan_fast.runtime.cached import cached_property
 from jordan_fast.runtime.context import precision
+from jordan_fast.runtime.errors import fault
 from jordan_fast.runtime.optional import require
 
 _FIRST_PRECISION = 64
 _TIE_DIGITS = 100
-_TIE_PRECISION = 400
+TIE_PRECISION = 400
 
 
 class Roots:
     """The real roots, increasing. Then the conjugate pairs, by real part and by the size of the
     imaginary part, with the negative one first."""
+
+    field: BaseField = Q
+    has_real_coefficients = True
 
     def __init__(self, factor: Polynomial) -> None:
         self.factor, self.degree = factor, factor.degree()
@@ -37,16 +42,16 @@ class Roots:
     def _ordered(self) -> tuple[list[Any], list[Any]]:
         real, upper = self._isolate(_FIRST_PRECISION)
         upper.sort(key=lambda z: z.real.mid())
-        with precision(_TIE_PRECISION):
+        with precision(TIE_PRECISION):
             if any(_agree(upper[i - 1].real, upper[i].real) for i in range(1, len(upper))):
-                upper = sorted(self._isolate(_TIE_PRECISION)[1], key=cmp_to_key(_compare))
+                upper = sorted(self._isolate(TIE_PRECISION)[1], key=cmp_to_key(in_order))
         return real, upper
 
     @property
     def real_count(self) -> int:
         if self.degree == 2:
             c, b, _ = self.factor.coeffs()
-            return 2 if b * b > 4 * c else 0
+            return 2 if self.field.sign(b * b - 4 * c) == 1 else 0
         return 1 if self.degree == 1 else len(self._ordered[0])
 
     def balls(self, prec: int) -> list[Any]:
@@ -65,6 +70,18 @@ class Roots:
         balls = [*real, *(z for root in upper for z in (root.conjugate(exact=True), root))]
         self._finest = prec, balls
         return balls
+
+    def index_of(self, ball: Callable[[], Any]) -> int:
+        """Of the root that `ball` encloses, ever more closely as the working precision rises."""
+        bits = _FIRST_PRECISION
+        while True:
+            with precision(bits):
+                value = ball()
+            if len(near := [k for k, z in enumerate(self.balls(bits)) if z.overlaps(value)]) == 1:
+                return near[0]
+            if not near:
+                raise fault("a number is not a root of its polynomial")
+            bits *= 2
 
     @cached_property
     def symbols(self) -> list[Any]:
@@ -105,11 +122,41 @@ class Roots:
         return [match[0] for match in matches] if all(len(m) == 1 for m in matches) else None
 
 
+def roots_of(factor: Polynomial, field: Any) -> Roots:
+    """Of an irreducible factor over any field. Only a field in C can tell them apart."""
+    return Roots(factor) if field.is_prime else field.roots_of(factor)
+
+
+def approximation(roots: Roots, index: int) -> str:
+    """One root in decimals, far nearer to it than to any other."""
+    digits = 10
+    while True:
+        with precision(4 * digits + 20):
+            balls = roots.balls(4 * digits + 20)
+            own, error = balls[index], abs(balls[index]) / 10 ** (digits - 3)
+            if all(abs(z - own) > error for k, z in enumerate(balls) if k != index):
+                return decimal_text(own, digits)
+        digits *= 2
+
+
+def decimal_text(ball: Any, digits: int) -> str:
+    """Like `-0.63 + 1.09*i`. A part too small to have a correct digit is 0."""
+
+    def part(x: Any) -> str:
+        whole, mark, exponent = str(x.str(digits, radius=False)).partition("e")
+        return (whole.rstrip("0").rstrip(".") if "." in whole else whole) + mark + exponent
+
+    real = "0" if 0 in ball.real else part(ball.real)
+    if 0 in ball.imag:
+        return real
+    return f"{real} {'+' if ball.imag > 0 else '-'} {part(ball.imag).lstrip('-')}*i"
+
+
 def _agree(x: Any, y: Any) -> bool:
     return not abs(x - y) * 10**_TIE_DIGITS > abs(x).max(abs(y))
 
 
-def _compare(z: Any, w: Any) -> int:
+def in_order(z: Any, w: Any) -> int:
     tie = _agree(z.real, w.real) and not z.imag.overlaps(w.imag)
     x, y = (z.imag, w.imag) if tie else (z.real, w.real)
     return -1 if x.mid() < y.mid() else 1
