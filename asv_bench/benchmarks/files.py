@@ -14,12 +14,12 @@ from jordan_fast.cli._main import main
 from jordan_fast.fields.rationals import Q
 from jordan_fast.formats.read.registry import read_source
 from jordan_fast.formats.read.source import Source
-from jordan_fast.formats.write.gp import GpOverQ
+from jordan_fast.formats.write.gp import GpInC
 from jordan_fast.formats.write.json import result_json
-from jordan_fast.formats.write.latex import LatexOverQ
-from jordan_fast.formats.write.maple import MapleOverQ
-from jordan_fast.formats.write.mathematica import MathematicaOverQ
-from jordan_fast.formats.write.sage import SageOverQ
+from jordan_fast.formats.write.latex import LatexInC
+from jordan_fast.formats.write.maple import MapleInC
+from jordan_fast.formats.write.mathematica import MathematicaInC
+from jordan_fast.formats.write.sage import SageInC
 
 from .support.comparison import ratio
 from .support.product import whole_form
@@ -65,11 +65,11 @@ _FILES: dict[str, Callable[[_Cells], str]] = {
 
 _WRITERS: dict[str, Callable[[fmpq_mat], Iterator[str]]] = {
     "json": lambda matrix: result_json("similar", matrix.nrows(), Q, {}, X=matrix),
-    "gp": GpOverQ(Q).similar,
-    "latex": LatexOverQ(Q).similar,
-    "maple": MapleOverQ(Q).similar,
-    "mathematica": MathematicaOverQ(Q).similar,
-    "sage": SageOverQ(Q).similar,
+    "gp": GpInC(Q).similar,
+    "latex": LatexInC(Q).similar,
+    "maple": MapleInC(Q).similar,
+    "mathematica": MathematicaInC(Q).similar,
+    "sage": SageInC(Q).similar,
 }
 
 

@@ -18,7 +18,7 @@ __all__ = ["jordan_form"]
 
 
 def jordan_form(
-    M: Any,  # noqa: N803
+    M: Any,
     transformation: bool = False,
     *,
     subdivide: bool = True,
@@ -82,14 +82,14 @@ def _spectrum(factors: list[tuple[Any, Eigenspace]], ring: Any, splits: bool) ->
         found = [(r.n(128), r, space) for f, space in factors for r, _ in f.roots(ring)]
         ordered = import_module("sage.arith.misc").sort_complex_numbers_for_display(found)
         return [(root, space) for _, root, space in ordered]
-    charpoly = prod(f ** sum(space.sizes) for f, space in factors)
+    charpoly: Any = prod(f ** sum(space.sizes) for f, space in factors)
     if not splits:
-        roots = charpoly.roots(ring)  # type: ignore[attr-defined]
+        roots = charpoly.roots(ring)
         return [(root, next(space for f, space in factors if not f(root))) for root, _ in roots]
     spectrum = [(-f[0], space) for f, space in factors]
     # Without Singular, Sage cannot factor over every ring that it has.
     with suppress(ImportError, NotImplementedError):
-        order = [root for root, _ in charpoly.roots()]  # type: ignore[attr-defined]
+        order = [root for root, _ in charpoly.roots()]
         spectrum.sort(key=lambda pair: order.index(pair[0]))
     return spectrum
 

@@ -18,7 +18,7 @@ from ._eigenspaces import eigenspaces
 __all__ = ["install", "jordan_form", "uninstall"]
 
 
-def jordan_form(M: Any, calc_transform: bool = True, *, chop: Any = False) -> Any:  # noqa: N803
+def jordan_form(M: Any, calc_transform: bool = True, *, chop: Any = False) -> Any:
     """`(P, J)` with M = P·J·P⁻¹, or J alone, in the class of M and in SymPy's order of blocks.
 
     A matrix that is not square, or has a float or a function that jordan-fast does not take, is
@@ -86,7 +86,7 @@ def _sympys_method() -> Any:
     return getattr(method, "_jordan_fast_replaces", method)
 
 
-def _exact(M: Any) -> ExactMatrix | None:  # noqa: N803
+def _exact(M: Any) -> ExactMatrix | None:
     sympy = require("sympy", "sympy")
     if M.is_square and all(x.is_Rational for x in M.values()):
         return exact_matrix(M)

@@ -78,13 +78,14 @@ def test_results_have_the_classes_of_sympys(cls, rows):
 
 
 @pytest.mark.parametrize("cls", CLASSES)
-def test_only_rational_matrices_are_taken(cls, installed, spy):
+def test_only_exact_matrices_are_taken(cls, installed, spy):
     calls = spy(adapter, "eigenspaces")
-    others = [cls([[entry, 1], [0, 2]]) for entry in (x, 0.5, sympy.sqrt(2), sympy.I)]
+    others = [cls([[entry, 1], [0, 2]]) for entry in (sympy.log(x), 0.5)]
     results = [A.jordan_form(chop=True) for A in others]
     assert not calls
     assert cls([[S.Half, 1], [0, 2]]).jordan_form(False) == sympy.diag(S.Half, 2)
-    assert len(calls) == 1
+    assert cls([[1, sympy.I], [sympy.I, -1]]).jordan_form(False) == sympy.Matrix([[0, 1], [0, 0]])
+    assert len(calls) == 2
     adapter.uninstall()
     assert results == [A.jordan_form(chop=True) for A in others]
 

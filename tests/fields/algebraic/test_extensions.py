@@ -92,7 +92,7 @@ def test_a_larger_field_splits_a_factor_and_keeps_the_structure():
 
 
 def test_a_coefficient_of_two_terms_is_in_brackets():
-    assert "x^2 + (a + 1)*x + 1" in str(jf.jordan_structure([[0, 1], [1, "a + 1"]], field="GF(8)"))
+    assert "x^2 + (a + 1)*x + 1" in str(jf.jordan_structure([[0, 1], [1, "a + 1"]], field="GF(4)"))
     assert str(jf.charpoly([[0, 1], [1, "1 + i"]])) == "x^2 - (1 + i)*x - 1"
 
 

@@ -16,7 +16,7 @@ from jordan_fast.formats.read.json.results import read_form
 from jordan_fast.formats.read.registry import read_matrix, read_source
 from jordan_fast.formats.read.source import Source
 from jordan_fast.formats.write.json import result_json
-from jordan_fast.formats.write.latex import LatexOverQ
+from jordan_fast.formats.write.latex import LatexInC
 from jordan_fast.runtime import limits, memory
 from jordan_fast.runtime.errors import InputError
 
@@ -168,5 +168,5 @@ def test_a_long_integer_is_written_in_latex():
 
 def test_matrices_are_written_a_row_at_a_time():
     matrix = flint.fmpq_mat(20, 20, [10**99] * 400)
-    for pieces in (result_json("similar", 20, Q, {}, X=matrix), LatexOverQ(Q).similar(matrix)):
+    for pieces in (result_json("similar", 20, Q, {}, X=matrix), LatexInC(Q).similar(matrix)):
         assert 20 * 100 < max(map(len, pieces)) < 2 * 20 * 100

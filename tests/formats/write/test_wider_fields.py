@@ -60,10 +60,11 @@ def test_latex_compiles(run, tmp_path):
             run("form", small, "--kind", "classical", *options),
             run("power", small, *options),
         ]
-        results += [run("explain", small, "--method", m, *options) for m in ("smith", "elementary")]
         assert {result[::2] for result in results} == {(0, "")}
         parts += [result[1] for result in results]
-    head = "\\documentclass{article}\\usepackage{amsmath}\\begin{document}\n"
+        A = [[ours, 1], [1, 0]]
+        parts += [jf.explain(A, m, field=field).to_latex(False) for m in ("smith", "elementary")]
+    head = "\\documentclass{article}\\usepackage{amsmath,graphicx}\\begin{document}\n"
     (tmp_path / "all.tex").write_text(head + "\n".join(parts) + "\\end{document}\n")
     command = ["pdflatex", "-interaction=nonstopmode", "-halt-on-error", "all.tex"]
     done = subprocess.run(command, cwd=tmp_path, capture_output=True, text=True, check=False)

@@ -146,7 +146,7 @@ def test_kinds_of_polynomial():
     assert semisimple_polynomial(sympy.Poly((x**2 - 2) ** 2, modulus=5)) == reduced
     assert semisimple_polynomial([3]) == semisimple_polynomial(sympy.Integer(3)) == 0
     with pytest.raises(jf.InputError, match="one variable"):
-        semisimple_polynomial(x * sympy.Symbol("y"))
+        semisimple_polynomial(sympy.Symbol("y") * sympy.Symbol("z"))
 
 
 @pytest.mark.parametrize("method", ["auto", "newton"])
