@@ -95,9 +95,8 @@ class FiniteField(ExtensionField):
         return self.element([draw.randrange(self.characteristic) for _ in range(self.degree)])
 
     def random_matrix(self, rows: int, columns: int) -> FieldMatrix:
-        parts = (random_words(rows * columns) for _ in range(self.degree))
-        make = self.prime_field.matrix
-        return CoordinateMatrix.of_parts(self, [make(rows, columns, part) for part in parts])
+        words = [word >> 2 for word in random_words(rows * columns * self.degree)]
+        return self.uncleared(rows, columns, (words, 1))
 
     def uncleared(self, rows: int, columns: int, cleared: Cleared) -> FieldMatrix:
         prime: Any = self.prime_field
@@ -112,12 +111,21 @@ class FiniteField(ExtensionField):
     def seems_independent(self, matrix: CoordinateMatrix) -> bool:
         """A few more rows than columns mostly show it."""
         rows, columns = matrix.nrows(), matrix.ncols()
-        for wanted in (columns + 4, rows):
-            chosen = [k * rows // wanted for k in range(wanted)] if wanted < rows else None
-            part = matrix.transpose().columns(chosen) if chosen else matrix
-            if part.restricted().rank() == columns * self.degree:
-                return True
-        return False
+        wanted = min(rows, columns + 4)
+        chosen = matrix.transpose().columns([k * rows // wanted for k in range(wanted)])
+        return self._are_independent(chosen) or self._are_independent(matrix.transpose())
+
+    def _are_independent(self, rows: CoordinateMatrix) -> bool:
+        """Each is held as a polynomial, so that a step of the elimination is one call of FLINT."""
+        pivots: dict[int, Polynomial] = {}
+        for row in map(self._polynomials, rows.tolist()):
+            rest = row
+            while rest.degree() in pivots:
+                rest -= pivots[rest.degree()] * rest.leading_coefficient()
+            if rest.is_zero():
+                return False
+            pivots[rest.degree()] = rest.monic()
+        return True
 
     def factor(self, polynomial: Polynomial) -> list[tuple[Polynomial, int]]:
         if polynomial.degree() < NORM_DEGREE:

@@ -33,6 +33,21 @@ class FiniteFieldOperator(ExtensionOperator):
         return lambda parts: (weights @ Residues.stack(parts)).split()
 
     @cached_property
+    def _reduction(self) -> Residues:
+        return self._weights(self._multiplication(self._powers[u] for u in self._actions)[0])
+
+    def apply(self, vectors: list[Parts]) -> list[Parts]:
+        """All of them are reduced by one product."""
+        if not (count := len(vectors)):
+            return []
+        rows = Residues.stack([v.parts[w] for w in range(self.degree) for v in vectors])
+        actions: Any = self._actions.values()
+        images = Residues.stack([rows @ operator.action for operator in actions])
+        reduced = self._reduction @ images.reshaped(self._reduction.columns, count * self.n)
+        parts = reduced.reshaped(self.degree * count, self.n).split()
+        return [Parts(parts[k::count]) for k in range(count)]
+
+    @cached_property
     def _all_powers(self) -> Residues:
         return self._weights([row for x in self._powers for row in self._multiplication([x])[0]])
 

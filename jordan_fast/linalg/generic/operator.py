@@ -102,7 +102,13 @@ class GenericAudit(Audit):
         return self._probes * P, self._images * P
 
     def _times(self, rows: FieldMatrix, J: Iterable[Entry]) -> FieldMatrix:
-        return rows * matrix_of(self._field, rows.ncols(), J)
+        if rows.nrows() > 1:
+            return rows * matrix_of(self._field, rows.ncols(), J)
+        row = rows.entries()
+        result = [self._field.scalar(0)] * len(row)
+        for i, j, value in J:
+            result[j] += row[i] * value
+        return self._field.matrix(1, len(row), result)
 
     def are_independent(self, P: FieldMatrix, columns: list[int]) -> bool:
         return bool(P.columns(columns).has_independent_columns())

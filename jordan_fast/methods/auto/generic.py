@@ -17,6 +17,10 @@ ATTEMPTS = 8
 """Each fails only if a prime of 23 bits is unlucky."""
 
 
+_SPARE = 2
+_FEW = 4
+
+
 class AutoOverAnyField(Method):
     """Vectors are added until the subspace that they generate is the whole space."""
 
@@ -36,6 +40,8 @@ class _Search:
         self._annihilator = self._operator.field.polynomial([1])
         self._factors: list[tuple[Polynomial, int]] = []
         self._found: dict[int, Chains] = {}
+        self._full: set[int] = set()
+        """The factors that had vectors to spare, and so probably have all their chains."""
 
     def chains(self) -> list[Chains]:
         """Vectors that are drawn later join the generators that have been found."""
@@ -51,9 +57,11 @@ class _Search:
             missing = n - sum((len(c.factor) - 1) * sum(c.lengths) for c in self._found.values())
             if missing <= 0:
                 return [chains for chains in self._found.values() if chains.lengths]
-            # Chains get shorter, so the next vectors bring less than the last did.
-            gain = max(1, (before - missing) // count)
-            count = min(missing, -(-3 * missing // (2 * gain)) + 1, 32 * count)
+            if missing == before:
+                self._full.clear()
+            # Chains get shorter: on average they are half as long as the first, and then far less.
+            gain = max(1, (before - missing) // (count if count == 1 else 4 * count))
+            count = min(missing + (missing < _FEW), 2 * missing // gain + 2, 32 * count)
         raise RefutedError("the vectors do not fill the space")
 
     def _annihilate(self, vectors: list[Any]) -> None:
@@ -71,6 +79,7 @@ class _Search:
             for factor, power in field.factor(more):
                 known = [k for k, (f, _) in enumerate(self._factors) if f == factor]
                 if known:
+                    self._full.discard(known[0])
                     self._factors[known[0]] = factor, self._factors[known[0]][1] + power
                 else:
                     self._factors.append((factor, power))
@@ -79,11 +88,14 @@ class _Search:
 
     def _split(self, vectors: list[Any], missing: int) -> None:
         """A factor of higher degree than is missing has all its chains already."""
-        wanted = {k: pair for k, pair in enumerate(self._factors) if pair[0].degree() <= missing}
+        factors = (item for item in enumerate(self._factors) if item[0] not in self._full)
+        wanted = {k: pair for k, pair in factors if pair[0].degree() <= missing}
         cofactors = [self._annihilator // f**e for f, e in wanted.values()]
         for key, images in zip(wanted, self._applied(cofactors, vectors), strict=True):
             known = self._found[key].generators if key in self._found else []
             self._found[key] = primary_chains(self._operator, *wanted[key], known + images)
+            if len(self._found[key].lengths) + _SPARE <= len(known + images):
+                self._full.add(key)
 
     def _applied(self, polynomials: list[Polynomial], vectors: list[Any]) -> list[list[Any]]:
         """For each polynomial, its image of each vector."""
