@@ -65,3 +65,23 @@ def test_a_log_resumes(tmp_path):
     [item] = jf.batch({"a": ROWS}, kind="rational", jobs=1, log=log)
     assert jf.verify(ROWS, *item.result)
     assert log.read_bytes() == (STORED / "log.jsonl").read_bytes()
+
+
+WIDER = STORED.with_name("format-2")
+
+
+def test_results_over_wider_fields():
+    stored = pickle.loads((WIDER / "extensions.pickle").read_bytes())
+    assert len(stored) == 3
+    for field, (rows, form, scalar, polynomial, _) in stored.items():
+        A = jf.matrix(rows, field=field)
+        assert (form.field, jf.verify(A, *form)) == (jf.Field(field), True)
+        assert scalar is None or (scalar, polynomial) == (A[0, 0], jf.charpoly(A))
+
+
+@pytest.mark.parametrize(
+    ("name", "matrix"),
+    [("number-field", "[[sqrt(2) + i, 1], [1, 0]]"), ("finite-field", "[[a, 1], [1, 0]]")],
+)
+def test_json_of_schema_2(name, matrix):
+    assert main(["verify", matrix, str(WIDER / f"{name}.json")]) == 0

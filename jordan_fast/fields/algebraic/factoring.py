@@ -79,24 +79,33 @@ def _gcd_modulo(field: Any, f: Polynomial, g: Polynomial, scale: Any, p: int) ->
 
 def factor(field: Any, polynomial: Polynomial) -> list[tuple[Polynomial, int]]:
     f = polynomial.monic()
+    if f.degree() == 1:
+        return [(f, 1)]
     if all(len(c._value) < 2 for c in f):
         rational = Q.factor(Q.polynomial([c._value[0] for c in f]))
         parts = [(field.polynomial(g.coeffs()), power) for g, power in rational]
-    else:
-        parts = list(_square_free(f))
-    return [(g, power) for part, power in parts for g in _irreducible_factors(field, part)]
+        return [(g, power) for part, power in parts for g in _irreducible_factors(field, part)]
+    factors = _irreducible_factors(field, f // f.gcd(f.derivative()))
+    if sum(g.degree() for g in factors) == f.degree():
+        return [(g, 1) for g in factors]
+    denominator = _denominator(f, *factors)
+    while True:
+        # A multiplicity can only rise modulo a prime, so they are right if the degrees add up.
+        p, root = next(_places(field, (random_prime(26) for _ in count()), denominator))
+        whole, *images = (_image(g, p, root) for g in (f, *factors))
+        powers = [next(k for k in count() if whole % g ** (k + 1) != 0) for g in images]
+        if sum(g.degree() * k for g, k in zip(factors, powers, strict=True)) == f.degree():
+            return list(zip(factors, powers, strict=True))
 
 
-def _square_free(f: Polynomial) -> Iterator[tuple[Polynomial, int]]:
-    repeated = f.gcd(f.derivative())
-    distinct = f // repeated
-    for power in count(1):
-        if distinct.degree() < 1:
-            return
-        again = distinct.gcd(repeated)
-        if again.degree() < distinct.degree():
-            yield distinct // again, power
-        distinct, repeated = again, repeated // again
+def _places(field: Any, primes: Iterator[int], denominator: int) -> Iterator[tuple[int, int]]:
+    """The primes of degree 1 that spare the denominator, each with the generator's value there."""
+    for p, roots in simple_roots(field._modulus, (p for p in primes if denominator % p)):
+        yield from ((p, root) for root in roots)
+
+
+def _image(f: Polynomial, p: int, root: int) -> Any:
+    return flint.nmod_poly([residue(c._value, p)(root) for c in f], p)
 
 
 def _irreducible_factors(field: Any, f: Polynomial) -> list[Polynomial]:
@@ -132,12 +141,10 @@ def _in_pairs(coefficients: list[Any]) -> Any:
 
 def _is_plainly_irreducible(field: Any, f: Polynomial) -> bool:
     """A divisor's degree is a sum of the factors' degrees modulo every prime of degree 1."""
-    denominator, possible = _denominator(f), (1 << f.degree()) - 2
-    primes = (p for p in count(2) if flint.fmpz(p).is_prime() and denominator % p)
-    places = ((p, root) for p, roots in simple_roots(field._modulus, primes) for root in roots)
-    for p, root in islice(places, PATTERNS):
+    possible, primes = (1 << f.degree()) - 2, (p for p in count(2) if flint.fmpz(p).is_prime())
+    for p, root in islice(_places(field, primes, _denominator(f)), PATTERNS):
         sums = 1
-        for g, power in flint.nmod_poly([residue(c._value, p)(root) for c in f], p).factor()[1]:
+        for g, power in _image(f, p, root).factor()[1]:
             for _ in range(power):
                 sums |= sums << g.degree()
         if not (possible := possible & sums):

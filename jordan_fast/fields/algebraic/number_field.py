@@ -107,6 +107,12 @@ class NumberField(ExtensionField):
     def of(self, value: Any) -> FieldNumber:
         return FieldNumber(self, value)
 
+    def bare(self, scalar: Scalar) -> Any:
+        return scalar._value
+
+    def of_bare(self, value: Any) -> Scalar:
+        return FieldNumber(self, value % self._modulus)
+
     def scalar(self, numerator: Any, denominator: Any = 1) -> Scalar:
         is_own = type(numerator) is FieldNumber
         value = numerator if is_own else FieldNumber(self, flint.fmpq_poly([numerator]))

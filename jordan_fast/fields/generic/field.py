@@ -53,6 +53,13 @@ class GenericField(BaseField):
     def gcd(self, f: Polynomial, g: Polynomial) -> Polynomial:
         return euclid(f, g)
 
+    def bare(self, scalar: Scalar) -> Any:
+        """The same in a ring where a sum of products costs less, since nothing is reduced."""
+        return scalar
+
+    def of_bare(self, value: Any) -> Scalar:
+        return value
+
     def from_arrays(self, tops: Any, bottoms: Any, place: Any) -> tuple[Any, Any]:
         raise NotImplementedError("only a prime field has sparse storage")
 

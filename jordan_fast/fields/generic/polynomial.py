@@ -93,12 +93,13 @@ class FieldPolynomial(FieldValue):
         return (-self).__add__(other)
 
     def __mul__(self, other: Any) -> FieldPolynomial:
-        terms = [(j, b) for j, b in enumerate(self._lifted(other)) if b]
-        total = [self._field.scalar(0)] * (len(self) + terms[-1][0] if terms else 0)
-        for i, a in enumerate(self):
+        bare = self._field.bare
+        terms = [(j, bare(b)) for j, b in enumerate(self._lifted(other)) if b]
+        total = [bare(self._field.scalar(0))] * (len(self) + terms[-1][0] if terms else 0)
+        for i, a in enumerate(map(bare, self)):
             for j, b in terms if a else ():
-                total[i + j] += a * b
-        return self._like(total)
+                total[i + j] = total[i + j] + a * b
+        return self._like(map(self._field.of_bare, total))
 
     __rmul__ = __mul__
 
@@ -114,14 +115,16 @@ class FieldPolynomial(FieldValue):
         return result
 
     def __divmod__(self, other: Any) -> tuple[FieldPolynomial, FieldPolynomial]:
-        divisor, rest = self._lifted(other), self.coeffs()
-        inverse, quotient = 1 / divisor.leading_coefficient(), []
-        terms = [(j, b) for j, b in enumerate(divisor._coefficients[:-1]) if b]
+        bare, of_bare = self._field.bare, self._field.of_bare
+        divisor, rest, quotient = self._lifted(other), list(map(bare, self)), []
+        inverse = bare(1 / divisor.leading_coefficient())
+        terms = [(j, bare(b)) for j, b in enumerate(divisor._coefficients[:-1]) if b]
         for shift in reversed(range(len(rest) - divisor.degree())):
-            quotient.append(top := rest.pop() * inverse)
+            quotient.append(of_bare(rest.pop() * inverse))
+            top = bare(quotient[-1])
             for j, b in terms if top else ():
-                rest[shift + j] -= top * b
-        return self._like(reversed(quotient)), self._like(rest)
+                rest[shift + j] = rest[shift + j] - top * b
+        return self._like(reversed(quotient)), self._like(map(of_bare, rest))
 
     def __floordiv__(self, other: Any) -> FieldPolynomial:
         return self.__divmod__(other)[0]
