@@ -30,10 +30,9 @@ def target(field: Any, ring: Any, splits: bool) -> tuple[Any, Convert]:
             point = ring.modulus().change_ring(ring.prime_subfield()).roots(whole)[0][0]
         elif not splits:
             whole, point = _qqbar(), _root(field.roots.factor, field.index)
-        zero = point.parent().zero()
+        zero, number = point.parent().zero(), int if field.characteristic else _rational
         return whole, lambda x: sum(
-            (_rational(Q.scalar(1) * c) * point**k for k, c in enumerate(field.coordinates(x))),
-            zero,
+            (number(c) * point**k for k, c in enumerate(field.coordinates(x))), zero
         )
     whole = ring if splits or not ring.is_exact() else _qqbar()
     if field.parameters and whole is not ring:
