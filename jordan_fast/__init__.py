@@ -8,6 +8,7 @@ Every other module is private.
 from .runtime import interrupts as _interrupts  # noqa: F401
 
 # isort: split
+from .api.cases import jordan_cases
 from .api.chains import jordan_chains
 from .api.chevalley import jordan_chevalley, operator_semisimple_part, semisimple_polynomial
 from .api.explanations import explain
@@ -54,6 +55,7 @@ __all__ = [
     "faddeev",
     "frobenius_form",
     "is_similar",
+    "jordan_cases",
     "jordan_chains",
     "jordan_chevalley",
     "jordan_form",
@@ -93,6 +95,8 @@ _CLASSES.update(
         "solution": "forms.functions.exponential:OdeSolution",
         "explanation": "formats.explain.explanation:Explanation",
         "power": "forms.functions.power:MatrixPower",
+        "case": "api.cases:JordanCase",
+        "cases": "api.cases:JordanCases",
         "batch item": "batches.item:BatchItem",
     }
 )

@@ -6,8 +6,14 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import Any
 
-from jordan_fast.fields.base import BaseField, FieldMatrix, Polynomial
-from jordan_fast.fields.display import SHOWN_CHARACTERS, SHOWN_SIZE, matrix_latex
+from jordan_fast.fields.base import BaseField, FieldMatrix, Polynomial, Scalar
+from jordan_fast.fields.display import (
+    SHOWN_CHARACTERS,
+    SHOWN_SIZE,
+    conditions_latex,
+    conditions_text,
+    matrix_latex,
+)
 from jordan_fast.fields.field import Field, base_of, chosen_field, public
 from jordan_fast.fields.matrices import convert
 from jordan_fast.fields.matrices.dense import ExactMatrix
@@ -25,6 +31,8 @@ from jordan_fast.runtime.errors import InputError
 from jordan_fast.runtime.limits import MAX_DIMENSION, whole_number
 from jordan_fast.runtime.run import Progress, Run
 from jordan_fast.runtime.storage import reduction
+
+from .structure import jordan_structure
 
 
 @dataclass(frozen=True, repr=False, eq=False)
@@ -46,6 +54,17 @@ class JordanChevalley:
             engine = answers_for(exact_matrix(self.S + self.N), "auto", run)
             minpoly = engine.minpoly()
             return newton_polynomial(minpoly, base_of(self), run)
+
+    @cached_property
+    def conditions(self) -> tuple[Scalar, ...]:
+        """Polynomials in the parameters. Wherever none is 0, S and N are those of that matrix."""
+        if not self.field.parameters:
+            return ()
+        structure = jordan_structure(self.S + self.N)
+        return structure._conditions(held(self.N).entries(), structure._minors)
+
+    def __str__(self) -> str:
+        return repr(self) + conditions_text(self.conditions)
 
     def __iter__(self) -> Iterator[FieldMatrix]:
         return iter((self.S, self.N))
@@ -76,7 +95,8 @@ class JordanChevalley:
     def _repr_latex_(self) -> str | None:
         if not 0 < self.n <= SHOWN_SIZE:
             return None
-        text = f"$$S = {matrix_latex(self.S)}, \\quad N = {matrix_latex(self.N)}$$"
+        where = conditions_latex(self.conditions)
+        text = f"$$S = {matrix_latex(self.S)}, \\quad N = {matrix_latex(self.N)}{where}$$"
         return text if len(text) <= SHOWN_CHARACTERS else None
 
     def _repr_html_(self) -> str | None:

@@ -36,7 +36,7 @@ def expm(
     """
     with Run(threads, progress) as run:
         matrix = exact_matrix(A, modulus, field)
-        matrix.field.require_embedding("matrix exponentials")
+        matrix.field.require_characteristic_zero("matrix exponentials")
         return MatrixExponential(_spectrum(matrix, None, method, run))
 
 
@@ -59,7 +59,7 @@ def solve_ode(
     """
     with Run(threads, progress) as run:
         matrix = exact_matrix(A, modulus, field)
-        matrix.field.require_embedding("differential equations")
+        matrix.field.require_characteristic_zero("differential equations")
         start = None
         if x0 is not None:
             pair = over_one_field([matrix, initial_value(x0, matrix.n, matrix.field)])

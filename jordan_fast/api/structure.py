@@ -74,6 +74,9 @@ def jordan_structure(
     """
     with Run(threads, progress, client) as run:
         matrix = stored_matrix(A, modulus, field)
+        if matrix.field.parameters:
+            # Its conditions come from the chains.
+            return rational_jordan_form(matrix, True, method=method, progress=progress).structure
         return structure_of(matrix.field, answers_for(matrix, method, run).structure())
 
 

@@ -54,6 +54,9 @@ class BaseField(ABC):
     """Those that text may use for its generator and its parameters."""
     is_prime = True
     """Whether it is Q or GF(p). Only those have sparse storage, and python-flint's matrices."""
+    has_variables = False
+    """Whether its scalars are rational functions: of parameters, or of π."""
+
     is_real = False
     embedded = False
     """Whether it lies in C, so that balls, plots, real forms and exponentials have a meaning."""
@@ -99,6 +102,10 @@ class BaseField(ABC):
     def require_embedding(self, what: str) -> None:
         if not self.embedded:
             raise InputError(f"{what} have no meaning over {self}, only over Q or a number field")
+
+    def require_characteristic_zero(self, what: str) -> None:
+        if self.characteristic:
+            BaseField.require_embedding(self, what)
 
     # Values
 
@@ -174,6 +181,13 @@ class BaseField(ABC):
         return next(
             (-f[0] for f, _ in factors if f.degree() == 1 and self.ball(f[0]).imag < 0), None
         )
+
+    def conditions(
+        self, defined: Iterable[Scalar], nonzero: Iterable[Scalar], factors: Sequence[Polynomial]
+    ) -> tuple[Scalar, ...]:
+        """Irreducible polynomials in the parameters. Where none is 0, these scalars are defined,
+        the next are not 0, and the factors have distinct roots."""
+        return ()
 
     # Numerators
 

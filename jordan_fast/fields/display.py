@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import re
 import unicodedata
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from itertools import count
 from typing import Any
 
@@ -104,11 +104,26 @@ def name_latex(name: str) -> str:
 
 def short_polynomial(polynomial: Polynomial) -> str:
     """The polynomial's text, cut after the terms that fit."""
-    text = polynomial_text(polynomial)
-    if len(text) <= SHORT:
+    return abridged(polynomial_text(polynomial))
+
+
+def abridged(text: str, length: int = SHORT) -> str:
+    if len(text) <= length:
         return text
-    cut = max((m.end() for m in re.finditer(" [+-] ", text[: SHORT - 3])), default=SHORT - 3)
+    cut = max((m.end() for m in re.finditer(" [+-] ", text[: length - 3])), default=length - 3)
     return text[:cut] + "..."
+
+
+def conditions_text(conditions: Sequence[Any]) -> str:
+    """A sentence after a line break, or nothing."""
+    listed = ", ".join(f"{abridged(str(f), 2 * SHORT)} != 0" for f in conditions)
+    return listed and f"\nThis holds where {listed}."
+
+
+def conditions_latex(conditions: Sequence[Any]) -> str:
+    """What follows a formula, or nothing."""
+    listed = r",\ ".join(rf"{number_latex(f)} \neq 0" for f in conditions)
+    return listed and rf"\quad \text{{where }} {listed}"
 
 
 def number_latex(number: Any) -> str:

@@ -20,6 +20,7 @@ from .base import BaseField, Polynomial
 from .display import polynomial_text
 from .expressions.syntax import NAME, is_reserved, parse, polynomial_in
 from .numbers.decimals import quoted
+from .parametric.atoms import declared_in, has_variables, parametric_field, parametric_values
 from .prime_field import prime_field
 from .rationals import Q
 from .roots import Roots
@@ -30,12 +31,16 @@ _PLACE = re.compile(rf", *({NAME}) *~(.+)")
 _EXAMPLES = "write it like Q, Q(i, sqrt(2)), Q[a]/(a^3 - 2), GF(13), GF(9) or Q(s, t)"
 _PLACE_BITS = 1 << 12
 
-_KINDS: dict[str, Any] = {"number": number_field, "finite": finite_field}
-
 
 def specified_field(spec: tuple[Any, ...]) -> BaseField:
-    field: BaseField = _KINDS[spec[0]](*spec[1:])
-    return field
+    kind, *details = spec
+    if kind == "parametric":
+        inner = details[0]
+        constants = (
+            specified_field(inner) if isinstance(inner, tuple) else inner and prime_field(inner)
+        )
+        return parametric_field(constants or Q, *details[1:])
+    return number_field(*details) if kind == "number" else finite_field(*details)
 
 
 @lru_cache(maxsize=64)
@@ -121,6 +126,9 @@ def _adjoined(field: BaseField, texts: list[str]) -> BaseField:
     def blame(index: int, error: InputError) -> InputError:
         return InputError(f"{quoted(texts[index])}: {error}") if texts[1:] else error
 
+    nodes = [parse(text, (*field.names, *declared_in(text)))[0] for text in texts]
+    if any(has_variables(node, field.names) for node in nodes):
+        return parametric_values(nodes, None if field == Q else field, blame)[0]
     if field != Q:
         raise InputError(_EXAMPLES)
-    return generated([parse(text)[0] for text in texts], blame)[0]
+    return generated(nodes, blame)[0]

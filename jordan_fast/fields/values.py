@@ -11,19 +11,17 @@ import flint
 
 from jordan_fast.runtime.errors import InputError, NotRationalError
 
-from .algebraic.finite_field import FiniteField
 from .algebraic.generated import Blame, formula_of, generated, values_in
-from .algebraic.number_field import NumberField
-from .base import BaseField, FieldValue, Place, Scalar, row_for
+from .base import BaseField, FieldValue, Place, Scalar
+from .constants import constant_values
 from .expressions.foreign import foreign_value
-from .expressions.notation import formula_text
 from .expressions.syntax import parse_entry, undeclared
-from .expressions.tree import Formula, Node, evaluate, number
+from .expressions.tree import Formula, Node, number
 from .numbers.decimals import Rational, quoted, warn_rounded
 from .numbers.floats import intended_value
 from .numbers.scalars import exact_scalar, scalar_field
-from .prime_field import PrimeField
-from .rationals import Rationals
+from .parametric.atoms import has_variables, parametric_values
+from .parametric.writing import constant_formula
 from .registry import agreed_field, own_field
 
 _OWN = FieldValue, flint.fq_default
@@ -122,72 +120,49 @@ def _in_one_field(
             return _in_one_field(
                 values, reduce(lambda f, g: common_field(f, g) or f, owns), owns, blame, free
             )
+    # A modulus leaves the parameters to the entries, and any other field names its own.
+    is_open = field is None or (field.is_prime and field.characteristic > 0)
+    declared, symbols = field.names if field else (), dict[str, Any]()
+    for own in owns:
+        symbols |= getattr(own, "known_symbols", {})
     for k, formula in formulas.items():
         for name in formula.node.names():
-            if name not in (field.names if field else ()) and (
-                field or not (free or formula.is_free)
-            ):
+            if name not in declared and not (is_open and (free or formula.is_free)):
                 raise blame(k, undeclared(name, field))
+        for symbol in formula.symbols:
+            if symbols.setdefault(str(symbol), symbol) != symbol and not owns:
+                raise blame(k, InputError(f"two different symbols are named {quoted(str(symbol))}"))
+    is_widened = bool(formulas and field and field.has_variables)
     nodes = {k: formula.node for k, formula in formulas.items()}
     for k, value in enumerate(values):
-        if k not in formulas and not _lies_in(value, field):
+        if k not in formulas and (not _lies_in(value, field) or is_widened):
             nodes[k] = formula_of_scalar(value)
-    order = list(nodes)
+            if not is_open and (strangers := set(nodes[k].names()) - set(declared)):
+                raise blame(k, undeclared(min(strangers), field))
+    order, listed = list(nodes), list(nodes.values())
 
     def blame_node(k: int, error: InputError) -> InputError:
         return blame(order[k], error)
 
-    if field is None:
-        field, found = generated(list(nodes.values()), blame_node)
+    if (field and field.has_variables) or (is_open and any(map(has_variables, listed))):
+        field, found = parametric_values(listed, field, blame_node, symbols)
     else:
-        found = row_for(_VALUES, field, "a formula")(field, list(nodes.values()), blame_node)
+        field, found = constant_values(listed, field, blame_node)
     by_index = dict(zip(order, found, strict=True))
-    own: Any = field
-    return field, [by_index[k] if k in nodes else own.adopted(x) for k, x in enumerate(values)]
+    result: Any = field
+    return field, [by_index[k] if k in nodes else result.adopted(x) for k, x in enumerate(values)]
 
 
 def _lies_in(scalar: Scalar, field: BaseField | None) -> bool:
     if isinstance(scalar, FieldValue):
         return bool(scalar._field == field)
-    return field is not None and not field.is_prime and not field.parameters
+    return field is not None and not field.is_prime and not field.has_variables
 
 
 def formula_of_scalar(scalar: Scalar) -> Node:
-    if not isinstance(scalar, flint.fq_default):
-        return formula_of(scalar)
-    element: Any = scalar
-    first, *others = map(int, element.to_list())
-    return Node("name", (str(scalar),)) if any(others) else number(first)
-
-
-def _finite_values(field: Any, nodes: Sequence[Node], blame: Blame) -> list[Scalar]:
-    def atom(node: Node) -> Scalar:
-        if node.kind != "name" or node.parts[0] not in field.names:
-            raise InputError(f"{formula_text(node):.40} has no meaning over {field}")
-        return field.generator
-
-    def rational(q: Any) -> Scalar:
-        if q.q % field.characteristic == 0:
-            raise InputError(f"the denominator is divisible by {field.characteristic}")
-        return field.scalar(q.p, q.q)
-
-    values = []
-    for index, node in enumerate(nodes):
-        try:
-            values.append(
-                evaluate(node, rational, atom, lambda x, k: (x if k >= 0 else 1 / x) ** abs(k))
-            )
-        except InputError as error:
-            raise blame(index, error) from None
-    return values
-
-
-_VALUES: dict[type, Callable[[Any, Sequence[Node], Blame], list[Scalar]]] = {
-    Rationals: values_in,
-    NumberField: values_in,
-    PrimeField: _finite_values,
-    FiniteField: _finite_values,
-}
+    """It keeps its meaning in any field that has its parameters, or its finite generator."""
+    own: Any = own_field(scalar)
+    return own.formula(scalar, False) if own.has_variables else constant_formula(own, scalar, False)
 
 
 def common_field(first: BaseField, second: BaseField) -> BaseField | None:
@@ -196,6 +171,8 @@ def common_field(first: BaseField, second: BaseField) -> BaseField | None:
         return None
     if first == second or first.is_prime or second.is_prime:
         return second if first.is_prime else first
+    if first.has_variables or second.has_variables:
+        return _with_variables(first, second)
     if first.characteristic:
         return first if first.defining_polynomial == second.defining_polynomial else None
     generators = [_generators(field) for field in (first, second)]
@@ -204,6 +181,19 @@ def common_field(first: BaseField, second: BaseField) -> BaseField | None:
             values_in(field, others, lambda _, error: error)
             return field
     return generated([*generators[0], *generators[1]], lambda _, error: error)[0]
+
+
+def _with_variables(*fields: Any) -> BaseField | None:
+    constants = common_field(*(getattr(field, "constants", field) for field in fields))
+    varying = [field for field in fields if field.has_variables]
+    if constants is None or set(constants.names) & {x for f in varying for x in f.parameters}:
+        return None
+    nodes = [
+        f.formula(f.of_shown(f.ring.variables[k]), False) for f in varying for k in f.ring.slots
+    ]
+    symbols = {name: x for field in varying for name, x in field.known_symbols.items()}
+    both = parametric_values(nodes, constants, lambda _, error: error, symbols)[0]
+    return next((field for field in varying if field == both), both)
 
 
 def _generators(field: Any) -> list[Node]:
@@ -217,7 +207,8 @@ def scalar_beside(value: Any, field: BaseField) -> tuple[BaseField, Scalar]:
         return "the number"
 
     try:
-        return field, scalars_of([value], field, place)[1][0]
+        own, [scalar] = scalars_of([value], field, place)
+        return own, scalar
     except InputError:
         if (both := common_field(field, scalars_of([value], None, place)[0])) is None:
             raise

@@ -6,8 +6,14 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any
 
-from jordan_fast.fields.base import Polynomial
-from jordan_fast.fields.display import SHOWN_CHARACTERS, SHOWN_SIZE, matrix_latex, short_polynomial
+from jordan_fast.fields.base import Polynomial, Scalar
+from jordan_fast.fields.display import (
+    SHOWN_CHARACTERS,
+    SHOWN_SIZE,
+    conditions_text,
+    matrix_latex,
+    short_polynomial,
+)
 from jordan_fast.fields.field import Field, base_of
 from jordan_fast.fields.matrices.matrix import Matrix, from_dense, from_exact, held
 from jordan_fast.fields.matrices.storage import SMALL_ENTRIES, to_sparse
@@ -36,6 +42,18 @@ class JordanChains:
     P: Matrix
     factor: Polynomial
     sizes: tuple[int, ...]
+    _whole: JordanStructure | None = None
+    """With parameters, that of the matrix."""
+
+    @cached_property
+    def conditions(self) -> tuple[Scalar, ...]:
+        """Polynomials in the parameters. Wherever none is 0, these are the factor's chains."""
+        if (whole := self._whole) is None:
+            return ()
+        if self.sizes:
+            return whole._conditions((), [*whole._minors, held(self.P).maximal_minor()])
+        factors = [self.factor, *(block.factor for block in whole.blocks)]
+        return base_of(self).conditions((), whole._poles, factors)
 
     @property
     def field(self) -> Field:
@@ -81,7 +99,7 @@ class JordanChains:
 
     def __str__(self) -> str:
         matrices = f"\nP =\n{self.P!r}\nJ =\n{self.J!r}" if self.sizes else ""
-        return f"Jordan chains {self._summary()}{matrices}"
+        return f"Jordan chains {self._summary()}{matrices}{conditions_text(self.conditions)}"
 
     def _repr_latex_(self) -> str | None:
         if not self.sizes or self.n > SHOWN_SIZE:
@@ -95,11 +113,15 @@ class JordanChains:
         return None if self._repr_latex_() else f"<p>Jordan chains {escape(self._summary())}</p>"
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return reduction("chains", self.P, base_of(self).dump(self.factor.coeffs()), self.sizes)
+        return reduction(
+            "chains", self.P, base_of(self).dump(self.factor.coeffs()), self.sizes, self._whole
+        )
 
     @classmethod
-    def _from_state(cls, P: Matrix, factor: Any, sizes: tuple[int, ...]) -> JordanChains:
-        return cls(P, base_of(P).polynomial(base_of(P).load(factor)), sizes)
+    def _from_state(
+        cls, P: Matrix, factor: Any, sizes: tuple[int, ...], whole: Any = None
+    ) -> JordanChains:
+        return cls(P, base_of(P).polynomial(base_of(P).load(factor)), sizes, whole)
 
 
 def chains_of_form(form: Form, factor: Polynomial) -> JordanChains:
@@ -110,7 +132,7 @@ def chains_of_form(form: Form, factor: Polynomial) -> JordanChains:
             break
         start += block.factor.degree() * sum(block.sizes)
     P = from_dense(base_of(form), held(form.P))[:, start : start + factor.degree() * sum(sizes)]
-    return JordanChains(P, factor, sizes)
+    return JordanChains(P, factor, sizes, form.structure if form.field.parameters else None)
 
 
 def sparse_chains(

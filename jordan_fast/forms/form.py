@@ -7,11 +7,18 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import Any, Generic, TypeVar
 
-from jordan_fast.fields.base import FieldMatrix
-from jordan_fast.fields.display import SHOWN_CHARACTERS, SHOWN_SIZE, matrix_latex
+from jordan_fast.fields.base import FieldMatrix, Scalar
+from jordan_fast.fields.display import (
+    SHOWN_CHARACTERS,
+    SHOWN_SIZE,
+    conditions_latex,
+    conditions_text,
+    matrix_latex,
+)
 from jordan_fast.fields.field import Field, base_of
 from jordan_fast.fields.matrices import convert
 from jordan_fast.fields.matrices.matrix import exposed, held
+from jordan_fast.runtime.cached import cached_property
 from jordan_fast.runtime.storage import reduction
 
 from .canonical import block_widths, canonical_matrix
@@ -37,6 +44,19 @@ class FormBase(ABC, Generic[M]):
     def n(self) -> int:
         return int(self.P.nrows())
 
+    @cached_property
+    def conditions(self) -> tuple[Scalar, ...]:
+        """Irreducible polynomials in the parameters. Wherever none is 0, P and J are defined, P is
+        nonsingular, and no two eigenvalues meet."""
+        if not base_of(self).parameters:
+            return ()
+        basis = self._basis()
+        return self.structure._conditions(basis.entries(), [basis.det()])
+
+    @abstractmethod
+    def _basis(self) -> FieldMatrix:
+        """A matrix over the field that is nonsingular when P is."""
+
     def __iter__(self) -> Iterator[M]:
         return iter((self.P, self.J))
 
@@ -51,12 +71,17 @@ class FormBase(ABC, Generic[M]):
     def __repr__(self) -> str:
         return f"<{type(self).__name__} kind={self.kind!r} of {repr(self.structure)[1:-1]}>"
 
+    def __str__(self) -> str:
+        return repr(self) + conditions_text(self.conditions)
+
     @abstractmethod
     def _latex(self) -> str | None:
         """P and J, unless they are too long to read."""
 
     def _repr_latex_(self) -> str | None:
-        return self._latex() if 0 < self.n <= SHOWN_SIZE else None
+        text = self._latex() if 0 < self.n <= SHOWN_SIZE else None
+        where = conditions_latex(self.conditions) if text else ""
+        return f"{text}$${where}$$" if where else text
 
     def _repr_html_(self) -> str | None:
         return None if self._repr_latex_() else self.structure._repr_html_()
@@ -65,6 +90,9 @@ class FormBase(ABC, Generic[M]):
 @dataclass(frozen=True, repr=False, eq=False)
 class Form(FormBase[FieldMatrix]):
     """Matrices P and J over the base field, with A·P = P·J proved. It unpacks to `P, J`."""
+
+    def _basis(self) -> FieldMatrix:
+        return held(self.P)
 
     def to_sympy(self) -> tuple[Any, Any]:
         """P and J as SymPy matrices. Over GF(p) their entries are the residues in 0 … p−1."""

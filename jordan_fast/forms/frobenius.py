@@ -18,6 +18,7 @@ from .rational import proved_structure
 def frobenius(operator: DenseOperator[Any], proof: Proof) -> Form:
     """From proved chains. A sum of generators of coprime orders generates all of their chains."""
     chains, generators, invariants = proof.chains, [], []
+    structure = proved_structure(operator, proof)
     proof.columns.clear()
     by_factor = [
         [
@@ -37,7 +38,6 @@ def frobenius(operator: DenseOperator[Any], proof: Proof) -> Form:
         if operator.combine([invariant], sequence)[0]:
             raise fault("a block does not close")
         columns += operator.rescale(sequence[:-1], list(range(len(sequence) - 1)))
-    structure = proved_structure(operator, proof)
     return Form._of(
         audited_basis(operator, columns, structure, "frobenius"), structure, "frobenius"
     )

@@ -23,7 +23,7 @@ _ROWS, _COLUMNS, _LONG_RUN, _LABEL = 8, 18, 5, 40
 _DRAWN_DEGREE = 150
 
 # The colours of Okabe and Ito. The shapes differ too, for print.
-_STYLES = (
+STYLES = (
     ("#0072B2", "o"),
     ("#E69F00", "s"),
     ("#009E73", "^"),
@@ -33,7 +33,7 @@ _STYLES = (
     ("#777777", "X"),
 )
 # A title may hold a file's name, in which $ and _ are not markup.
-_PLAIN = {"parse_math": False, "usetex": False}
+PLAIN = {"parse_math": False, "usetex": False}
 _RAISED = str.maketrans("0123456789", "⁰¹²³⁴⁵⁶⁷⁸⁹")
 
 
@@ -69,10 +69,10 @@ def draw(structure: Structure, figure: Any, title: str | None = None) -> Any:
             (x / width, 1 - (_HEADER + high) / height, wide / width, high / height)
         )
 
-    heading = structure._title() if title is None else f"{_printable(title)}\n{structure._title()}"
-    figure.suptitle(heading, y=1 - 0.15 / height, fontsize=11, wrap=False, **_PLAIN)
+    heading = structure._title() if title is None else f"{printable(title)}\n{structure._title()}"
+    figure.suptitle(heading, y=1 - 0.15 / height, fontsize=11, wrap=False, **PLAIN)
     largest = sorted({block.sizes[0] for block in structure.blocks} | {1})
-    styles = {size: _STYLES[min(i, len(_STYLES) - 1)] for i, size in enumerate(largest)}
+    styles = {size: STYLES[min(i, len(STYLES) - 1)] for i, size in enumerate(largest)}
     if has_plane:
         _plane(axes(_MARGIN, _PLANE, _PLANE), structure, styles)
     boxes = axes(left, _PANEL * len(panels), lines * _BOX)
@@ -92,7 +92,7 @@ def draw(structure: Structure, figure: Any, title: str | None = None) -> Any:
     return figure
 
 
-def _printable(text: str) -> str:
+def printable(text: str) -> str:
     return "".join(c if c.isprintable() else repr(c)[1:-1] for c in str(text))
 
 
@@ -112,7 +112,7 @@ def _arranged(blocks: list[Blocks]) -> list[list[Blocks]]:
 
 
 def _text(axes: Any, x: float, y: float, text: str, **style: Any) -> None:
-    axes.text(x, y, text, **({"fontsize": 9, "va": "center"} | _PLAIN | style))
+    axes.text(x, y, text, **({"fontsize": 9, "va": "center"} | PLAIN | style))
 
 
 def _name(block: Blocks) -> str:
@@ -216,7 +216,7 @@ def _plane(axes: Any, structure: Structure, styles: dict[int, tuple[str, str]]) 
             title="largest block",
             loc="upper center",
             bbox_to_anchor=(0.5, -0.11),
-            ncols=len(_STYLES),
+            ncols=len(STYLES),
             frameon=False,
             columnspacing=0.8,
             handletextpad=0.1,

@@ -3,6 +3,8 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
+from dataclasses import replace
+from itertools import islice
 from typing import Any
 
 from jordan_fast.fields.base import BaseField
@@ -22,7 +24,19 @@ def structure_of(field: BaseField, divisors: Divisors) -> JordanStructure:
 
 
 def proved_structure(operator: Operator[Any], proof: Proof) -> JordanStructure:
-    return structure_of(operator.field, operator.divisors_in_field(proof.divisors))
+    structure = structure_of(operator.field, operator.divisors_in_field(proof.divisors))
+    return _with_guards(structure, operator, proof) if operator.field.parameters else structure
+
+
+def _with_guards(structure: JordanStructure, operator: Any, proof: Proof) -> JordanStructure:
+    """The blocks of a repeated factor stay wherever the ends of its chains stay independent."""
+    field, blocks, minors = operator.field, iter(proof.columns), []
+    for factor, sizes in structure.blocks:
+        socle = [v for block in islice(blocks, len(sizes)) for v in block[: factor.degree()]]
+        if sizes != (1,):
+            minors.append(operator.from_columns(socle).maximal_minor())
+    poles = {field.of_shown(field.shown(x)[1]) for x in operator.matrix.entries}
+    return replace(structure, _poles=tuple(sorted(poles, key=str)), _minors=tuple(minors))
 
 
 def proved_columns(operator: Operator[Any], proof: Proof, pseudo: bool = False) -> Iterator[Any]:

@@ -6,13 +6,14 @@ import re
 from collections import Counter
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
-from itertools import groupby, zip_longest
+from itertools import chain, groupby, zip_longest
 from typing import Any
 
-from jordan_fast.fields.base import Polynomial
-from jordan_fast.fields.display import short_polynomial
+from jordan_fast.fields.base import Polynomial, Scalar
+from jordan_fast.fields.display import conditions_text, short_polynomial
 from jordan_fast.fields.extension import power_sums
 from jordan_fast.fields.field import Field, base_of
+from jordan_fast.runtime.cached import cached_property
 from jordan_fast.runtime.optional import require
 from jordan_fast.runtime.storage import reduction
 
@@ -96,6 +97,21 @@ class JordanStructure:
 
     field: Field
     blocks: tuple[JordanBlocks, ...]
+    _poles: tuple[Scalar, ...] = ()
+    _minors: tuple[Scalar, ...] = ()
+    """With parameters: the matrix's denominators, and minors that hold the block sizes steady."""
+
+    @cached_property
+    def conditions(self) -> tuple[Scalar, ...]:
+        """Irreducible polynomials in the parameters. Wherever none is 0, the matrix is defined,
+        and has these blocks, at distinct eigenvalues."""
+        return self._conditions((), self._minors)
+
+    def _conditions(
+        self, defined: Iterable[Scalar], nonzero: Iterable[Scalar]
+    ) -> tuple[Scalar, ...]:
+        factors = [block.factor for block in self.blocks]
+        return base_of(self).conditions(defined, chain(self._poles, nonzero), factors)
 
     @property
     def n(self) -> int:
@@ -188,6 +204,9 @@ class JordanStructure:
         return rows
 
     def __str__(self) -> str:
+        return self._text() + conditions_text(self.conditions)
+
+    def _text(self) -> str:
         lines = [
             line
             for cells in self._table()
@@ -215,11 +234,15 @@ class JordanStructure:
 
         head, *body = self._table()
         rows = row(head, "th") + "".join(row(cells, "td") for cells in body)
-        return f"<table><caption>{escape(self._title())}</caption>{rows}</table>"
+        where = escape(conditions_text(self.conditions))
+        return f"<table><caption>{escape(self._title())}</caption>{rows}</table>{where}"
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return reduction("structure", self.field, self.blocks)
+        more = (self._poles, self._minors) if base_of(self).has_variables else ()
+        return reduction("structure", self.field, self.blocks, *more)
 
     @classmethod
-    def _from_state(cls, field: Field, blocks: tuple[JordanBlocks, ...]) -> JordanStructure:
-        return cls(field, blocks)
+    def _from_state(
+        cls, field: Field, blocks: tuple[JordanBlocks, ...], *more: Any
+    ) -> JordanStructure:
+        return cls(field, blocks, *more)

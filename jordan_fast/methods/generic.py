@@ -18,7 +18,9 @@ from jordan_fast.runtime.run import Run
 from .auto.generic import AutoOverAnyField
 from .base import Method
 from .faddeev.restricted import FaddeevOverExtension
+from .textbook.faddeev import ExactFaddeev
 from .textbook.kernels import Kernels
+from .textbook.parametric import AutoWithParameters
 
 TIDY_SIZE = 5
 """Up to this size `auto` reduces rows as a person would, which gives the plainest P."""
@@ -31,6 +33,8 @@ _KERNELS: dict[type, tuple[Any, int]] = {
 
 
 def operator_for(matrix: ExactMatrix) -> GenericOperator[Any]:
+    if matrix.field.has_variables:
+        return ScalarOperator(matrix)
     kind, most = row_for(_KERNELS, matrix.field, "a Jordan form")
     is_fit = matrix.n > TIDY_SIZE and matrix.field.degree <= most
     operator: GenericOperator[Any] = (kind if is_fit else ScalarOperator)(matrix)
@@ -38,8 +42,12 @@ def operator_for(matrix: ExactMatrix) -> GenericOperator[Any]:
 
 
 def auto(operator: Any, run: Run) -> Method:
+    if operator.field.has_variables:
+        return AutoWithParameters(operator, run)
     return (Kernels if operator.n <= TIDY_SIZE else AutoOverAnyField)(operator, run)
 
 
 def faddeev(operator: Any, run: Run, over_prime_field: Callable[[ExactMatrix], Method]) -> Method:
+    if operator.field.has_variables:
+        return ExactFaddeev(operator, run)
     return FaddeevOverExtension(operator, run, over_prime_field)

@@ -28,6 +28,14 @@ MAX_POWER_BITS = 1 << 25
 MAX_DEGREE = 128
 """Of a field, over Q or GF(p)."""
 
+MAX_PARAMETERS = 64
+MAX_PARAMETER_DEGREE = 1000
+"""Of a power in an entry."""
+
+MAX_TERMS = 1_000_000
+MAX_PRODUCT_WORK = 200_000_000
+"""Of a product of polynomials in the parameters: its terms, and those of one times the other's."""
+
 MAX_NESTING = 64
 """Brackets open at once in JSON, a literal or a formula."""
 

@@ -7,7 +7,7 @@ from collections.abc import Callable, Sequence
 from typing import Any
 
 from jordan_fast.fields.base import BaseField, Cleared, FieldMatrix, Place, Polynomial, Scalar
-from jordan_fast.fields.generic.field import GenericField
+from jordan_fast.fields.generic.field import GenericField, Notation, sum_text
 from jordan_fast.runtime.cached import cached_property
 from jordan_fast.runtime.errors import InputError
 
@@ -36,6 +36,13 @@ class ExtensionField(GenericField):
     @abstractmethod
     def coordinates(self, value: Any) -> list[Any]:
         """All d of a scalar or an integer."""
+
+    @abstractmethod
+    def terms(self, scalar: Scalar) -> list[tuple[Any, tuple[int, ...]]]:
+        """Its coefficients that are not 0, each with the exponents of the field's atoms."""
+
+    def written(self, scalar: Scalar, notation: Notation) -> str:
+        return sum_text([(str(c), k) for c, k in self.terms(scalar)], notation)
 
     @cached_property
     def generator(self) -> Scalar:

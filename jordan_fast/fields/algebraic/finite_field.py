@@ -17,7 +17,6 @@ from jordan_fast.fields.display import name_latex, polynomial_latex, polynomial_
 from jordan_fast.fields.expressions.tree import Node
 from jordan_fast.fields.factoring.primes import random_words
 from jordan_fast.fields.flint.columns import from_ints, residue_columns
-from jordan_fast.fields.generic.field import Notation, sum_text
 from jordan_fast.fields.prime_field import prime_field
 from jordan_fast.runtime.errors import InputError
 from jordan_fast.runtime.optional import require
@@ -80,9 +79,8 @@ class FiniteField(ExtensionField):
     def atoms(self) -> list[Node]:
         return [Node("name", self.names)]
 
-    def written(self, scalar: Scalar, notation: Notation) -> str:
-        terms = [(str(c), (k,)) for k, c in enumerate(self.coordinates(scalar)) if c]
-        return sum_text(terms[::-1], notation)
+    def terms(self, scalar: Scalar) -> list[tuple[Any, tuple[int, ...]]]:
+        return [(c, (k,)) for k, c in enumerate(self.coordinates(scalar)) if c][::-1]
 
     def identity_of(self, scalar: Scalar) -> Hashable:
         first, *others = self.coordinates(scalar)

@@ -17,7 +17,7 @@ from jordan_fast.fields.expressions.tree import Node, raised_atom
 from jordan_fast.fields.extension import power_sums
 from jordan_fast.fields.factoring.primes import random_prime
 from jordan_fast.fields.flint.products import left_product
-from jordan_fast.fields.generic.field import Notation, in_names, sum_text
+from jordan_fast.fields.generic.field import Notation, in_names
 from jordan_fast.fields.rationals import Q
 from jordan_fast.fields.roots import Roots, approximation
 from jordan_fast.runtime.cached import cached_property
@@ -184,9 +184,6 @@ class NumberField(ExtensionField):
         return Notation(
             lambda place, k: formula_latex(self.power(place, k), True), number_latex, " "
         )
-
-    def written(self, scalar: Scalar, notation: Notation) -> str:
-        return sum_text([(str(c), k) for c, k in self.terms(scalar)], notation)
 
     @cached_property
     def _sympy_generators(self) -> list[Any]:

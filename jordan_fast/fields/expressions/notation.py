@@ -15,7 +15,7 @@ from jordan_fast.fields.roots import Roots
 from jordan_fast.runtime.optional import require
 
 from .syntax import CONSTANTS, NAME, is_reserved
-from .tree import I, Node, number
+from .tree import I, Node, number, power
 
 _SUM, _PRODUCT, _POWER, _ATOM = range(4)
 
@@ -70,6 +70,8 @@ class _Writer:
             return " + ".join(texts).replace(" + -", " - "), _SUM
         if kind == "product":
             return self._product(node)
+        if kind == "power" and node.parts[1] == -1:
+            return self._product(Node("product", (node,)))
         if kind == "power":
             return self._power(*node.parts)
         if kind == "root":
@@ -90,8 +92,13 @@ class _Writer:
         has_number = node.parts[0].kind == "number"
         factor = node.parts[0].parts[0] if has_number else fmpq(1)
         factors = [number(abs(factor.p))] * (abs(factor.p) != 1) + list(node.parts[has_number:])
-        text = (" " if self._latex else "*").join(self.operand(x, _POWER) for x in factors)
-        text = "-" * (factor < 0) + text + f"/{factor.q}" * (factor.q != 1)
+        below = [x for x in factors if x.kind == "power" and x.parts[1] < 0 and x.parts[1].q == 1]
+        above = (self.operand(x, _POWER) for x in factors if x not in below)
+        divisors = [number(factor.q)] * (factor.q != 1) + [
+            power(x.parts[0], -x.parts[1]) for x in below
+        ]
+        text = "-" * (factor < 0) + ((" " if self._latex else "*").join(above) or "1")
+        text += "".join(f"/{self.operand(x, _POWER)}" for x in divisors)
         return text, _SUM if factor < 0 else _PRODUCT
 
     def _power(self, base: Node, exponent: fmpq) -> tuple[str, int]:

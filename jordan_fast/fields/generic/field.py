@@ -23,6 +23,7 @@ class Notation(NamedTuple):
     number: Callable[[str], str] = str
     times: str = "*"
     quotient: str = "%s/%s"
+    raised: str = "%s^%s"
 
 
 class GenericField(BaseField):

@@ -3,7 +3,7 @@ users hold them inside a `Matrix`."""
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from operator import add, mul, sub
 from typing import Any, Self
 
@@ -125,15 +125,19 @@ class ScalarMatrix:
         return self.solve(self.field.identity(self._rows))
 
     def charpoly(self) -> Polynomial:
-        """By Berkowitz's recurrence, which divides by nothing, and so lets no entry swell."""
-        rows, dot, descending = self.tolist(), self._dot, [self.field.scalar(1)]
-        for k, row in enumerate(rows):
-            vector, series = [above[k] for above in rows[:k]], [self.field.scalar(1), -row[k]]
-            for step in range(k):
-                vector = [dot(above, vector) for above in rows[:k]] if step else vector
-                series.append(-dot(row, vector))
-            descending = [dot(descending, series[i::-1]) for i in range(k + 2)]
-        return self.field.polynomial(descending[::-1])
+        return self.field.polynomial(berkowitz(self.tolist(), self._dot, self.field.scalar(1)))
 
     def det(self) -> Scalar:
         return self.charpoly()[0] * (-1) ** self._rows
+
+
+def berkowitz(rows: list[list[Any]], dot: Callable[[Any, Any], Any], one: Any) -> list[Any]:
+    """The characteristic polynomial's ascending coefficients. It divides by nothing."""
+    descending = [one]
+    for k, row in enumerate(rows):
+        vector, series = [above[k] for above in rows[:k]], [one, -row[k]]
+        for step in range(k):
+            vector = [dot(above, vector) for above in rows[:k]] if step else vector
+            series.append(-dot(row, vector))
+        descending = [dot(descending, series[i::-1]) for i in range(k + 2)]
+    return descending[::-1]

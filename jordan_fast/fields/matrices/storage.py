@@ -44,7 +44,7 @@ def over(field: BaseField | None, matrix: Stored) -> Stored:
         return ExactMatrix(field, *shape, *cleared)
     from jordan_fast.fields.values import scalars_of
 
-    scalars = scalars_of(dense.in_field().entries(), field, place)[1]
+    field, scalars = scalars_of(dense.in_field().entries(), field, place)
     return ExactMatrix.of(field, field.matrix(*shape, scalars))
 
 

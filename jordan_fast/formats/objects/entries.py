@@ -25,6 +25,7 @@ def exact_entries(
     place: Place,
     read_float: Callable[[Any], Rational] = intended_value,
     warn: bool = True,
+    free: bool = False,
 ) -> tuple[BaseField, Cleared]:
     """The list is used up. With no field given, it is the one that the entries generate."""
     if operator.countOf(map(type, entries), int) == len(entries):
@@ -35,7 +36,7 @@ def exact_entries(
     except NotRationalError:
         from jordan_fast.fields.values import scalars_of
 
-        own, scalars = scalars_of(given, field, place, read_float, warn=warn)
+        own, scalars = scalars_of(given, field, place, read_float, warn=warn, free=free)
         whole = ExactMatrix.of(own, own.matrix(1, len(scalars), scalars))
         return own, (whole.entries, whole.denominator)
     return own, own.from_fractions(entries, denominators, place)

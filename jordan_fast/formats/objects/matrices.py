@@ -48,6 +48,11 @@ def stored_matrix(A: Any, modulus: Any = None, field: Any = None, square: bool =
     return _read(A, chosen_field(modulus, field), intended_value, warn=True, square=square)
 
 
+def parametric_matrix(A: Any, modulus: Any, field: Any) -> Stored:
+    """The same, where any name in an entry is a parameter."""
+    return _read(A, chosen_field(modulus, field), intended_value, warn=True, free=True)
+
+
 def rationalized(A: Any, field: BaseField | None) -> Any:
     """`rationalize`, with a sparse matrix over Q left sparse, and the field's names known."""
     if not _is_sparse(A):
@@ -109,9 +114,12 @@ def _read(
     read_float: Callable[[Any], Rational],
     warn: bool,
     square: bool = True,
+    free: bool = False,
 ) -> Stored:
     def from_entries(shape: _Shape, entries: list[Any], field: BaseField | None) -> ExactMatrix:
-        field, cleared = exact_entries(entries, field, entry_place(shape[1]), read_float, warn)
+        field, cleared = exact_entries(
+            entries, field, entry_place(shape[1]), read_float, warn, free
+        )
         return ExactMatrix(field, *shape, *cleared)
 
     if type(A) is not list:
@@ -134,7 +142,8 @@ def _read(
                     prime = known and known.prime_field
                     return over(field or known, _sparse(A, foreign, prime, read_float, warn))
             shape = _checked_shape(foreign.rows, foreign.columns, square)
-            return over(field, from_entries(shape, foreign.entries(), known))
+            matrix = from_entries(shape, foreign.entries(), known)
+            return over(field, matrix) if foreign.field else matrix
         if is_array(A):
             if A.ndim != 2:
                 raise InputError(f"the array has the shape {A.shape}, and it must be n x n")

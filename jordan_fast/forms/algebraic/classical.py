@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from itertools import pairwise
 from typing import Any
 
+from jordan_fast.fields.base import FieldMatrix
 from jordan_fast.fields.field import base_of
 from jordan_fast.fields.matrices.convert import double, near_one
 from jordan_fast.forms.canonical import audited_basis
@@ -23,6 +24,9 @@ from .matrix import AlgebraicMatrix
 @dataclass(frozen=True, repr=False, eq=False)
 class AlgebraicForm(FormBase[AlgebraicMatrix]):
     """`AlgebraicMatrix`es P and J, with A·P = P·J proved. It unpacks to `P, J`."""
+
+    def _basis(self) -> FieldMatrix:
+        return self.P._coefficients
 
     def to_sympy(self) -> tuple[Any, Any]:
         return self.P.to_sympy(), self.J.to_sympy()

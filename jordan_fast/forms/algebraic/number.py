@@ -50,7 +50,7 @@ class AlgebraicNumber:
     def to_sympy(self) -> Any:
         if (constant := self._constant()) is not None:
             return base_of(self).to_sympy(constant)
-        if not base_of(self).embedded:
+        if base_of(self).characteristic:
             raise InputError(
                 f"the roots of {short_polynomial(self.factor)} lie outside {self.field}, and SymPy "
                 "has no numbers for them: use the rational form"
@@ -62,8 +62,8 @@ class AlgebraicNumber:
     def _at_symbol(self, sympy: Any, root: Any) -> Any:
         coefficients = [base_of(self).to_sympy(c) for c in self.polynomial.coeffs()]
         if self.factor.degree() == 2:
-            centre = base_of(self).to_sympy(-self.factor[1] / 2)
-            rational = coefficients[0] + coefficients[1] * centre
+            middle = -self.factor[1] / 2
+            centre, rational = map(base_of(self).to_sympy, (middle, self.polynomial(middle)))
             radical = coefficients[1] * (root - centre)
             return radical / sympy.I if self.part == "imag" else rational + radical
         value = sympy.Add(*(c * root**k for k, c in enumerate(coefficients) if c))

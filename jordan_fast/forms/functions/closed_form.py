@@ -6,18 +6,21 @@ from abc import ABC, abstractmethod
 from collections.abc import Callable, Iterator
 from typing import Any, ClassVar, TypeVar
 
-from jordan_fast.fields.base import Polynomial
+from jordan_fast.fields.base import Polynomial, Scalar
 from jordan_fast.fields.display import (
     SHOWN_CHARACTERS,
     SHOWN_SIZE,
     aligned_rows,
     array_latex,
+    conditions_latex,
+    conditions_text,
     free_name,
     polynomial_latex,
     polynomial_text,
     short_polynomial,
 )
 from jordan_fast.fields.field import Field, base_of, public
+from jordan_fast.runtime.cached import cached_property
 
 from .spectral import SpectralComponent, Spectrum, Term
 
@@ -46,6 +49,18 @@ class ClosedForm(ABC):
     def n(self) -> int:
         """The size of A."""
         return self._spectrum.n
+
+    @cached_property
+    def conditions(self) -> tuple[Scalar, ...]:
+        """Irreducible polynomials in the parameters. Wherever none is 0, the formula holds."""
+        if not self.field.parameters:
+            return ()
+        components = self._spectrum.components
+        entries = (x for c in components for term in c.terms for M in term for x in M.entries())
+        return base_of(self).conditions(entries, self._nonzero(), [c.factor for c in components])
+
+    def _nonzero(self) -> list[Scalar]:
+        return []
 
     @abstractmethod
     def _scalar_text(self, root: str, j: int) -> str:
@@ -78,6 +93,9 @@ class ClosedForm(ABC):
         return f"<{type(self).__name__} n={self.n} over {self.field}, terms: {count}>"
 
     def __str__(self) -> str:
+        return self._formula() + conditions_text(self.conditions)
+
+    def _formula(self) -> str:
         title = f"{self._names()[0]}, for a {self.n}x{self.n} matrix A over {self.field}, is"
         if not self._spectrum.components:
             return f"{title} {'zero' if self.n else 'empty'}"
@@ -119,7 +137,7 @@ class ClosedForm(ABC):
             for j, term in enumerate(component.terms):
                 matrix = array_latex(self._cells(term, polynomial_latex))
                 parts.append(f"{over}{self._scalar_latex(root, j)} {matrix}")
-        text = f"$${self._names()[1]} = {' + '.join(parts)}$$"
+        text = f"$${self._names()[1]} = {' + '.join(parts)}{conditions_latex(self.conditions)}$$"
         return text if len(text) <= SHOWN_CHARACTERS else None
 
     def _repr_html_(self) -> str | None:

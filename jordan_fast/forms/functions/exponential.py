@@ -33,7 +33,7 @@ class _Flow(ClosedForm):
 
     def to_sympy(self, t: Any = None) -> Any:
         """A SymPy matrix in `t`, by default `Symbol("t")`. A real A brings no imaginary unit."""
-        sympy, t = require("sympy", "sympy"), variable(t, "t")
+        sympy, t = require("sympy", "sympy"), variable(t, "t", self.field)
         series = (
             Series(
                 modes_of(c, lambda z: sympy.exp(z * t), lambda a, b: (sympy.exp(a * t), b * t)),
@@ -51,6 +51,7 @@ class _Flow(ClosedForm):
         `t` is a rational, a float, a complex, an `arb` or an `acb`. If it has a radius, the result
         encloses the values on all of it, and is only as accurate as that allows.
         """
+        self._spectrum.field.require_embedding("numbers")
         prec, (real, imaginary, ball) = checked_precision(prec), time_of(t)
         bits, field = prec + _GUARD_BITS, self._spectrum.field
         if real == 0 and imaginary == 0:
@@ -172,13 +173,19 @@ class OdeSolution(_Flow):
         super().__init__(spectrum)
         self._general = general
 
-    def to_sympy(self, t: Any = None) -> Any:
-        """The SymPy column x(t). `t` is by default `Symbol("t")`."""
+    def to_sympy(self, t: Any = None, constants: str = "C") -> Any:
+        """The SymPy column x(t). `t` is by default `Symbol("t")`, and the constants C1, C2, …"""
         matrix, sympy = super().to_sympy(t), require("sympy", "sympy")
         if not self._general:
             return matrix
-        constants = [sympy.Symbol(f"C{i + 1}") for i in range(self.n)]
-        sums = [sympy.Add(*map(sympy.Mul, constants, row)) for row in matrix.tolist()]
+        names = [f"{constants}{i + 1}" for i in range(self.n)]
+        if taken := sorted(set(names) & set(self.field.parameters)):
+            raise InputError(
+                f"{taken[0]} is the name of a parameter: give to_sympy other `constants`"
+            )
+        sums = [
+            sympy.Add(*map(sympy.Mul, map(sympy.Symbol, names), row)) for row in matrix.tolist()
+        ]
         return sympy.Matrix(self.n, 1, sums)
 
     def _names(self) -> tuple[str, str]:

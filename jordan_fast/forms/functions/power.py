@@ -5,7 +5,7 @@ from __future__ import annotations
 from math import comb
 from typing import Any
 
-from jordan_fast.fields.base import FieldMatrix, Polynomial
+from jordan_fast.fields.base import FieldMatrix, Polynomial, Scalar
 from jordan_fast.fields.display import short_polynomial
 from jordan_fast.fields.field import base_of
 from jordan_fast.fields.matrices.convert import to_sympy
@@ -51,18 +51,22 @@ class MatrixPower(ClosedForm):
 
         Over a finite field every eigenvalue must lie in it, and the entries are to be reduced.
         """
-        k = variable(k, "k")
+        k = variable(k, "k", self.field)
         if k.is_number:
             return to_sympy(held(self.at(k)), base_of(self))
         with in_turn:
             return assemble(self._spectrum, (self._series(c, k) for c in self._spectrum.components))
+
+    def _nonzero(self) -> list[Scalar]:
+        """The formula divides by each eigenvalue but 0."""
+        return [c.factor[0] for c in self._spectrum.components if not c.is_nilpotent]
 
     def _series(self, component: SpectralComponent, k: Any) -> Series:
         sympy, steps = require("sympy", "sympy"), range(len(component.terms))
         if component.is_nilpotent:
             deltas = [sympy.KroneckerDelta(k, j) for j in steps]
             return Series([Mode(1, [(0, 1)])], deltas, component.terms)
-        if not base_of(self).embedded and component.degree > 1:
+        if base_of(self).characteristic and component.degree > 1:
             raise InputError(
                 f"the roots of {short_polynomial(component.factor)} lie outside {self.field}, "
                 "so SymPy cannot write them: use .at(k), or print the closed form"

@@ -6,6 +6,7 @@ from collections.abc import Callable, Iterable, Sequence
 from functools import cache
 from typing import Any, NamedTuple
 
+from jordan_fast.fields.field import Field
 from jordan_fast.fields.roots import roots_of
 from jordan_fast.runtime.errors import InputError
 from jordan_fast.runtime.optional import require
@@ -28,9 +29,11 @@ class Series(NamedTuple):
     terms: Sequence[Term]
 
 
-def variable(value: Any, name: str) -> Any:
+def variable(value: Any, name: str, field: Field) -> Any:
     """The user's symbol, name, number or expression. None is the symbol of this name."""
     sympy = require("sympy", "sympy")
+    if value is None and name in field.parameters:
+        raise InputError(f"{name} is the name of a parameter: give to_sympy another symbol")
     if value is None or (isinstance(value, str) and value.isidentifier()):
         return sympy.Symbol(value or name)
     try:
