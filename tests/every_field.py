@@ -20,7 +20,8 @@ FINITE_FIELDS = {
     "GF(2)[z]/(z^8 + z^4 + z^3 + z + 1)": ["z", "z^5"],
     f"GF({2**89 - 1})[a]/(a^2 + 1)": ["a"],
 }
-ATOMS = {"Q": ["1/2"], "GF(5)": ["2"], **NUMBER_FIELDS, **FINITE_FIELDS}
+PARAMETRIC_FIELDS = {"Q(s)": ["s"], "Q(i, s)": ["i*s"], "GF(5)(s)": ["s"], "GF(25)(s)": ["a*s"]}
+ATOMS = {"Q": ["1/2"], "GF(5)": ["2"], **NUMBER_FIELDS, **FINITE_FIELDS, **PARAMETRIC_FIELDS}
 """Each field, with some of its elements."""
 
 

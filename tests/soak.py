@@ -17,6 +17,7 @@ from fractions import Fraction
 from math import prod
 
 import every_field
+import parametric
 from networks import MODULI, reducible, sparse_route
 from support import blocks_of, hidden, irreducible, random_blocks, random_rows, scramble
 
@@ -25,6 +26,7 @@ from jordan_fast.linalg.lifting.primes import prime
 
 PARI_SHARE = 50
 LARGE_SHARE = 97
+PARAMETRIC_SHARE = 211
 WIDER_SHARE = 23
 CHUNK = 500
 TINY_FIELDS = {2: 2**9, 3: 3**9}
@@ -164,6 +166,10 @@ def check(seed, indices):
             wider.append(check_wider_field(seed, index))
             passed["wider fields"] += 1
             continue
+        if index % PARAMETRIC_SHARE == 1 and index >= sum(TINY_FIELDS.values()):
+            parametric.check_random(random.Random(f"{seed}/{index}"), most=6)
+            passed["parameters"] += 1
+            continue
         kind, (rows, modulus, blocks) = example(seed, index)
         options = {"modulus": modulus, "threads": 1}
         method, pseudo = "faddeev" if index % 5 == 0 else "auto", index % 3 == 0
@@ -185,7 +191,7 @@ def check(seed, indices):
     if sample and shutil.which("gp"):
         against_pari(seed, sample)
         passed["of them also by PARI/GP"] += len(sample)
-    if extensions := [A for A in wider if A.nrows() <= 9 and not A.field.parameters]:
+    if extensions := [A for A in wider if A.nrows() <= 9]:
         passed["of them also by PARI/GP"] += every_field.against_pari(extensions)
     return passed
 

@@ -23,7 +23,7 @@ def target(field: Any, ring: Any, splits: bool) -> tuple[Any, Convert]:
     if field.is_prime:
         closure = ring if splits or not ring.is_exact() else ring.algebraic_closure()
         return closure, lambda x: ring(_rational(Q.scalar(int(x)) if field.characteristic else x))
-    if hasattr(field, "coordinates") and field.names:
+    if not field.has_variables and field.names:
         whole, point = ring, ring.gen()
         if not splits and field.characteristic:
             whole = ring.algebraic_closure()
@@ -41,7 +41,8 @@ def target(field: Any, ring: Any, splits: bool) -> tuple[Any, Convert]:
             "or jordan_fast.jordan_form"
         )
     atom = cache(lambda node: _atom(node, whole))
-    return whole, lambda x: whole(evaluate(formula_of_scalar(x), _rational, atom, raised))
+    formula = field.formula if field.has_variables and ring.is_exact() else formula_of_scalar
+    return whole, lambda x: whole(evaluate(formula(x), lambda q: whole(_rational(q)), atom, raised))
 
 
 def symbolic_roots(factor: Any) -> list[Any]:
@@ -80,7 +81,11 @@ def _atom(node: Node, ring: Any) -> Any:
 
     numbers = _qqbar() if ring.is_exact() else ring
     if node.kind == "name":
-        return ring(node.parts[0]) if ring.is_exact() else ring.var(node.parts[0])
+        return (
+            ring(ring.gens_dict_recursive()[node.parts[0]])
+            if ring.is_exact()
+            else ring.var(node.parts[0])
+        )
     if node.kind == "root":
         return numbers(_root(Q.polynomial(node.parts[0]), node.parts[1]))
     if node.kind in ("power", "cbrt"):

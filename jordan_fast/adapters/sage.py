@@ -33,6 +33,10 @@ def jordan_form(
             f"this takes a Sage matrix, not {type(M).__name__}: "
             "jordan_fast.jordan_form takes the other types"
         )
+    if not (M.base_ring().is_exact() or hasattr(M.base_ring(), "var")):
+        raise InputError(
+            f"{M.base_ring()} is not exact: use change_ring, or jordan_fast.jordan_form"
+        )
     exact = exact_matrix(M)
     n = exact.n
     if n < 2:

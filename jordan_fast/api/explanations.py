@@ -2,9 +2,10 @@
 
 from __future__ import annotations
 
+import re
 from typing import Any
 
-from jordan_fast.fields.display import polynomial_text
+from jordan_fast.fields.display import free_name, polynomial_text
 from jordan_fast.fields.field import Field, public
 from jordan_fast.fields.matrices.dense import ExactMatrix
 from jordan_fast.fields.matrices.matrix import held
@@ -20,6 +21,8 @@ from jordan_fast.runtime.run import Progress, Run
 EXPLAINED_METHODS = tuple(TITLES)
 MAX_EXPLAINED_SIZE = 10
 MAX_EXPLAINED_BITS = 256
+
+_PLAIN_NAME = re.compile(r"(?![xAIJP]$)(?:[A-Za-z]+|[α-ω])(?:_?[0-9]+)?")
 
 
 def explain(
@@ -44,12 +47,31 @@ def explain(
     matrix, notes = exact_matrix(A, modulus, field), Notebook()
     _check_size(matrix)
     notes.step("The matrix")
+    if matrix.field.parameters:
+        matrix = _renamed(matrix, notes)
     notes.say(f"We look for $P$ and $J$ with $A*P = P*J$, over {field_name(matrix.field)}, for")
     notes.show(shown("A", matrix.in_field()))
     with Run(threads, progress) as run:
         engine = narrator_for(matrix, method, run, notes)
         _conclude(notes, matrix, rational_form(engine.operator, engine.prove(False), False))
     return Explanation(method, public(matrix.field), matrix.n, tuple(notes.steps))
+
+
+def _renamed(matrix: ExactMatrix, notes: Notebook) -> ExactMatrix:
+    """With other names for the parameters that the steps use themselves, or could not typeset."""
+    from jordan_fast.fields.parametric.solutions import renamed
+
+    names, taken = {}, list(matrix.field.names)
+    for name in matrix.field.parameters:
+        if not _PLAIN_NAME.fullmatch(name):
+            names[name] = free_name("user" + re.sub("[^A-Za-z0-9]", "", name), taken)
+            taken.append(names[name])
+            shown_name = re.sub(r"[^A-Za-z0-9_]", "?", name)
+            notes.say(f"Here ${names[name]}$ stands for your parameter {shown_name}.")
+    if not names:
+        return matrix
+    field, entries = renamed(matrix.field, matrix.entries, names)
+    return ExactMatrix(field, matrix.n, matrix.n, entries)
 
 
 def _check_size(matrix: ExactMatrix) -> None:
@@ -59,6 +81,8 @@ def _check_size(matrix: ExactMatrix) -> None:
             f"the matrix has {matrix.n} rows, and steps are shown for at most "
             f"{MAX_EXPLAINED_SIZE}: {advice}"
         )
+    if matrix.field.has_variables:
+        return
     bits = max(x.bit_length() for x in (matrix.denominator, *matrix.entries))
     if matrix.field.has_denominators and bits > MAX_EXPLAINED_BITS:
         raise InputError(
@@ -74,7 +98,8 @@ def _conclude(notes: Notebook, matrix: ExactMatrix, form: Form) -> None:
     sizes = (f"${polynomial_text(b.factor)}$: {', '.join(map(str, b.sizes))}" for b in blocks)
     text = f"Each chain gives a block of $J$. Their sizes are, for {'; for '.join(sizes)}. "
     text += "The columns of $P$ are the chains, each from its end to its generator"
-    text += ", scaled to whole numbers." if matrix.field.has_denominators else "."
+    scaled = "polynomials" if matrix.field.has_variables else "whole numbers"
+    text += f", scaled to {scaled}." if matrix.field.has_denominators else "."
     if any(block.factor.degree() > 1 for block in blocks):
         text += (
             " For a factor of degree $d$, each vector of a chain brings $d$ columns, and $J$ has"
@@ -87,3 +112,5 @@ def _conclude(notes: Notebook, matrix: ExactMatrix, form: Form) -> None:
     P, J = map(held, form)
     notes.say(f"The two products agree, and $det(P) = {P.det()}$ is not zero.")
     notes.show(shown("A*P", matrix.in_field() * P), shown("P*J", P * J))
+    if conditions := ", ".join(f"${f} ≠ 0$" for f in form.conditions):
+        notes.say(f"All this holds where {conditions}.")

@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING, Any
 from jordan_fast.api.structure import METHODS
 from jordan_fast.fields.base import BaseField
 from jordan_fast.fields.field import Field, chosen_field, public
-from jordan_fast.formats.objects.matrices import stored_matrix
+from jordan_fast.formats.objects.matrices import parametric_matrix, stored_matrix
 from jordan_fast.runtime.cluster import check_client
 from jordan_fast.runtime.errors import InputError
 from jordan_fast.runtime.run import Progress, Run
@@ -57,7 +57,7 @@ def batch(
         raise InputError(f"log must be a str or a Path, not {type(log).__name__}")
     check_client(client)
     outcomes = run_batch(
-        _tasks(_named(matrices), base),
+        _tasks(_named(matrices), base, kind),
         options,
         jobs=check_jobs(jobs),
         log_path=None if log is None else os.fsdecode(log),
@@ -87,13 +87,15 @@ def _named(matrices: Any) -> Iterable[tuple[Any, Any]]:
     )
 
 
-def _tasks(named: Iterable[tuple[Any, Any]], field: BaseField | None) -> Iterator[tuple[Any, Task]]:
+def _tasks(
+    named: Iterable[tuple[Any, Any]], field: BaseField | None, kind: str
+) -> Iterator[tuple[Any, Task]]:
     from .task import Task
 
     for key, A in named:
         # Read here, since some matrices do not pickle, and a generator may reuse its array.
         try:
-            matrix = stored_matrix(A, field=field)
+            matrix = (parametric_matrix if kind == "cases" else stored_matrix)(A, None, field)
         except Exception as error:
             known = isinstance(error, InputError)
             message = str(error) if known else f"cannot read the matrix: {error!r}"

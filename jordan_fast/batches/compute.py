@@ -8,7 +8,7 @@ from collections.abc import Iterator
 
 from jordan_fast.fields.field import chosen_field
 from jordan_fast.fields.matrices.storage import Stored
-from jordan_fast.formats.objects.matrices import rationalized, stored_matrix
+from jordan_fast.formats.objects.matrices import parametric_matrix, rationalized, stored_matrix
 from jordan_fast.formats.read.registry import read_exact
 from jordan_fast.formats.read.source import Source
 from jordan_fast.runtime.errors import InputError, JordanError
@@ -61,9 +61,10 @@ def _problem(task: Task, options: Options) -> tuple[Stored, str]:
         return task.data, kind
     if task.form == "file":
         source = Source.from_bytes(task.data, task.name)
+        source.is_free = kind == "cases"
         return read_exact(
             source, options.source_format, field, rationalize=options.rationalize
         ), kind
     rows, kind, field = read_record(task.data, options)
     rows = rationalized(rows, field) if options.rationalize else rows
-    return stored_matrix(rows, field=field), kind
+    return (parametric_matrix if kind == "cases" else stored_matrix)(rows, None, field), kind

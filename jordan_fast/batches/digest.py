@@ -6,6 +6,7 @@ Logs outlive releases, so none of this may change.
 from __future__ import annotations
 
 import hashlib
+import json
 import struct
 from collections.abc import Iterator
 from itertools import pairwise
@@ -23,7 +24,9 @@ _LISTED_ROWS = 10_000
 
 def digest_of(matrix: Stored, kind: str, method: str) -> str:
     digest = hashlib.sha256(f"{kind};{method};{matrix.field};".encode())
-    if isinstance(matrix, ExactMatrix):
+    if matrix.field.has_variables:
+        digest.update(json.dumps(list(map(matrix.field.stored, matrix.dense().entries))).encode())
+    elif isinstance(matrix, ExactMatrix):
         values = matrix.denominator, *matrix.entries
         try:
             digest.update(b"words;" + struct.pack(f"<{len(values)}q", *values))

@@ -6,9 +6,15 @@ from collections.abc import Callable, Iterator
 from functools import partial
 from typing import Any, NamedTuple
 
+from jordan_fast.api.cases import jordan_cases
 from jordan_fast.api.forms import frobenius_form, jordan_form, real_jordan_form
 from jordan_fast.api.structure import jordan_structure, rational_jordan_form
-from jordan_fast.formats.write.json import algebraic_form_json, form_json, structure_json
+from jordan_fast.formats.write.json import (
+    algebraic_form_json,
+    cases_json,
+    form_json,
+    structure_json,
+)
 
 
 class Kind(NamedTuple):
@@ -23,4 +29,8 @@ FORMS = {
     "real": Kind(real_jordan_form, algebraic_form_json),
     "frobenius": Kind(frobenius_form, form_json),
 }
-KINDS = {"structure": Kind(jordan_structure, structure_json), **FORMS}
+KINDS = {
+    "structure": Kind(jordan_structure, structure_json),
+    **FORMS,
+    "cases": Kind(jordan_cases, cases_json),
+}

@@ -7,6 +7,7 @@ from collections.abc import Sequence
 from functools import partial
 from typing import NoReturn
 
+from jordan_fast.api.cases import BUDGET
 from jordan_fast.api.explanations import EXPLAINED_METHODS
 from jordan_fast.api.structure import METHODS
 from jordan_fast.batches.kinds import FORMS, KINDS
@@ -46,7 +47,7 @@ def build_parser() -> argparse.ArgumentParser:
     # Without abbreviations, a new option cannot break a script that works today.
     parser = _Parser(
         prog="jordan-fast",
-        description="Exact, proved Jordan forms over Q, number fields and finite fields.",
+        description="Exact, proved Jordan forms of matrices of numbers or with parameters.",
         epilog=_EPILOG,
         formatter_class=argparse.RawDescriptionHelpFormatter,
         allow_abbrev=False,
@@ -69,9 +70,17 @@ def build_parser() -> argparse.ArgumentParser:
             )
         return child
 
-    command(
+    structure = command(
         "structure", "the factors of the characteristic polynomial, and their block sizes"
-    ).add_argument("--plot", metavar="FILE", help="also draw it, in a .png, .svg or .pdf file")
+    )
+    cases = command("cases", "the values of the parameters at which the block sizes change")
+    cases.add_argument(
+        "--budget", type=float, metavar="WORK", help=f"with several parameters; default: {BUDGET}"
+    )
+    for child in (structure, cases):
+        child.add_argument(
+            "--plot", metavar="FILE", help="also draw it, in a .png, .svg or .pdf file"
+        )
     form = command("form", "a Jordan form J, and a basis P with A P = P J")
     form.add_argument("--kind", choices=FORMS, default="rational", help="default: rational")
     form.add_argument(

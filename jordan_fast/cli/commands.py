@@ -9,6 +9,7 @@ from collections.abc import Callable, Iterable
 from contextlib import ExitStack, closing
 from typing import Any, TypeAlias
 
+from jordan_fast.api.cases import jordan_cases
 from jordan_fast.api.chains import jordan_chains
 from jordan_fast.api.chevalley import jordan_chevalley
 from jordan_fast.api.explanations import explain
@@ -23,7 +24,14 @@ from jordan_fast.fields.matrices.dense import ExactMatrix
 from jordan_fast.fields.matrices.matrix import exposed
 from jordan_fast.fields.matrices.storage import Stored, over_one_field
 from jordan_fast.formats.read.json.results import read_form
-from jordan_fast.formats.write.json import chains_json, coefficients, result_json, structure_json
+from jordan_fast.formats.write.json import (
+    cases_json,
+    chains_json,
+    coefficients,
+    conditions_keys,
+    result_json,
+    structure_json,
+)
 from jordan_fast.formats.write.text import (
     chains_text,
     chevalley_text,
@@ -67,6 +75,19 @@ def _structure(arguments: Namespace) -> _Outcome:
     return 0, (structure_json if _wants_json(arguments) else structure_text)(structure)
 
 
+def _cases(arguments: Namespace) -> _Outcome:
+    with open_picture(arguments) as draw:
+        cases = jordan_cases(
+            input_matrix(arguments), budget=arguments.budget, **_options(arguments)
+        )
+        draw(cases)
+    if any(case.segre is None for case in cases):
+        warnings.warn("some cases are undecided: a larger --budget may decide them", stacklevel=1)
+    if export := exporter(arguments, base_of(cases)):
+        return 0, export.cases(cases)
+    return 0, cases_json(cases) if _wants_json(arguments) else [f"{cases}\n"]
+
+
 def _chains(arguments: Namespace) -> _Outcome:
     if arguments.kind != "rational":
         raise InputError("--eigenvalue gives a part of the rational form: leave out --kind")
@@ -98,7 +119,9 @@ def _form(arguments: Namespace) -> _Outcome:
 def _chevalley(arguments: Namespace) -> _Outcome:
     parts = jordan_chevalley(input_matrix(arguments), **_options(arguments))
     if _wants_json(arguments):
-        return 0, result_json("chevalley", parts.n, base_of(parts), {}, S=parts.S, N=parts.N)
+        return 0, result_json(
+            "chevalley", parts.n, base_of(parts), conditions_keys(parts), S=parts.S, N=parts.N
+        )
     if export := exporter(arguments, base_of(parts)):
         return 0, export.chevalley(parts)
     return 0, chevalley_text(parts)
@@ -108,7 +131,9 @@ def _closed_form(arguments: Namespace) -> _Outcome:
     compute = expm if arguments.command == "exp" else power
     result = compute(input_matrix(arguments), **_options(arguments))
     if _wants_json(arguments):
-        return 0, result_json(arguments.command, result.n, base_of(result), result._json())
+        return 0, result_json(
+            arguments.command, result.n, base_of(result), result._json() | conditions_keys(result)
+        )
     if arguments.format == "latex":
         from jordan_fast.formats.write.latex import closed_form_latex
 
@@ -201,6 +226,7 @@ def _verify(arguments: Namespace) -> _Outcome:
 
 _COMMANDS: dict[str, Callable[[Namespace], _Outcome]] = {
     "structure": _structure,
+    "cases": _cases,
     "form": _form,
     "chevalley": _chevalley,
     "exp": _closed_form,

@@ -42,6 +42,7 @@ def input_source(argument: str) -> Source:
 
 def input_matrix(arguments: Namespace, file: str | None = None) -> Stored:
     source = input_source(arguments.file if file is None else file)
+    source.is_free = arguments.command == "cases"
     return read_exact(
         source, arguments.source_format, arguments.base, rationalize=arguments.rationalize
     )

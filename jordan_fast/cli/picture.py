@@ -7,8 +7,8 @@ from argparse import Namespace
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from pathlib import Path
+from typing import Any
 
-from jordan_fast.forms.structure import JordanStructure
 from jordan_fast.runtime.errors import InputError
 from jordan_fast.runtime.optional import require
 
@@ -19,7 +19,7 @@ _ENDINGS = (".png", ".svg", ".pdf")
 
 
 @contextmanager
-def open_picture(arguments: Namespace) -> Iterator[Callable[[JordanStructure], None]]:
+def open_picture(arguments: Namespace) -> Iterator[Callable[[Any], None]]:
     """A function that draws there. Whatever would stop it is found before the computation."""
     path = arguments.plot
     if path is None:
@@ -32,10 +32,8 @@ def open_picture(arguments: Namespace) -> Iterator[Callable[[JordanStructure], N
         raise InputError(f"{path}: --plot and -o name the same file: choose two names")
     # A bare figure, unlike pyplot's, looks for no display.
     figure = require("matplotlib.figure", "plot").Figure()
-    from jordan_fast.forms.plot import draw
-
     title = Path(arguments.file).name if exists(arguments.file) else None
     with open_output(path) as stream:
-        yield lambda structure: draw(structure, figure, title).savefig(
+        yield lambda result: result._draw(figure, title).savefig(
             stream.buffer, format=ending[1:], dpi=150
         )

@@ -51,5 +51,7 @@ def exporter(arguments: Namespace, field: BaseField) -> Exporter | None:
     if arguments.format not in _EXPORTS:
         return None
     module = import_module(f"jordan_fast.formats.write.{arguments.format}")
-    writer: type[Exporter] = row_for(module.EXPORTERS, field, f"--format {arguments.format}")
+    writer: type[Exporter] = row_for(
+        module.EXPORTERS, getattr(field, "constants", field), f"--format {arguments.format}"
+    )
     return writer(field)

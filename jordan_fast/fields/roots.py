@@ -71,6 +71,10 @@ class Roots:
         self._finest = prec, balls
         return balls
 
+    def formulas(self) -> list[Any]:
+        """For roots that have no values: each as a formula, if they have short ones."""
+        return []
+
     def index_of(self, ball: Callable[[], Any]) -> int:
         """Of the root that `ball` encloses, ever more closely as the working precision rises."""
         bits = _FIRST_PRECISION

@@ -172,9 +172,12 @@ class JordanStructure:
 
         Over a finite field it has only diagrams. This needs the extra `[plot]`.
         """
+        return self._draw(require("matplotlib.pyplot", "plot").figure(), title)
+
+    def _draw(self, figure: Any, title: str | None) -> Any:
         from .plot import draw
 
-        return draw(self, require("matplotlib.pyplot", "plot").figure(), title)
+        return draw(self, figure, title)
 
     def _product(self, exponents: Iterable[int]) -> Polynomial:
         pairs = zip(self.blocks, exponents, strict=True)

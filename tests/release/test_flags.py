@@ -15,6 +15,7 @@ COMMON = {
 }
 COMMANDS = {
     "structure": {"--plot": None, "--scheduler": None},
+    "cases": {"--plot": None, "--budget": None},
     "form": {"--kind": FORMS, "--eigenvalue": None, "--scheduler": None},
     "chevalley": {"--method": {"auto", "newton", *TEXTBOOK}},
     "exp": {"--format": {"text", "json", "latex"}},
@@ -24,7 +25,7 @@ COMMANDS = {
     "verify": {"--format": {"text", "json"}},
     "batch": {
         **dict.fromkeys(["--jobs", "--timeout", "--scheduler"]),
-        "--kind": {"structure", *FORMS},
+        "--kind": {"structure", "cases", *FORMS},
         "--format": {"json"},
     },
 }

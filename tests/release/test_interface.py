@@ -20,6 +20,7 @@ SIGNATURES = {
     **dict.fromkeys(["jordan_chevalley", "expm", "power"], f"A, {OPTIONS}"),
     "is_similar": f"A, B, {OPTIONS}, client=None",
     "jordan_chains": f"A, at, {OPTIONS}, client=None",
+    "jordan_cases": "A, " + OPTIONS.replace("method=", "budget=None, method="),
     "similarity_transform": f"A, B, {OPTIONS}",
     "rational_jordan_form": f"A, pseudo=False, {OPTIONS}",
     "semisimple_polynomial": f"p, {NO_METHOD}",
@@ -43,8 +44,8 @@ ERRORS = {
     "MissingDependencyError",
 }
 
-FORM = "P J structure kind n to_sympy() to_numpy()"
-FLOW = "n to_sympy(t=None) at(t,prec=53)"
+FORM = "P J structure kind n conditions to_sympy() to_numpy()"
+FLOW = "n conditions to_sympy(t=None) at(t,prec=53)"
 RESULTS = {
     "rational": (lambda: jf.rational_jordan_form(A), FORM),
     "frobenius": (lambda: jf.frobenius_form(A), FORM),
@@ -67,14 +68,26 @@ RESULTS = {
     ),
     "structure": (
         lambda: jf.jordan_structure(A),
-        "blocks charpoly minpoly invariant_factors is_diagonalizable n segre plot(title=None)",
+        "blocks charpoly minpoly invariant_factors is_diagonalizable n segre conditions "
+        "plot(title=None)",
     ),
-    "chains": (lambda: jf.jordan_chains(A, "x^2 - 2"), "P J factor sizes structure n"),
+    "chains": (lambda: jf.jordan_chains(A, "x^2 - 2"), "P J factor sizes structure n conditions"),
     "blocks": (lambda: jf.jordan_structure(A).blocks[0], "factor sizes"),
-    "decomposition": (lambda: jf.jordan_chevalley(A), "S N polynomial n to_sympy() to_numpy()"),
+    "decomposition": (
+        lambda: jf.jordan_chevalley(A),
+        "S N polynomial n conditions to_sympy() to_numpy()",
+    ),
     "exponential": (lambda: jf.expm(A), FLOW),
-    "solution": (lambda: jf.solve_ode(A), FLOW),
-    "power": (lambda: jf.power(A), "n to_sympy(k=None) at(k)"),
+    "solution": (lambda: jf.solve_ode(A), FLOW.replace("t=None", "t=None,constants='C'")),
+    "power": (lambda: jf.power(A), "n conditions to_sympy(k=None) at(k)"),
+    "cases": (
+        lambda: jf.jordan_cases(A),
+        "n plot(title=None) count(value) index(value,start=0,stop=None)",
+    ),
+    "case": (
+        lambda: jf.jordan_cases(A)[0],
+        "equations inequations segre is_diagonalizable matrix() form(*,method='auto')",
+    ),
     "explanation": (
         lambda: jf.explain(A, "smith"),
         "method n steps to_markdown() to_latex(standalone=True)",

@@ -85,3 +85,13 @@ def test_results_over_wider_fields():
 )
 def test_json_of_schema_2(name, matrix):
     assert main(["verify", matrix, str(WIDER / f"{name}.json")]) == 0
+
+
+def test_results_with_parameters():
+    rows, form, cases = pickle.loads((WIDER / "parameters.pickle").read_bytes())
+    assert jf.verify(rows, *form, field=form.field)
+    assert (list(map(str, form.structure.conditions)), cases) == (
+        ["a", "cos(t) - 1", "cos(t) + 1"],
+        jf.jordan_cases(rows),
+    )
+    assert main(["verify", json.dumps(rows), str(WIDER / "parameters.json")]) == 0

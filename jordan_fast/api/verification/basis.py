@@ -34,6 +34,7 @@ from .blocks import (
     root_action,
 )
 from .extensions import restricted
+from .parameters import is_parametric_basis
 
 _RANK_PRIMES = ((1 << 61) - 1, (1 << 60) - 93, (1 << 59) - 55)
 _SPARSE = 16
@@ -117,7 +118,7 @@ def _verify_algebraic(
     own = base_of(P if _is_algebraic(P) else J)
     a, *_ = _in_one_field({"A": A, "P": _stand_in(P), "J": _stand_in(J)}, field)
     _require_meaning(kind, a)
-    if field_of(a) != own and not own.characteristic and _is_algebraic(P):
+    if field_of(a) != own and not own.order and _is_algebraic(P):
         # A has an entry that P·J·P⁻¹ lacks, unless it merely names a larger field.
         try:
             [a] = _in_one_field({"A": exposed(field_of(a), a)}, own)
@@ -160,7 +161,9 @@ def _require_meaning(kind: str | None, a: FieldMatrix) -> None:
 
 def _is_basis(a: FieldMatrix, p: FieldMatrix, j: FieldMatrix) -> bool:
     """Whether `A·P = P·J` with P nonsingular."""
-    if not (field := field_of(p)).is_prime:
+    if (field := field_of(p)).has_variables:
+        return is_parametric_basis(a, p, j)
+    if not field.is_prime:
         return _is_basis(*map(restricted, (a, p, j)))
     field.check_copies(p, 2 if field.characteristic else 3, "the check")
     if field.characteristic:

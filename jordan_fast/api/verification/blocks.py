@@ -17,6 +17,7 @@ from jordan_fast.fields.roots import roots_of
 from jordan_fast.runtime.context import precision
 
 from .extensions import is_irreducible_over_number_field
+from .parameters import is_irreducible_with_parameters
 
 Blocks: TypeAlias = list[tuple[Polynomial, list[int]]]
 """Monic factors, each with the sizes of its blocks."""
@@ -52,6 +53,8 @@ def are_canonical(blocks: Blocks, field: BaseField) -> bool:
 
 
 def _is_irreducible(f: Polynomial, field: BaseField) -> bool:
+    if field.has_variables:
+        return is_irreducible_with_parameters(f, field)
     if field.embedded and not field.is_prime:
         return is_irreducible_over_number_field(f, field)
     if isinstance(f, flint.fmpz_mod_poly | flint.fq_default_poly):

@@ -80,7 +80,7 @@ class FiniteField(ExtensionField):
         return [Node("name", self.names)]
 
     def terms(self, scalar: Scalar) -> list[tuple[Any, tuple[int, ...]]]:
-        return [(c, (k,)) for k, c in enumerate(self.coordinates(scalar)) if c][::-1]
+        return [(c, (k,)) for k, c in reversed(list(enumerate(self.coordinates(scalar)))) if c]
 
     def identity_of(self, scalar: Scalar) -> Hashable:
         first, *others = self.coordinates(scalar)

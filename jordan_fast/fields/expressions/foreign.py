@@ -16,7 +16,8 @@ from jordan_fast.fields.names import quotient_field
 from jordan_fast.fields.numbers.complexes import gaussian_parts
 from jordan_fast.fields.numbers.decimals import Rational, quoted
 from jordan_fast.fields.numbers.floats import is_float
-from jordan_fast.fields.numbers.scalars import Summands, is_sage
+from jordan_fast.fields.numbers.scalars import Summands, is_sage, sage_modulus
+from jordan_fast.fields.parametric.atoms import parametric_values
 from jordan_fast.fields.prime_field import prime_field
 from jordan_fast.fields.rationals import Q
 from jordan_fast.fields.roots import Roots
@@ -158,8 +159,25 @@ def _from_sage(value: Any, declared: Container[str], read_float: ReadFloat) -> F
         or _is_sage_ring(ring, "fraction_field", "FractionField_generic")
     ):
         raise InputError(f"an entry of {ring!s:.80} is not supported: convert it with change_ring")
-    own = ring.variable_names() if ring.ngens() and ring.is_exact() else map(str, value.variables())
-    node, looks_rounded = parse(str(value), {*own, *declared})  # type: ignore[misc]
+    own, constants = (
+        _sage_variables(ring) if ring.is_exact() else (list(map(str, value.variables())), None)
+    )
+    names = {*own, *(constants.names if constants else ()), *declared}  # type: ignore[misc]
+    node, looks_rounded = parse(str(value), names)
     if looks_rounded:
         raise InputError("a float in it looks rounded: give a fraction")
-    return Formula(node, value, True)
+    if constants is None:
+        return Formula(node, value, True)
+    return parametric_values([node, *map(name, own)], constants, lambda _, error: error)[1][0]
+
+
+def _sage_variables(ring: Any) -> tuple[list[str], BaseField | None]:
+    """Of a ring of polynomials or their fractions, with the field of its constants if not Q."""
+    if (modulus := sage_modulus(ring)) is not None:
+        return [], prime_field(modulus)
+    if ring.base_ring() is ring:
+        return [], None
+    if (constants := sage_extension(ring)) is not None:
+        return [], constants
+    inner, constants = _sage_variables(ring.base_ring())
+    return [*inner, *ring.variable_names()], constants

@@ -67,6 +67,8 @@ class _Writer:
             return (name_latex if self._latex else getattr(self._dialect, kind))(first), _ATOM
         if kind == "sum":
             texts = [self.operand(term, _SUM) for term in node.parts]
+            if first.kind == "number" and any(node.names()) and texts[1][0] != "-":
+                texts.append(texts.pop(0))
             return " + ".join(texts).replace(" + -", " - "), _SUM
         if kind == "product":
             return self._product(node)

@@ -196,7 +196,7 @@ class ParametricField(GenericField):
         return reduce(lambda total, c: total * self._values[slots[0]] + c, parts, self.scalar(0))
 
     @cached_property
-    def atoms(self) -> list[Node]:  # type: ignore[override]
+    def atoms(self) -> list[Node]:
         return [*(() if self.constants.is_prime else self.constants.atoms), *self.variables]
 
     def _power(self, place: int, k: int) -> Node:
@@ -375,6 +375,6 @@ class ParametricField(GenericField):
 
     def roots_of(self, factor: Polynomial) -> Roots:
         values = list(map(self.constant_of, factor.coeffs()))
-        if any(value is None for value in values):
+        if self.characteristic or any(value is None for value in values):
             return RootsWithParameters(factor, self)
         return roots_of(self.constants.polynomial(values), self.constants)

@@ -38,7 +38,7 @@ def resultant(ring: Ring, f: list[Multivariate], g: list[Multivariate]) -> Multi
 
     def bound(degree: Callable[[Multivariate], Any]) -> int:
         pairs = (len(f) - 1) * (len(g) - 1)
-        return max(pairs * degree(c) // k for h in (f, g) for k, c in enumerate(h[::-1]) if k)
+        return max(pairs * int(degree(c)) // k for h in (f, g) for k, c in enumerate(h[::-1]) if k)
 
     def value(x: list[Any]) -> Any:
         return flint.fmpq_poly(x[: len(f)]).resultant(flint.fmpq_poly(x[len(f) :]))

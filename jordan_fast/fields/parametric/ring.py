@@ -131,7 +131,7 @@ class Ring:
 
     def is_rational(self, f: Multivariate) -> bool:
         """Whether its coefficients lie in the prime field."""
-        return self.constants.is_prime or f.degrees()[GENERATOR] < 1
+        return bool(self.constants.is_prime or f.degrees()[GENERATOR] < 1)
 
     def norm(self, f: Multivariate) -> Multivariate:
         """The product of its conjugates, which is rational."""

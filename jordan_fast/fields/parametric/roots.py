@@ -5,6 +5,7 @@ from __future__ import annotations
 from typing import Any
 
 from jordan_fast.fields.base import Polynomial
+from jordan_fast.fields.expressions.notation import formula_sympy
 from jordan_fast.fields.expressions.tree import I, Node, negative, power, product_of, sum_of
 from jordan_fast.fields.rationals import Q
 from jordan_fast.fields.roots import Roots
@@ -22,22 +23,23 @@ class RootsWithParameters(Roots):
         super().__init__(factor)
         self.field = field
 
+    def formulas(self) -> list[Node]:
+        is_plain = self.degree == 2 and not self.field.characteristic
+        return _quadratic_roots(self.factor, self.field) if is_plain else []
+
     @cached_property
     def symbols(self) -> list[Any]:
-        from jordan_fast.fields.expressions.notation import formula_sympy
         from jordan_fast.fields.sympy_roots import radicals, roots_in_turn
 
         field: Any = self.field
-        if self.degree == 2:
-            return [
-                formula_sympy(root, field.symbols) for root in quadratic_roots(self.factor, field)
-            ]
+        if formulas := self.formulas():
+            return [formula_sympy(root, field.symbols) for root in formulas]
         coefficients = list(map(field.to_sympy, self.factor.coeffs()))
         return radicals(coefficients) or roots_in_turn(coefficients)
 
 
-def quadratic_roots(factor: Polynomial, field: Any) -> list[Node]:
-    """In characteristic 0, with square factors outside the radical."""
+def _quadratic_roots(factor: Polynomial, field: Any) -> list[Node]:
+    """With square factors outside the radical."""
     centre = -factor[1] / 2
     square, outside, constants = centre * centre - factor[0], field.scalar(1), field.constants
     constant, parts = factored(field, square)

@@ -12,6 +12,7 @@ from jordan_fast.fields.algebraic.generated import named_field, root_formula
 from jordan_fast.fields.algebraic.number_field import usual_root
 from jordan_fast.fields.base import BaseField, Polynomial, Scalar
 from jordan_fast.fields.constants import constant_values
+from jordan_fast.fields.display import free_name
 from jordan_fast.fields.expressions.tree import Node, name, number, sum_of
 from jordan_fast.fields.names import quotient_field
 from jordan_fast.fields.roots import Roots, roots_of
@@ -21,7 +22,7 @@ from jordan_fast.runtime.limits import check_degree
 from .atoms import has_variables, parametric_values
 from .conditions import is_unit
 from .factoring import factors
-from .ring import GENERATOR, Multivariate
+from .ring import Multivariate
 from .writing import constant_formula, over, polynomial_formula
 
 
@@ -60,6 +61,13 @@ def specialized(
     if not field.has_variables:
         return field, list(values)
     return _read(field, [field.formula(x) for x in values], _named(field.constants))
+
+
+def renamed(
+    field: Any, values: Sequence[Scalar], names: dict[str, str]
+) -> tuple[Any, list[Scalar]]:
+    swap = {name(old): name(new) for old, new in names.items()}
+    return _read(field, [_replaced(field.formula(x), swap) for x in values], field.constants)
 
 
 def _named(constants: Any) -> Any:
@@ -106,7 +114,7 @@ def _steps(field: Any, equations: Sequence[Scalar], nonzero: Sequence[Scalar]) -
         parts = [g for g, _ in factors(ring, equation._top) if _may_vanish(field, g, nonzero)]
         alone += parts * (len(parts) == 1)
     linear = [(g, slot) for g in alone for slot in ring.used(g) if g.degrees()[slot] == 1]
-    for g, slot in sorted(linear, key=lambda pair: _awkwardness(field, *pair, nonzero)):
+    for g, slot in sorted(linear, key=lambda pair: _awkwardness(field, pair[0], pair[1], nonzero)):
         if _atom(field, slot).kind != "constant":
             rest, slope = ring.split(g, slot)
             value = field.formula(field.fraction(-rest, slope))
@@ -171,10 +179,7 @@ def _algebraic(field: Any, g: Multivariate, slot: int) -> Iterator[_Step]:
     )
     variables = _with(field, slot, atom)
     if prime.characteristic:
-        large = quotient_field(prime, atom.parts[0], minpoly)
-        if constants.is_prime:
-            yield _Step(variables, large)
-        yield from (_Step(variables, large, False, x) for x in _images(field, g, slot, large))
+        yield from _in_finite_field(field, own, slot, minpoly)
         return
     roots = Roots(minpoly)
     index = usual_root(roots) if constants.is_prime else _a_root(roots, own, constants)
@@ -188,12 +193,28 @@ def _a_root(roots: Roots, factor: Polynomial, constants: Any) -> int:
     return roots.index_of(lambda: own.balls(flint.ctx.prec)[-1])
 
 
-def _images(field: Any, g: Multivariate, slot: int, large: Any) -> Iterator[Node]:
-    """Of a finite field's generator in a larger one, whose own generator is a root of g."""
-    for f, _ in large.factor(large.polynomial(field.defining_polynomial.coeffs())):
-        terms = (
-            large.scalar(c) * (-f[0]) ** int(k[GENERATOR]) * large.generator ** int(k[slot])
-            for k, c in g.terms()
+def _in_finite_field(
+    field: Any, factor: Polynomial, slot: int, minpoly: Polynomial
+) -> Iterator[_Step]:
+    constants, prime, atom = field.constants, field.prime_field, _atom(field, slot)
+    degree, text, modulus = factor.degree() * constants.degree, atom.parts[0], minpoly
+    if minpoly.degree() < degree:
+        usual = flint.fq_default_ctx(prime.characteristic, degree).modulus()
+        text, modulus = (
+            free_name("g", field.names),
+            prime.polynomial(list(map(int, usual.coeffs()))),
         )
-        if f.degree() == 1 and sum(terms, large.scalar(0)) == 0:
-            yield constant_formula(large, -f[0])
+    large = quotient_field(prime, text, modulus)
+    if constants.is_prime:
+        yield _Step(_with(field, slot, atom), large)
+        return
+
+    def roots(coefficients: list[Any]) -> list[Scalar]:
+        return [root for root, _ in large.polynomial(coefficients).roots()]
+
+    for image in sorted(roots(list(map(int, constants.defining_polynomial.coeffs()))), key=str):
+        values = [large.polynomial(constants.coordinates(c))(image) for c in factor.coeffs()]
+        for root in sorted(roots(values), key=str):
+            if minpoly.degree() < degree or root == large.generator:
+                value, generator = (constant_formula(large, x) for x in (root, image))
+                yield _Step(_with(field, slot, value), large, False, generator)

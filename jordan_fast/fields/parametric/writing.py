@@ -67,13 +67,12 @@ def expanded(field: Any, f: Multivariate, notation: Notation) -> str:
 def written(field: Any, scalar: Scalar, notation: Notation) -> str:
     constant, parts = factored(field, scalar)
     ring, constants = field.ring, field.constants
-    if all(k > 0 and len(ring.terms(g)) == 1 for g, k in parts) or (
-        len(parts) == 1 and parts[0][1] == 1
-    ):
-        top, bottom = field.shown(scalar)
-        return expanded(field, ring.quotient(top, bottom), notation)
+    top, bottom = field.shown(scalar)
+    if bottom.is_one() and (len(ring.terms(top)) < 2 or [k for _, k in parts] == [1]):
+        return expanded(field, top, notation)
     (size, powers), *more = _monomials(constants, constant)
     numerator, _, denominator = size.partition("/")
+    sides: tuple[list[str], list[str]]
     if more:
         sides, sign = ([f"({expanded(field, ring.constant(constant), notation)})"], []), ""
     else:
@@ -89,11 +88,11 @@ def written(field: Any, scalar: Scalar, notation: Notation) -> str:
             text = f"({expanded(field, g, notation)})"
             text = notation.raised % (text, abs(k)) if abs(k) > 1 else text
         sides[k < 0].append(text)
-    top, bottom = (notation.times.join(side) for side in sides)
-    if not bottom:
-        return sign + top
+    above, below = (notation.times.join(side) for side in sides)
+    if not below:
+        return sign + above
     is_compound = notation.quotient.endswith("/%s") and (len(sides[1]) > 1)
-    return sign + notation.quotient % (top or "1", f"({bottom})" if is_compound else bottom)
+    return sign + notation.quotient % (above or "1", f"({below})" if is_compound else below)
 
 
 def to_sympy(field: Any, scalar: Scalar, sympy: Any) -> Any:

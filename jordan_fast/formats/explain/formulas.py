@@ -5,6 +5,8 @@ from __future__ import annotations
 import re
 import unicodedata
 
+from jordan_fast.fields.display import GREEK
+
 _SYMBOLS = {
     "←": r"\leftarrow", "→": r"\rightarrow", "↔": r"\leftrightarrow", "↦": r"\mapsto",
     "≠": r"\neq", "≤": r"\leq", "≥": r"\geq", "≡": r"\equiv", "≅": r"\cong", "±": r"\pm",
@@ -25,7 +27,9 @@ def formula_latex(formula: str) -> str:
     text = formula.replace("{", "\0").replace("}", "\1")
     while _ROOT.search(text):
         text = _ROOT.sub(r"\\sqrt{\1}", text)
-    text = re.sub(r"(?<![A-Za-z])(pi|exp|sin|cos)(?![A-Za-z])", r"\\\1 ", text)
+    text = re.sub(
+        rf"(?<![A-Za-z\\])({'|'.join(sorted(GREEK))}|exp|sin|cos)(?![A-Za-z])", r"\\\1 ", text
+    )
     text = text.replace("root_of", r"\mathrm{root}").replace(" ~ ", r" \approx ")
     while _SCRIPT.search(text):
         text = _SCRIPT.sub(lambda m: f"{m[1]}{{{m[2] or m[3]}}}", text)

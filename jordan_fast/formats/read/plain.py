@@ -48,7 +48,10 @@ def read_plain(source: Source, separator: str | None = None) -> Any:
     lines = filled_lines(source)
     if not lines:
         raise source.error(None, "there is no matrix in it (the 0 x 0 matrix is written [])")
-    read = partial(_table, source, lines, separator or common_separator(lines))
+    separator = separator or common_separator(lines)
+    read = partial(_table, source, lines, separator)
+    if source.is_free and (matrix := _with_any_names(source, lines, separator)) is not None:
+        return matrix
     if not any(word in source.text for word in CONSTANTS):
         return read(source.declared)
     try:
@@ -66,6 +69,27 @@ def read_plain(source: Source, separator: str | None = None) -> Any:
                 stacklevel=1,
             )
     return labelled
+
+
+class _Every:
+    def __contains__(self, word: object) -> bool:
+        return True
+
+
+def _with_any_names(source: Source, lines: list[Line], separator: str | None) -> Any:
+    """Where every name may be a parameter, a table has labels only if its rows and its columns have
+    the same ones, or if it is not square with them as entries."""
+    header, *rows = (split(line, separator) for _, line in lines)
+    if (
+        rows[1:]
+        and header[-len(rows) :] == [row[0] for row in rows]
+        and all(map(is_name, header[1:]))
+    ):
+        return None
+    for start in (0, 1):
+        with suppress(InputError):
+            return _table(source, lines[start:] or lines, separator, _Every())
+    return None
 
 
 def _size(matrix: Any) -> int:

@@ -7,6 +7,7 @@ from typing import Any
 
 from jordan_fast.fields.base import BaseField, Polynomial
 from jordan_fast.fields.display import free_name, polynomial_text, short_polynomial
+from jordan_fast.fields.expressions.notation import formula_text
 from jordan_fast.fields.field import base_of
 from jordan_fast.fields.roots import decimal_text, roots_of
 
@@ -56,15 +57,7 @@ class _Names:
         for factor in self._factors:
             names = [self._name(factor, i) for i in range(factor.degree())]
             yield f"\nThe roots of {_factor_text(factor)}:\n"
-            if self._field.embedded:
-                balls = roots_of(factor, self._field).balls(_BITS)
-                values = [f"~ {decimal_text(root, _DIGITS)}" for root in balls]
-            else:
-                field = self._field
-                values = [
-                    f"is any one of them, in GF({field.characteristic}^{field.degree * len(names)})"
-                ]
-                values += [f"= {name}^{field.order}" for name in names[:-1]]
+            values = root_values(factor, self._field, names)
             yield from (f"  {name} {value}\n" for name, value in zip(names, values, strict=True))
 
     def entry(self, number: Any) -> str:
@@ -81,6 +74,18 @@ class _Names:
         value, symbol = (a, f"Re({name})") if part == "real" else (b, f"Im({name})")
         linear = self._field.polynomial([constant if part == "real" else 0, slope])
         return polynomial_text(linear, symbol) if value is None else str(linear(value))
+
+
+def root_values(factor: Polynomial, field: BaseField, names: list[str]) -> list[str]:
+    """What follows the name of each root."""
+    if field.order:
+        first = f"is any one of them, in GF({field.characteristic}^{field.degree * len(names)})"
+        return [first, *(f"= {name}^{field.order}" for name in names[:-1])]
+    if (roots := roots_of(factor, field)).field.embedded:
+        return [f"~ {decimal_text(root, _DIGITS)}" for root in roots.balls(_BITS)]
+    if formulas := roots.formulas():
+        return [f"= {formula_text(node)}" for node in formulas]
+    return ["is any one of them", *["is another"] * (len(names) - 1)]
 
 
 def _plain_parts(field: BaseField, factor: Polynomial, index: int) -> tuple[Any, Any]:

@@ -4,21 +4,22 @@ from __future__ import annotations
 
 import re
 from abc import ABC, abstractmethod
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from typing import Any, ClassVar, TypeAlias
 
-from jordan_fast.fields.base import FieldMatrix, Polynomial
+from jordan_fast.fields.base import FieldMatrix, Polynomial, Scalar
 from jordan_fast.fields.display import GREEK, free_name, polynomial_text
 from jordan_fast.fields.expressions.notation import formula_text
 from jordan_fast.fields.expressions.tree import Node
 from jordan_fast.fields.flint.numerals import Numerals
 from jordan_fast.fields.generic.field import Notation, in_names
 from jordan_fast.fields.matrices.matrix import Matrix
+from jordan_fast.fields.roots import roots_of
 from jordan_fast.forms.structure import JordanStructure
 from jordan_fast.runtime.cached import cached_property
 from jordan_fast.runtime.errors import InputError
 
-from .text import FORM_TITLES
+from .text import FORM_TITLES, transform_conditions
 
 Shape: TypeAlias = tuple[int, int]
 
@@ -34,6 +35,8 @@ class Exporter(ABC):
 
     comment: ClassVar[str]
     """A template with one `%s`."""
+    _assignment: ClassVar[str] = "%s = %s;\n"
+    _brackets: ClassVar[str] = "[%s]"
     nilpotent_name: ClassVar[str] = "N"
 
     reserved: ClassVar[frozenset[str]] = frozenset()
@@ -75,16 +78,59 @@ class Exporter(ABC):
     def structure(self, structure: JordanStructure) -> Iterator[str]:
         yield from self._opening("Jordan structure", structure.n)
         yield from self._blocks(structure)
+        yield from self._where(structure)
+
+    def cases(self, cases: Any) -> Iterator[str]:
+        """Each has its equations, its inequations and its block sizes: none if undecided."""
+        yield from self._opening("Cases of the Jordan structure", cases.n)
+        yield self._assignment % ("cases", self._list(map(self._case, cases)))
+
+    def _case(self, case: Any) -> str:
+        sizes = self._list(self._list(map(str, sizes)) for sizes in case.segre or ())
+        conditions = (map(self._number, fs) for fs in (case.equations, case.inequations))
+        return self._list([*map(self._list, conditions), sizes])
+
+    def _list(self, items: Iterable[str]) -> str:
+        return self._brackets % ", ".join(items)
+
+    def _where(self, result: Any) -> Iterator[str]:
+        if self.field.parameters:
+            yield from self._conditions(result.conditions)
+
+    def _conditions(self, conditions: Sequence[Scalar]) -> Iterator[str]:
+        yield self._remark("All this holds where none of the conditions is 0.")
+        yield self._assignment % ("conditions", self._list(map(self._number, conditions)))
+
+    def _squares(self) -> Iterator[tuple[str, str]]:
+        """Each sine and square root by its name here, with its square."""
+        field = self.field
+        for bound in field.chart.bounds if field.has_variables else ():
+            power = self._notation.power
+            first = len(field.atoms) - field.ring.slots.stop
+            square = self._number(field.of_shown(field.ring.variables[bound.slot] ** 2))
+            cosine = power(first + bound.partner, 2)
+            yield power(first + bound.slot, 1), f"1 - {cosine}" if bound.is_sine else square
+
+    def _variables(self) -> Iterator[tuple[str, str]]:
+        """Each of the field's variables by its name here, with a comment if it needs one."""
+        first = len(self.field.atoms) - len(self.field.variables) if self.field.has_variables else 0
+        for place, node in enumerate(getattr(self.field, "variables", ()), first):
+            yield (
+                self._atom(place, node),
+                "\n" if node.kind == "name" else "  " + self._remark(formula_text(node)),
+            )
 
     def form(self, form: Any) -> Iterator[str]:
         yield from self._opening(FORM_TITLES[form.kind], form.n, ": A P = P J")
         yield from self._blocks(form.structure)
+        yield from self._where(form)
         yield from self._plain("J", form.J)
         yield from self._plain("P", form.P)
 
     def algebraic_form(self, form: Any) -> Iterator[str]:
         yield from self._opening(FORM_TITLES[form.kind], form.n, ": A P = P J")
         yield from self._blocks(form.structure)
+        yield from self._where(form)
         factors = [block.factor for block in form.structure.blocks]
         firsts, count = [], 1
         for factor in factors:
@@ -109,12 +155,14 @@ class Exporter(ABC):
             )
         yield from self._opening("Jordan chains", chains.n, ": A P = P J")
         yield from self._blocks(chains.structure)
+        yield from self._where(chains)
         for name, matrix in (("J", chains.J), ("P", chains.P)):
             yield from self._plain(name, matrix)
 
     def chevalley(self, parts: Any) -> Iterator[str]:
         claim = f": A = S + {self.nilpotent_name}"
         yield from self._opening("Jordan-Chevalley decomposition", parts.n, claim)
+        yield from self._where(parts)
         yield from self._plain("S", parts.S)
         yield from self._plain(self.nilpotent_name, parts.N)
 
@@ -124,6 +172,8 @@ class Exporter(ABC):
             return
         yield from self._opening("Similarity transform", transform.nrows(), ": A X = X B")
         yield self._answer(True)
+        if (conditions := transform_conditions(transform)) is not None:
+            yield from self._conditions(conditions)
         yield from self._plain("X", transform)
 
     def not_similar(self, reason: str) -> Iterator[str]:
@@ -167,6 +217,10 @@ class Exporter(ABC):
         for block in structure.blocks:
             text = self._polynomial(block.factor, x)
             yield [factor % text, sizes % ", ".join(map(str, block.sizes))]
+
+    def _has_values(self, factor: Polynomial) -> bool:
+        """Whether its roots are complex numbers."""
+        return roots_of(factor, self.field).field.embedded
 
     def _radicals(self, factor: Polynomial, square_root: str) -> list[str]:
         """The two roots of a quadratic in their order, given the template of the principal root."""

@@ -38,7 +38,15 @@ class GpExporter(Exporter):
 
     def _variable(self, name: str) -> str:
         """Of a polynomial over the field. It must rank above those of the field's own numbers."""
-        return f"'{name}" if self.field.is_prime or name == "x" else f'varhigher("{name}")'
+        is_first = self.field.is_prime or (name == "x" and not self.field.has_variables)
+        return f"'{name}" if is_first else f'varhigher("{name}")'
+
+    def _declare_variables(self) -> Iterator[str]:
+        """A sine or a square root is a polmod over the variables before it."""
+        for name, comment in self._variables():
+            yield f'{name} = varhigher("{name}");{comment}'
+        for name, square in self._squares():
+            yield f"{name} = Mod({name}, {name}^2 - ({square}));\n"
 
     def _root(self, k: int, factor: Polynomial) -> str:
         name, one = f"{self._r}{k}", self._reduced
@@ -79,11 +87,14 @@ class GpInC(GpExporter):
     """Q(i) is written in GP's own I, and any other number field in polmods."""
 
     def _atom(self, place: int, node: Node) -> str:
-        return (
-            "I" if constants_of(self.field).atoms == [node] == [I] else super()._atom(place, node)
-        )
+        is_gaussian = node == I and constants_of(self.field).atoms == [I]
+        return "I" if is_gaussian else super()._atom(place, node)
 
     def _declare_field(self) -> Iterator[str]:
+        yield from self._declare_constants()
+        yield from self._declare_variables()
+
+    def _declare_constants(self) -> Iterator[str]:
         self._places: list[list[str]] = []
         field = constants_of(self.field)
         if field.is_prime or field.atoms == [I]:
@@ -133,13 +144,18 @@ class GpOverFiniteField(GpExporter):
             modulus = polynomial_text(field.defining_polynomial, "'x")
             yield f"{name} = ffgen(({modulus}){self._reduced}, '{name});\n"
             self._reduced = f" * {name}^0"
+        yield from self._declare_variables()
 
     def _roots(self, factors: list[tuple[int, Polynomial]], kind: str) -> Iterator[str]:
         order = "modulus" if self.field.is_prime else self.field.order
         for first, factor in factors:
             yield self._root(first, factor)
             for k in range(first + 1, first + factor.degree()):
-                yield f"{self._r}{k} = {self._r}{k - 1}^{order};\n"
+                yield (
+                    f"{self._r}{k} = {self._r}{k - 1}^{order};\n"
+                    if order
+                    else self._root(k, factor)
+                )
 
 
 EXPORTERS: dict[type, type[Exporter]] = {

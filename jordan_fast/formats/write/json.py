@@ -28,11 +28,16 @@ def result_json(
 
 
 def structure_json(structure: Any) -> Iterator[str]:
-    return result_json("structure", structure.n, base_of(structure), _blocks(structure))
+    return result_json(
+        "structure",
+        structure.n,
+        base_of(structure),
+        _blocks(structure) | conditions_keys(structure),
+    )
 
 
 def form_json(form: Any) -> Iterator[str]:
-    keys = _blocks(form.structure)
+    keys = _blocks(form.structure) | conditions_keys(form)
     return result_json(form.kind, form.n, base_of(form), keys, P=form.P, J=form.J)
 
 
@@ -40,7 +45,7 @@ def chains_json(chains: Any) -> Iterator[str]:
     """A matrix that is large and sparse has another key, and lists only its nonzero entries."""
     field = base_of(chains)
     keys = {"factor": coefficients(chains.factor, field), **_blocks(chains.structure)}
-    yield _opening("chains", chains.n, field, keys)
+    yield _opening("chains", chains.n, field, keys | conditions_keys(chains))
     for name, matrix in (("P", chains.P), ("J", chains.J)):
         if not field.is_prime:
             yield f', "{name}": '
@@ -67,7 +72,8 @@ def algebraic_form_json(form: Any) -> Iterator[str]:
     def chains(degree: int, sizes: Iterable[int]) -> Iterator[str]:
         return _array(_array(vector(degree) for _ in range(size)) for size in sizes)
 
-    yield _opening(form.kind, n, base_of(form), _blocks(form.structure)) + ', "chains": '
+    keys = _blocks(form.structure) | conditions_keys(form)
+    yield _opening(form.kind, n, base_of(form), keys) + ', "chains": '
     yield from _array(chains(factor.degree(), sizes) for factor, sizes in form.structure.blocks)
     yield "}\n"
 
@@ -103,6 +109,26 @@ def _blocks(structure: Any) -> dict[str, Any]:
         for block in structure.blocks
     ]
     return {"blocks": blocks}
+
+
+def conditions_keys(result: Any) -> dict[str, Any]:
+    """Only a result with parameters has the key."""
+    field = base_of(result)
+    return {"conditions": list(map(field.stored, result.conditions))} if field.parameters else {}
+
+
+def cases_json(cases: Any) -> Iterator[str]:
+    field = base_of(cases)
+    listed = [
+        {
+            "equations": list(map(field.stored, case.equations)),
+            "inequations": list(map(field.stored, case.inequations)),
+            "segre": case.segre,
+        }
+        for case in cases
+    ]
+    matrix = cases[0]._matrix._dense
+    return result_json("cases", cases.n, field, {"cases": listed}, A=matrix)
 
 
 def _array(items: Iterable[Iterable[str]]) -> Iterator[str]:

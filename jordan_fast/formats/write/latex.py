@@ -3,22 +3,25 @@
 from __future__ import annotations
 
 from abc import abstractmethod
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from itertools import groupby
 from typing import Any
 
 from jordan_fast.fields.algebraic.finite_field import FiniteField
 from jordan_fast.fields.algebraic.number_field import NumberField
-from jordan_fast.fields.base import Polynomial
+from jordan_fast.fields.base import Polynomial, Scalar
 from jordan_fast.fields.display import (
     array_latex,
     array_latex_pieces,
     number_latex,
     polynomial_latex,
 )
+from jordan_fast.fields.expressions.notation import formula_latex
 from jordan_fast.fields.field import base_of
 from jordan_fast.fields.prime_field import PrimeField
 from jordan_fast.fields.rationals import Rationals
+from jordan_fast.fields.roots import roots_of
+from jordan_fast.forms.cases.table import cases_latex
 from jordan_fast.forms.structure import JordanStructure
 
 from .export import Exporter, Shape
@@ -39,6 +42,13 @@ class LatexExporter(Exporter):
 
     def _remark(self, text: str) -> str:
         return f"{text[:1].upper()}{text[1:]}.\n".translate(_ESCAPES)
+
+    def cases(self, cases: Any) -> Iterator[str]:
+        yield from self._opening("Cases of the Jordan structure", cases.n)
+        yield f"\\[{cases_latex(cases)}\\]\n"
+
+    def _conditions(self, conditions: Sequence[Scalar]) -> Iterator[str]:
+        yield from _where(conditions)
 
     def _blocks(self, structure: JordanStructure) -> Iterator[str]:
         # An array cannot break across pages, so a long table is several.
@@ -81,6 +91,9 @@ class LatexExporter(Exporter):
 
 class LatexInC(LatexExporter):
     def _values(self, factor: Polynomial, first: int) -> list[str]:
+        if not self._has_values(factor):
+            formulas = roots_of(factor, self.field).formulas()
+            return [f"= {formula_latex(node)}" for node in formulas] or [""] * factor.degree()
         points, places, _ = isolating_decimals(factor, self.field)
         return [rf"\approx {_point(a, b, places)}" for a, b in points]
 
@@ -88,6 +101,8 @@ class LatexInC(LatexExporter):
 class LatexOverFiniteField(LatexExporter):
     def _values(self, factor: Polynomial, first: int) -> list[str]:
         p, degree = self.field.characteristic, factor.degree()
+        if self.field.has_variables:
+            return [""] * degree
         powers = (f"= {self._r}_{{{first + i}}}^{{{self.field.order}}}" for i in range(degree - 1))
         return [rf"\in \mathrm{{GF}}({p}^{{{degree * self.field.degree}}})", *powers]
 
@@ -114,8 +129,14 @@ def closed_form_latex(result: Any) -> Iterator[str]:
             yield from array_latex_pieces(result._cells(term, polynomial_latex))
             yield "\\]\n"
             start = "{} +"
-    if not base_of(result).embedded:
+    yield from _where(result.conditions)
+    if base_of(result).characteristic:
         yield f"The entries are in ${base_of(result).latex}$.\n"
+
+
+def _where(conditions: Sequence[Scalar]) -> Iterator[str]:
+    if listed := ", ".join(rf"${number_latex(f)} \neq 0$" for f in conditions):
+        yield f"This holds where {listed}.\n"
 
 
 def _sizes(sizes: Iterable[int]) -> str:

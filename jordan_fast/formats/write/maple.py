@@ -21,6 +21,7 @@ from .root_choice import conjugates, isolating_decimals
 
 class MapleExporter(Exporter):
     comment = "# %s"
+    _assignment = "%s := %s:\n"
     reserved = frozenset(("gamma",))
 
     def _atom(self, place: int, node: Node) -> str:
@@ -43,6 +44,10 @@ class MapleExporter(Exporter):
 
     @abstractmethod
     def _values(self, factor: Polynomial, first: int) -> list[str]: ...
+
+    def _indexed(self, factor: Polynomial) -> list[str]:
+        text = self._polynomial(factor, "_Z")
+        return [f"RootOf({text}, index = {k + 1})" for k in range(factor.degree())]
 
     def _part(self, part: str, polynomial: Polynomial, root: int) -> str:
         return f"{'Re' if part == 'real' else 'Im'}({self._at_root(polynomial, root)})"
@@ -78,6 +83,8 @@ class MapleInC(MapleExporter):
     def _values(self, factor: Polynomial, first: int) -> list[str]:
         if factor.degree() == 2:
             return self._radicals(factor, "sqrt(%s)")
+        if not self._has_values(factor):
+            return self._indexed(factor)
         return _placed(factor, self._polynomial(factor, "_Z"), self.field)
 
 
@@ -91,6 +98,8 @@ class MapleOverFiniteField(MapleExporter):
             yield f"{self._names[name]} := RootOf({modulus}):\n"
 
     def _values(self, factor: Polynomial, first: int) -> list[str]:
+        if self.field.has_variables:
+            return self._indexed(factor)
         others = (self._at_root(f, first) for f in conjugates(factor, self.field))
         return [f"RootOf({self._polynomial(factor, '_Z')})", *others]
 

@@ -14,6 +14,7 @@ from jordan_fast.fields.expressions.tree import Node
 from jordan_fast.fields.prime_field import PrimeField
 from jordan_fast.fields.rationals import Q, Rationals
 from jordan_fast.forms.structure import JordanStructure
+from jordan_fast.runtime.errors import InputError
 
 from .export import Exporter, Shape, constants_of, listed
 from .root_choice import isolating_decimals, point_text
@@ -21,6 +22,7 @@ from .root_choice import isolating_decimals, point_text
 
 class MathematicaExporter(Exporter):
     comment = "(* %s *)"
+    _brackets = "{%s}"
     nilpotent_name = "Nil"  # N is a protected symbol.
 
     def _atom(self, place: int, node: Node) -> str:
@@ -47,11 +49,15 @@ def _call(function: str, argument: str) -> str:
     return f"{'CubeRoot' if function == 'cbrt' else function.title()}[{argument}]"
 
 
+def _table(factor: Polynomial, text: str) -> str:
+    return f"Table[Root[({text}) &, index], {{index, {factor.degree()}}}]"
+
+
 def _placed(factor: Polynomial, text: str, field: BaseField = Q) -> str:
     """The list of its roots in our order. `text` is the polynomial in #."""
     points, places, digits = isolating_decimals(factor, field)
     opening = (
-        f"With[{{all = Table[Root[({text}) &, index], {{index, {factor.degree()}}}]}},\n"
+        f"With[{{all = {_table(factor, text)}}},\n"
         f"  Function[point, all[[First[Ordering[Abs[N[all, {digits}] - point], 1]]]]] /@ {{"
     )
     return "".join(listed(opening, ([point_text(z, places)] for z in points), "}]", "%s")).rstrip()
@@ -74,6 +80,8 @@ class MathematicaInC(MathematicaExporter):
     def _values(self, factor: Polynomial) -> str:
         if factor.degree() == 2:
             return f"{{{', '.join(self._radicals(factor, 'Sqrt[%s]'))}}}"
+        if not self._has_values(factor):
+            return _table(factor, self._polynomial(factor, "#"))
         return _placed(factor, self._polynomial(factor, "#"), self.field)
 
 
@@ -93,6 +101,8 @@ class MathematicaOverFiniteField(MathematicaExporter):
 
     def _roots(self, factors: list[tuple[int, Polynomial]], kind: str) -> Iterator[str]:
         field, r, x = self.field, self._r, self._x
+        if field.has_variables:
+            raise InputError(f"Mathematica has no roots outside {field}: use --kind rational")
         yield (
             f"field = FiniteField[modulus, "
             f"{field.degree * lcm(*(f.degree() for _, f in factors))}];\n"

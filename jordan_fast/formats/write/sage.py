@@ -23,6 +23,7 @@ class SageExporter(Exporter):
     """Matrices are over `field`: the base field, or else QQbar, AA or a finite splitting field."""
 
     comment = "# %s"
+    _assignment = "%s = %s\n"
 
     def _atom(self, place: int, node: Node) -> str:
         return "_" + super()._atom(place, node).replace("x", "xx")
@@ -30,6 +31,33 @@ class SageExporter(Exporter):
     def _indeterminate(self) -> str:
         """The user's own x is a symbolic variable, and stays one. So do the field's names."""
         return f'_x = PolynomialRing(field, "{self._x}").gen()\n'
+
+    def _declare_variables(self) -> Iterator[str]:
+        """A sine or a square root extends the field of the others."""
+        variables, squares = dict(self._variables()), dict(self._squares())
+        if not variables:
+            return
+        free = [name for name in variables if name not in squares]
+        own = [name[1:].replace("xx", "x") for name in free]
+        yield f"field = PolynomialRing(field, {own}).fraction_field()\n"
+        yield from (f"{name} = field.gen({k}){variables[name]}" for k, name in enumerate(free))
+        for name, square in squares.items():
+            yield from self._extended(name, f"_x^2 - ({square})", variables[name])
+
+    def _extended(self, name: str, polynomial: str, comment: str = "\n") -> Iterator[str]:
+        yield self._indeterminate()
+        yield f'field = _x.parent().quotient({polynomial}, "{name.lstrip("_")}")\n'
+        yield f"{name} = field.gen(){comment}"
+
+    def _adjoined(self, factors: list[tuple[int, Polynomial]]) -> Iterator[str]:
+        """With parameters, each root extends the ring by what is left of its factor."""
+        for first, factor in factors:
+            names = [f"{self._r}{k}" for k in range(first, first + factor.degree())]
+            for k, name in enumerate(names[:-1]):
+                known = "".join(f" // (_x - {root})" for root in names[:k])
+                yield from self._extended(name, f"({self._polynomial(factor, '_x')}){known}")
+            total = self._number(-factor[factor.degree() - 1])
+            yield f"{names[-1]} = {total} - {' - '.join(names[:-1])}\n"
 
     def _blocks(self, structure: JordanStructure) -> Iterator[str]:
         yield self._indeterminate()
@@ -58,12 +86,16 @@ class SageInC(SageExporter):
             yield f'field = NumberField({modulus}, "{name}", embedding={values[field.index]})\n'
             yield "_primitive = field.gen()\n"
             yield from self._generators()
+        yield from self._declare_variables()
 
     def _generators(self) -> Iterator[str]:
         for name, value, comment in self._in_primitive("_primitive"):
             yield f"{name} = {value}  {comment}"
 
     def _roots(self, factors: list[tuple[int, Polynomial]], kind: str) -> Iterator[str]:
+        if self.field.has_variables:
+            yield from self._adjoined(factors)
+            return
         yield f"field = {'AA' if kind == 'real' else 'QQbar'}\n"
         if not self.field.is_prime:
             yield "_primitive = QQbar(_primitive)\n_x = PolynomialRing(QQbar, 'x').gen()\n"
@@ -98,8 +130,12 @@ class SageOverFiniteField(SageExporter):
             yield self._indeterminate()
             yield f'field = GF({field.order}, "{name}", modulus={modulus})\n'
             yield f"{self._atom(0, node)} = field.gen()\n"
+        yield from self._declare_variables()
 
     def _roots(self, factors: list[tuple[int, Polynomial]], kind: str) -> Iterator[str]:
+        if self.field.has_variables:
+            yield from self._adjoined(factors)
+            return
         field, r, degree = self.field, self._r, lcm(*(f.degree() for _, f in factors))
         yield f'field = GF({field.characteristic}^{degree * field.degree}, "z")\n'
         for node in () if field.is_prime else field.atoms:

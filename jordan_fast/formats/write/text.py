@@ -5,8 +5,10 @@ from __future__ import annotations
 from collections.abc import Iterable, Iterator
 from typing import Any
 
-from jordan_fast.fields.base import FieldMatrix
-from jordan_fast.fields.display import short_polynomial
+from jordan_fast.fields.base import FieldMatrix, Scalar
+from jordan_fast.fields.display import conditions_text, short_polynomial
+from jordan_fast.fields.field import base_of
+from jordan_fast.fields.matrices.matrix import Matrix, held
 
 MAX_SHOWN_DIMENSION = 24
 MAX_SHOWN_WIDTH = 200
@@ -27,7 +29,8 @@ def structure_text(structure: Any) -> Iterator[str]:
 
 
 def form_heading(form: Any) -> str:
-    return f"{form.structure}\n\n{FORM_TITLES[form.kind]}, with A P = P J:\n"
+    table = form.structure._text() + conditions_text(form.conditions)
+    return f"{table}\n\n{FORM_TITLES[form.kind]}, with A P = P J:\n"
 
 
 def form_text(form: Any) -> Iterator[str]:
@@ -42,12 +45,17 @@ def chains_text(chains: Any) -> Iterator[str]:
     if not chains.sizes:
         yield f"There are none: {factor} is not a factor of the characteristic polynomial.\n"
         return
-    yield str(chains.structure).partition("\n")[2] + "\n\nThe chains, with A P = P J:\n"
+    yield (
+        chains.structure._text().partition("\n")[2]
+        + conditions_text(chains.conditions)
+        + "\n\nThe chains, with A P = P J:\n"
+    )
     yield from matrices_text(J=chains.J, P=chains.P)
 
 
 def chevalley_text(parts: Any) -> Iterator[str]:
-    yield f"Jordan-Chevalley decomposition of a {parts.n}x{parts.n} matrix over {parts.field}\n"
+    yield f"Jordan-Chevalley decomposition of a {parts.n}x{parts.n} matrix over {parts.field}"
+    yield conditions_text(parts.conditions) + "\n"
     yield "A = S + N, with S semisimple, N nilpotent and S N = N S:\n"
     yield from matrices_text(S=parts.S, N=parts.N)
 
@@ -56,8 +64,18 @@ def similarity_text(transform: FieldMatrix | None) -> Iterator[str]:
     if transform is None:
         yield "the matrices are similar\n"
         return
-    yield "the matrices are similar: A X = X B, with X nonsingular\n"
+    yield "the matrices are similar: A X = X B, with X nonsingular"
+    if (conditions := transform_conditions(transform)) is not None:
+        yield f", over {transform.field}{conditions_text(conditions)}"
+    yield "\n"
     yield from matrices_text(X=transform)
+
+
+def transform_conditions(transform: Any) -> tuple[Scalar, ...] | None:
+    """None for one that has no parameters."""
+    if not (isinstance(transform, Matrix) and transform.field.parameters):
+        return None
+    return base_of(transform).conditions((), [held(transform).det()], ())
 
 
 def matrices_text(**matrices: FieldMatrix) -> Iterator[str]:

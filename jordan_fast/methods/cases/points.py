@@ -117,7 +117,9 @@ class _Solver:
         is_plane = len(slots) == free <= 2
         if constants.characteristic and not (constants.is_prime and (self._is_generic or is_plane)):
             raise SwellError("the field is too small for generic coordinates")
-        self._context: Any = flint.nmod_mpoly_ctx.get(("y", self.size), modulus=self._p, ordering="lex")
+        self._context: Any = flint.nmod_mpoly_ctx.get(
+            ("y", self.size), modulus=self._p, ordering="lex"
+        )
         self._prime_field: Any = flint.fq_default_ctx(self._p, 1)
         one, ys = self._context.constant(1), self._context.gens()
         self._images = [one * self._random() for _ in ring.variables]

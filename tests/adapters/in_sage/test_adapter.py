@@ -95,7 +95,7 @@ def test_numbers_in_lists_follow_the_rules():
         with pytest.raises(jf.InputError, match=r"row 1, column 1: .*rationalize"):
             exact_matrix([[rounded]])
     assert str(jf.rationalize([[sage.RR(1) / 3]])[0, 0]) == "1/3"
-    for other in (x, GF(4, "a").gen(), sage.RR("nan")):
+    for other in (sage.RR("nan"), matrix(ZZ, ROWS)):
         with pytest.raises(jf.InputError, match="row 1, column 1"):
             exact_matrix([[other]])
 
@@ -103,9 +103,7 @@ def test_numbers_in_lists_follow_the_rules():
 @pytest.mark.parametrize(
     ("A", "cause"),
     [
-        (matrix(GF(4, "a"), ROWS), "only ZZ, QQ and GF"),
-        (matrix(sage.RDF, ROWS), "only ZZ, QQ and GF"),
-        (matrix(x.parent(), ROWS), "only ZZ, QQ and GF"),
+        (matrix(sage.RDF, ROWS), "not exact"),
         (matrix(sage.Zmod(6), ROWS), "not prime"),
         (matrix(ZZ, 2, 3), "2 x 3"),
         (matrix(ZZ, 20_000, 20_000, sparse=True), "limit"),

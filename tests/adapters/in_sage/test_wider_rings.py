@@ -17,6 +17,10 @@ ELEMENTS = {
     "Q(i)": lambda: more.QuadraticField(-1, "b").gen(),
     "cubic": lambda: more.NumberField(x**3 - 2, "b").gen(),
     "cyclotomic": lambda: more.CyclotomicField(5).gen(),
+    "Q[s]": sage.QQ["s"].gen,
+    "GF(7)(s)": lambda: sage.GF(7)["s"].fraction_field().gen(),
+    "GF(9)[s]": lambda: sage.GF(9, "b").gen() * sage.GF(9, "b")["s"].gen(),
+    "Q[s, t]": lambda: sum(sage.QQ["s, t"].gens()),
     "QQbar": lambda: more.QQbar(-2).sqrt() + more.QQbar.zeta(3),
     "AA": lambda: more.AA(2) ** (sage.QQ(1) / 3),
 }
@@ -28,7 +32,7 @@ def test_a_form_in_the_users_ring(name):
     A = sage.matrix([[a + 1, 1, 0], [-1, a - 1, 0], [a, 0, 1]])
     assert jf.jordan_structure(A).segre == ((2,), (1,))
     J, P = jordan_form(A, transformation=True)
-    assert (A * P, J.base_ring()) == (P * J, A.base_ring())
+    assert (A * P, J.base_ring()) == (P * J, A.base_ring().fraction_field())
     assert P.det() != 0
 
 
@@ -49,6 +53,10 @@ def test_eigenvalues_outside_the_ring(name):
         ("Q(sqrt(2), i)", "sqrt(2) + i", "_gen1 + _gen2"),
         ("Q[a]/(a^3 - 2), a ~ -1 + i", "a", "_a"),
         ("GF(9)", "a", "_a"),
+        ("Q(x)", "x", "_xx"),
+        ("Q(i, s)", "i*s", "_gen1*_s"),
+        ("Q(sin(t))", "sin(t)", "_gen2"),
+        ("GF(7)(s)", "s", "_s"),
         ("GF(2)[x]/(x^2 + x + 1)", "x", "_xx"),
     ],
 )

@@ -18,6 +18,9 @@ FIELDS = [
     ("Q[x]/(x^2 - 5)", "x", "x"),
     ("Q[theta]/(theta^2 - 5)", "theta", "usertheta"),
     ("GF(9)", "a", "a"),
+    ("Q(x, P)", "(x + P)", "(x + userP)"),
+    ("Q(sqrt(2), sin(t), u, sqrt(u))", "(sqrt(2)*sin(t) + sqrt(u))", "(gen1*gen4 + gen5)"),
+    ("GF(25)(s)", "a*s", "a*s"),
 ]
 
 
@@ -42,7 +45,7 @@ def test_gp_reads_a_form(run, tmp_path, field, ours, theirs, kind):
     claims = ["A*P == P*J", "vecsum([poldegree(b[1])*vecsum(b[2]) | b <- blocks]) == 7"]
     if kind == "rational":
         claims.append("matdet(P) != 0")
-    elif "numeric" in script:
+    elif "numeric" in script and not jf.Field(field).parameters:
         (tmp_path / "m").write_text(text)
         J = jf.jordan_form(jf.read(tmp_path / "m", field=field)).J
         for k in range(1, 8):

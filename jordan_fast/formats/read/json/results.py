@@ -11,9 +11,9 @@ from typing import Any
 
 from flint import fmpq
 
-from jordan_fast.fields.base import BaseField, FieldMatrix, Polynomial
+from jordan_fast.fields.base import BaseField, FieldMatrix, Polynomial, Scalar
 from jordan_fast.fields.field import public
-from jordan_fast.fields.matrices.matrix import exposed
+from jordan_fast.fields.matrices.matrix import Matrix, exposed, from_dense
 from jordan_fast.fields.numbers.decimals import (
     Rational,
     check_exponents,
@@ -47,12 +47,13 @@ class StoredResult:
     P: FieldMatrix | None
     """None for a structure. With J None, the chains: a column for each coefficient of a vector."""
     J: FieldMatrix | None
+    conditions: tuple[Scalar, ...] = ()
 
     def result(self) -> Any:
         """What was stored, for a source that is trusted."""
         field = public(self.field)
         blocks = (JordanBlocks(factor, tuple(sizes), field) for factor, sizes in self.blocks)
-        structure = JordanStructure(field, tuple(blocks))
+        structure = JordanStructure(field, tuple(blocks), (), self.conditions)
         if self.P is None:
             return structure
         if self.J is None:
@@ -73,26 +74,53 @@ def read_form(source: Source) -> StoredResult:
 
 def decoded(data: Any) -> StoredResult:
     """From parsed JSON, whose numbers have been left as text."""
-    if (schema := _count(_get(data, "schema", str), '"schema"')) not in (SCHEMA, GENERIC_SCHEMA):
-        raise InputError(f"this release reads only results of schema {SCHEMA} or {GENERIC_SCHEMA}")
-    kind = _get(data, "kind", str)
-    if kind in ("chevalley", "exp", "power", "similar", "verify"):
+    kind, n, field = _head(data)
+    if kind in ("chevalley", "exp", "power", "similar", "verify", "cases"):
         raise InputError(f"this is a result of {kind}: only a result of form can be checked")
     if kind == "chains":
         raise InputError("these are the chains of one eigenvalue: only a whole form can be checked")
-    n, field = _count(_get(data, "n", str), '"n"'), named(_get(data, "field", str))
-    _check_definition(data, schema, field)
+    listed = _get(data, "conditions", list) if field.parameters else []
+    conditions = tuple(_numbers(listed, '"conditions", item', field))
     blocks = [(_factor(block, field), _sizes(block)) for block in _get(data, "blocks", list)]
     if kind == "structure":
-        return StoredResult(kind, field, blocks, None, None)
+        return StoredResult(kind, field, blocks, None, None, conditions)
     check_dimension(n)
     if "chains" in data:
         if kind not in ("classical", "real") or "P" in data or "J" in data:
             raise InputError('"chains" stands in place of "P" and "J", in a classical or real form')
-        return StoredResult(kind, field, blocks, _chains(data, blocks, n, field), None)
+        return StoredResult(kind, field, blocks, _chains(data, blocks, n, field), None, conditions)
     return StoredResult(
-        kind, field, blocks, _matrix(data, "P", n, field), _matrix(data, "J", n, field)
+        kind, field, blocks, _matrix(data, "P", n, field), _matrix(data, "J", n, field), conditions
     )
+
+
+def decoded_cases(data: Any) -> tuple[Matrix, list[Any]]:
+    """The matrix, and each case's equations, inequations and block sizes."""
+    _, n, field = _head(data)
+
+    def parts(case: Any) -> tuple[Any, ...]:
+        lists = (
+            _numbers(_get(case, key, list), f'"{key}", item', field)
+            for key in ("equations", "inequations")
+        )
+        segre = (
+            None
+            if case.get("segre") is None
+            else tuple(tuple(_sizes({"sizes": sizes})) for sizes in _get(case, "segre", list))
+        )
+        return *map(tuple, lists), segre
+
+    return from_dense(field, _matrix(data, "A", n, field)), list(
+        map(parts, _get(data, "cases", list))
+    )
+
+
+def _head(data: Any) -> tuple[str, int, BaseField]:
+    if (schema := _count(_get(data, "schema", str), '"schema"')) not in (SCHEMA, GENERIC_SCHEMA):
+        raise InputError(f"this release reads only results of schema {SCHEMA} or {GENERIC_SCHEMA}")
+    kind, n = _get(data, "kind", str), _count(_get(data, "n", str), '"n"')
+    _check_definition(data, schema, field := named(_get(data, "field", str)))
+    return kind, n, field
 
 
 def _check_definition(data: Any, schema: int, field: Any) -> None:
