@@ -14,7 +14,6 @@ from jordan_fast.runtime.optional import require
 from .base import BaseField, Cleared, FieldMatrix, Place, Polynomial, Scalar
 from .denominators import check_clearing, common_denominator, is_plainly_small, surely_fit
 from .factoring.integers import factor_over_z
-from .flint.columns import from_ints
 from .flint.numerals import word_entries
 
 _SOLVING_COPIES = 4
@@ -82,7 +81,7 @@ class Rationals(BaseField):
         if not fits(len(entries) * (32 + 2 * integer_bytes(guess))):
             digits = sum(integer_bytes(x.bit_length()) for x in entries)
             check_memory(32 * len(entries) + 2 * digits, "the matrix")
-        matrix = flint.fmpq_mat(from_ints(rows, columns, entries))
+        matrix = flint.fmpq_mat(flint.fmpz_mat(rows, columns, list(entries)))
         return matrix if denominator == 1 else matrix / denominator
 
     def from_rationals(self, cleared: Cleared, place: Place) -> Cleared:

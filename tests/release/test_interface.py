@@ -68,8 +68,10 @@ RESULTS = {
     ),
     "structure": (
         lambda: jf.jordan_structure(A),
-        "blocks charpoly minpoly invariant_factors is_diagonalizable n segre conditions "
-        "plot(title=None)",
+        (
+            "blocks charpoly minpoly invariant_factors is_diagonalizable n segre conditions "
+            "plot(title=None)"
+        ),
     ),
     "chains": (lambda: jf.jordan_chains(A, "x^2 - 2"), "P J factor sizes structure n conditions"),
     "blocks": (lambda: jf.jordan_structure(A).blocks[0], "factor sizes"),

@@ -7,15 +7,20 @@ from itertools import chain, count
 from math import lcm
 from typing import Any
 
+import flint
+
 from jordan_fast.fields.algebraic.factoring import simple_roots
+from jordan_fast.fields.algebraic.matrix import CoordinateMatrix
 from jordan_fast.fields.algebraic.number_field import NumberField
 from jordan_fast.fields.base import Polynomial
+from jordan_fast.fields.flint.columns import from_ints
 from jordan_fast.fields.matrices.dense import ExactMatrix
 from jordan_fast.kernels.arithmetic import Modulus, Residues
 from jordan_fast.kernels.echelon import inverse, rank_profile
 from jordan_fast.kernels.integers import Vector
 from jordan_fast.kernels.projections import project
 from jordan_fast.kernels.sequences import shared_recurrence
+from jordan_fast.linalg.audit import Audit
 from jordan_fast.linalg.certificate import RefutedError
 from jordan_fast.linalg.integer_operator import IntegerOperator
 from jordan_fast.linalg.lifting.crt import Crt
@@ -47,6 +52,13 @@ class NumberFieldOperator(ExtensionOperator):
         d, common = self.degree, lcm(*(v.denominator for v in vectors))
         parts = self._prime.primitive([x for v in self._over(common, vectors) for x in v.parts])
         return [Parts(parts[k : k + d]) for k in range(0, len(parts), d)]
+
+    def audit(self, scaled: bool = False) -> Audit:
+        """The entries go to FLINT in bulk. A fault on the way would fail the check."""
+        parts = (from_ints(self.n, self.n, x) for x in self.field.split(self.matrix.entries))
+        matrix = CoordinateMatrix.of_parts(self.field, list(map(flint.fmpq_mat, parts)))
+        scale = self.matrix.denominator
+        return self.audit_of(matrix if scale == 1 else matrix * flint.fmpq(1, scale))
 
     def _primes(self) -> Iterator[tuple[int, list[int]]]:
         return simple_roots(self.field.defining_polynomial, map(prime, count()))
