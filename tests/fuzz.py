@@ -98,7 +98,7 @@ def result(data):
 
 def batch_input(data):
     """The first byte chooses the file's name."""
-    name = ("m.jsonl", "m.jsonl.gz", "m")[data[0] % 3 if data else 0]
+    name = ("m.jsonl", "m.jsonl.gz", "m", "m.json", "m.npy")[data[0] % 5 if data else 0]
     with tempfile.TemporaryDirectory() as folder:
         path = Path(folder, name)
         path.write_bytes(data[1:])
@@ -166,6 +166,10 @@ FIELDS = encoded(
     "Q(i, sqrt(2))", "Q[a]/(a^3 - 2), a ~ -0.6 + 1.1i", "GF(3^2)", "GF(2)[b]/(b^2 + b + 1)"
 )
 TABLES = encoded(
+    "| | a | b |\n|-|-|-|\n| a | 50% | 0.333333 |\n| b | 1 | 0 |",
+    ",,1-2,3+,All\n,1-2,1,2,3\n,3+,3,4,7\n,All,4,6,10\nSource: none",
+    "2\nTrue False\nFalse True",
+    "     [,1] [,2]\n[1,] 1 2\n[2,] 3 4",
     "i 1+i\nsqrt(2) -i\n",
     "1 -2\n1/2 4 # note\n",
     "Title;;\n1;−2;\n0,5;4;\n",
@@ -186,11 +190,27 @@ MARKET = [
     )
 ]
 EDGES = encoded(
+    "% sym positive\n1 2 1 99\n2 1 2 98",
+    "# Undirected\nrow,col,value\n0,1,2",
+    "0 1 {'a': (1, 'x'), 'weight': np.float64(2.0)}\n0 1 {}",
     "# FromNodeId\tToNodeId\n1\t2\n2.0e+00\t5\n",
     'Roads\nsource;target;weight\n"a b";é;0,5\né;é;4',
     "# source target\nb b {'weight': 1}\nb a {'weight': -2}",
 )
+GML = b'graph [ node [ id 0 label "a" ] node [ id 1 ] edge [ source 0 target 1 weight 0.5 ] ]'
+GRAPHML = (
+    b'<graphml xmlns="http://graphml.graphdrawing.org/xmlns">'
+    b'<key id="w" for="edge" attr.name="weight" attr.type="double"/><graph edgedefault="directed">'
+    b'<node id="a"/><edge source="a" target="a"><data key="w">0.5</data></edge></graph></graphml>'
+)
 LITERALS = encoded(
+    "A <- matrix(c(1, 2L, 3:4), nrow = 2, byrow = TRUE, dimnames = list(c('a', 'b'), NULL))",
+    "structure(c(1, 2, 3, 4), dim = c(2L, 2L))",
+    "cbind(a = c(1, 2), b = c(3, 4))",
+    "(%o1) matrix([1, 2], [S(1)/2, 4])$",
+    "Rational{Int64}[1//2 2; 3 4]",
+    "Matrix(Rationals(), 2, [1, 2, 3, 4]);;",
+    "[1|2]\n[-+-]\n[3|4]",
     "((1, '-2'), (Fraction(1, 2), np.int64(4)))",
     "A = array([[1., 2.],\n [.33333333, 4.]], dtype=float32)",
     "[[1 2]\n [3 4]]",
@@ -211,8 +231,15 @@ LATEX = encoded(
     r"\pmatrix{ 1&\phantom{-}2\cr 3&4\cr }",
 )
 OBJECTS = encoded('{"name": "a", "field": "Q", "matrix": [[1, "-2/3"], [0.5, 4e1]]}', "[[1]]")
+FRAMES = encoded(
+    '{"a": {"a": 1, "b": 2}, "b": {"a": 2, "b": true}}',
+    '{"columns": ["a", "b"], "index": ["b", "a"], "data": [[1, 2], [3, 4]]}',
+    '{"schema": {"primaryKey": ["index"]}, "data": [{"index": "a", "a": 1}]}',
+    '[{"a": 1}]',
+)
 LINES = b"\n".join([*OBJECTS, b'{"matrix": [[1]], "name": 5, "kind": "real", "modulus": "7"}'])
 BATCHES = [b"\0" + LINES, b"\1" + gzip.compress(LINES, mtime=0), b"\2" + LINES]
+BATCHES += [b'\3{"a": [[1]], "b": {"matrix": [[2]]}}', b"\4" + saved(np.save, np.ones((2, 1, 1)))]
 ARRAYS = [
     *(saved(np.save, np.eye(2, dtype=kind, order="F")) for kind in ("?", "u8", ">i2", "f2", "f8")),
     saved(np.savez, np.eye(2)),
@@ -231,9 +258,13 @@ TARGETS = {
     "table": (table, lambda: [*(b"\0" + seed for seed in TABLES), b"\x011,2\n3,4", b"\x025"]),
     "mtx": (functools.partial(matrix, "mtx"), lambda: MARKET),
     "edgelist": (functools.partial(matrix, "edgelist"), lambda: EDGES),
+    "sms": (functools.partial(matrix, "sms"), lambda: [b"2 2 M\n1 2 -3\n2 1 1/2\n0 0 0\n"]),
+    "adjlist": (functools.partial(matrix, "adjlist"), lambda: [b"0 1 2\n1\n2 0", b"a b\nb a a"]),
+    "gml": (functools.partial(matrix, "gml"), lambda: [GML]),
+    "graphml": (functools.partial(matrix, "graphml"), lambda: [GRAPHML]),
     "literal": (functools.partial(matrix, "literal"), lambda: LITERALS),
     "latex": (functools.partial(matrix, "latex"), lambda: LATEX),
-    "json": (functools.partial(matrix, "json"), lambda: OBJECTS),
+    "json": (functools.partial(matrix, "json"), lambda: OBJECTS + FRAMES),
     "result": (result, results),
     "numpy": (array, lambda: ARRAYS),
     "detect": (functools.partial(matrix, None), files),

@@ -18,8 +18,7 @@ def matrix(A: Any, *, field: Field | str | None = None, modulus: Any = None) -> 
     >>> matrix([["1/2", 3]], field="GF(7)")
     [4, 3]
     """
-    labels = A.labels if isinstance(A, Matrix) else None
-    return from_exact(stored_matrix(A, modulus, field, square=False), labels)
+    return from_exact(stored_matrix(A, modulus, field, square=False))
 
 
 def read(
@@ -30,7 +29,7 @@ def read(
     modulus: Any = None,
     undirected: bool = False,
 ) -> Matrix:
-    """The square matrix in a file. `format` is as for `read_matrix`.
+    """The square matrix in a file, with its labels. `format` is as for `read_matrix`.
 
     With `undirected`, each edge of a graph counts both ways.
     """

@@ -9,6 +9,7 @@ from collections.abc import Iterator
 from jordan_fast.fields.field import chosen_field
 from jordan_fast.fields.matrices.storage import Stored
 from jordan_fast.formats.objects.matrices import parametric_matrix, rationalized, stored_matrix
+from jordan_fast.formats.read.assemble import both_ways
 from jordan_fast.formats.read.registry import read_exact
 from jordan_fast.formats.read.source import Source
 from jordan_fast.runtime.errors import InputError, JordanError
@@ -63,8 +64,14 @@ def _problem(task: Task, options: Options) -> tuple[Stored, str]:
         source = Source.from_bytes(task.data, task.name)
         source.is_free = kind == "cases"
         return read_exact(
-            source, options.source_format, field, rationalize=options.rationalize
+            source,
+            options.source_format,
+            field,
+            rationalize=options.rationalize,
+            max_denominator=options.max_denominator,
+            undirected=options.undirected,
         ), kind
     rows, kind, field = read_record(task.data, options)
-    rows = rationalized(rows, field) if options.rationalize else rows
-    return (parametric_matrix if kind == "cases" else stored_matrix)(rows, None, field), kind
+    rows = rationalized(rows, field, options.max_denominator) if options.rationalize else rows
+    matrix = (parametric_matrix if kind == "cases" else stored_matrix)(rows, None, field)
+    return both_ways(matrix) if options.undirected else matrix, kind

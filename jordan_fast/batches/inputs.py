@@ -6,9 +6,10 @@ import codecs
 import gzip
 import io
 import os
+import re
 import sys
 import zlib
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from contextlib import suppress
 from functools import partial
 from pathlib import Path
@@ -19,9 +20,12 @@ from jordan_fast.runtime.errors import InputError
 from jordan_fast.runtime.limits import MAX_UNPACKED, check_file_size, check_unpacked
 
 from .record import name_in
+from .stacks import may_be_stack, stacked_tasks
 from .task import Task
 
 _LINE_ENDINGS = (".jsonl", ".ndjson", ".jsonl.gz", ".ndjson.gz")
+_NESTED = re.compile(rb'[^{]*+\{\s*+(?:"matrices"|"[^"]*+"\s*+:\s*+\{[^{}]*?"matrix")')
+"""The start of one object that holds many matrices."""
 _READ_ERRORS = (OSError, EOFError, zlib.error, InputError)
 
 
@@ -49,26 +53,31 @@ def count_tasks(inputs: Sequence[str], log: str | None) -> int | None:
     if any(map(is_stream, inputs)):
         return None
     return sum(
-        sum(1 for _ in _line_tasks(path)) if not _is_literal(path) and _holds_lines(path) else 1
+        sum(1 for _ in _tasks(path))
+        if not _is_literal(path) and (may_be_stack(path) or _holds_lines(path))
+        else 1
         for path in _paths(inputs, log)
     )
 
 
 def read_tasks(inputs: Sequence[str], log: str | None) -> Iterator[Task]:
     for path in _paths(inputs, log):
-        if _is_literal(path):
-            yield Task(path, "file", os.fsencode(path), len(path))
-        elif is_stream(path) or _holds_lines(path):
-            yield from _line_tasks(path)
-        else:
-            # The bytes travel with the task, since a cluster's workers may not see the file.
-            try:
-                check_file_size(Path(path).stat().st_size)
-                data = Path(path).read_bytes()
-            except _READ_ERRORS as error:
-                yield _unreadable(path, error)
-            else:
-                yield Task(path, "file", data, len(data))
+        yield from _tasks(path)
+
+
+def _tasks(path: str) -> Iterable[Task]:
+    if _is_literal(path):
+        return [Task(path, "file", os.fsencode(path), len(path))]
+    if is_stream(path) or _holds_lines(path):
+        return _line_tasks(path)
+    # The bytes travel with the task, since a cluster's workers may not see the file.
+    try:
+        check_file_size(Path(path).stat().st_size)
+        data = Path(path).read_bytes()
+    except _READ_ERRORS as error:
+        return [_unreadable(path, error)]
+    stack = stacked_tasks(path, data) if may_be_stack(path) else None
+    return stack or [Task(path, "file", data, len(data))]
 
 
 def _is_literal(argument: str) -> bool:
@@ -112,6 +121,8 @@ def _holds_lines(path: str) -> bool:
         if stream.read(64).removeprefix(codecs.BOM_UTF8).lstrip().startswith(b"{"):
             stream.seek(0)
             first = next(line for line in stream if not line.isspace())
+            if _NESTED.match(first):
+                return False
             return first.rstrip().endswith(b"}") and b'"matrix"' in first
     return False
 

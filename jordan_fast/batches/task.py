@@ -7,6 +7,7 @@ from collections.abc import Collection
 from typing import Any, NamedTuple
 
 from jordan_fast.fields.field import Field
+from jordan_fast.formats.objects.matrices import MAX_DENOMINATOR
 from jordan_fast.runtime.errors import InputError
 from jordan_fast.runtime.storage import SCHEMA
 
@@ -27,6 +28,8 @@ class Options(NamedTuple):
     rationalize: bool = False
     sharers: int = 1
     """The workers among which one machine's memory is divided."""
+    max_denominator: int = MAX_DENOMINATOR
+    undirected: bool = False
 
 
 class Task(NamedTuple):

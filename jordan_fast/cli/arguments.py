@@ -152,8 +152,15 @@ def _add_common(parser: argparse.ArgumentParser, methods: Sequence[str]) -> None
     add(
         "--rationalize",
         action="store_true",
-        help="replace each entry by the nearest fraction with a denominator up to 1000000",
+        help="replace each entry by the nearest fraction with a small denominator",
     )
+    add(
+        "--max-denominator",
+        type=_count,
+        metavar="N",
+        help="the largest denominator that --rationalize may give; default: 1000000",
+    )
+    add("--undirected", action="store_true", help="read each edge of a graph both ways")
 
 
 def _positive(wanted: str, text: str) -> int:

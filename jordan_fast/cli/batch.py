@@ -14,6 +14,8 @@ from jordan_fast.fields.field import public
 from jordan_fast.runtime.cluster import connect
 from jordan_fast.runtime.errors import InputError, JordanError
 
+from .inputs import max_denominator
+
 
 def run(arguments: Namespace) -> int:
     try:
@@ -76,4 +78,6 @@ def _options(arguments: Namespace) -> Options:
         arguments.threads,
         arguments.source_format,
         arguments.rationalize,
+        max_denominator=max_denominator(arguments),
+        undirected=arguments.undirected,
     )

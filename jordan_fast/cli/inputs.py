@@ -8,6 +8,7 @@ from argparse import Namespace
 from pathlib import Path
 
 from jordan_fast.fields.matrices.storage import Stored
+from jordan_fast.formats.objects.matrices import MAX_DENOMINATOR
 from jordan_fast.formats.read.detect import looks_like_literal
 from jordan_fast.formats.read.registry import read_exact
 from jordan_fast.formats.read.source import Source
@@ -40,9 +41,20 @@ def input_source(argument: str) -> Source:
     return Source.from_path(argument)
 
 
+def max_denominator(arguments: Namespace) -> int:
+    if arguments.max_denominator and not arguments.rationalize:
+        raise InputError("--max-denominator goes with --rationalize: give both")
+    return int(arguments.max_denominator or MAX_DENOMINATOR)
+
+
 def input_matrix(arguments: Namespace, file: str | None = None) -> Stored:
     source = input_source(arguments.file if file is None else file)
     source.is_free = arguments.command == "cases"
     return read_exact(
-        source, arguments.source_format, arguments.base, rationalize=arguments.rationalize
+        source,
+        arguments.source_format,
+        arguments.base,
+        rationalize=arguments.rationalize,
+        max_denominator=max_denominator(arguments),
+        undirected=arguments.undirected,
     )

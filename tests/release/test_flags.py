@@ -8,9 +8,10 @@ TEXTBOOK = {"faddeev", "kernels", "elementary", "smith"}
 FORMS = {"rational", "pseudo", "classical", "real", "frobenius"}
 COMMON = {
     **dict.fromkeys(["-h", "--help", "-o", "--output", "--modulus", "--threads", "--rationalize"]),
-    "--field": None,
+    **dict.fromkeys(["--field", "--max-denominator", "--undirected"]),
     "--method": {"auto", *TEXTBOOK},
-    "--from": {"text", "csv", "tsv", "mtx", "edgelist", "literal", "latex", "json", "npy", "npz"},
+    "--from": {"text", "csv", "tsv", "mtx", "edgelist", "literal", "latex", "json", "npy", "npz"}
+    | {"sms", "adjlist", "gml", "graphml", "mat", "xlsx"},
     "--format": {"text", "json", "latex", "gp", "maple", "mathematica", "sage"},
 }
 COMMANDS = {

@@ -4,6 +4,8 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from dataclasses import field as attribute
+from typing import Any
 
 from jordan_fast.fields.base import BaseField, FieldMatrix
 from jordan_fast.fields.numbers.words import nonzeros, packed
@@ -22,6 +24,8 @@ class ExactMatrix:
     columns: int
     entries: Sequence[int]
     denominator: int = 1
+    labels: tuple[Any, ...] | None = attribute(default=None, compare=False)
+    """The names of the rows, if the input had any."""
 
     def __post_init__(self) -> None:
         object.__setattr__(self, "entries", packed(self.entries))

@@ -302,7 +302,7 @@ class Matrix:
 
 
 def from_exact(exact: Stored, labels: Any = None) -> Matrix:
-    matrix = Matrix._new(exact.field, exact.n, exact.columns, labels)
+    matrix = Matrix._new(exact.field, exact.n, exact.columns, labels or exact.labels)
     matrix._exact, matrix._sparse = exact, None if isinstance(exact, ExactMatrix) else exact
     return matrix
 

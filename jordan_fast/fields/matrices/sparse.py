@@ -8,7 +8,7 @@ from __future__ import annotations
 
 from array import array
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import pairwise
 from typing import Any, TypeAlias
 
@@ -51,6 +51,8 @@ class SparseMatrix:
     indices: Array
     numerators: Array
     denominators: Array | None = None
+    labels: tuple[Any, ...] | None = None
+    """The names of the rows, if the input had any. Equality ignores them."""
 
     @property
     def nonzeros(self) -> int:
@@ -68,7 +70,7 @@ class SparseMatrix:
         if not isinstance(other, SparseMatrix):
             return NotImplemented
         ours, theirs = self.__getstate__(), other.__getstate__()
-        return all(np.array_equal(ours[name], theirs[name]) for name in ours)
+        return all(np.array_equal(ours[name], theirs[name]) for name in ours if name != "labels")
 
     __hash__ = None  # type: ignore[assignment]
 
@@ -118,7 +120,8 @@ class SparseMatrix:
     def over(self, field: BaseField) -> SparseMatrix:
         """The image of a matrix over Q."""
         values = self.numerators, self.denominators
-        return from_triples(field, (self.n, self.columns), self.rows, self.indices, *values)
+        image = from_triples(field, (self.n, self.columns), self.rows, self.indices, *values)
+        return replace(image, labels=self.labels)
 
     def cleared(self) -> tuple[SparseMatrix, int]:
         """Its multiple by the least common denominator, and that."""
@@ -169,7 +172,7 @@ class SparseMatrix:
         entries = np.zeros(self.n * self.columns, integral.numerators.dtype)
         entries[self.rows.astype(np.int64) * self.columns + self.indices] = integral.numerators
         held = entries.tolist() if entries.dtype == object else array("q", entries.tobytes())
-        return ExactMatrix(self.field, self.n, self.columns, held, denominator)
+        return ExactMatrix(self.field, self.n, self.columns, held, denominator, self.labels)
 
     def in_field(self) -> FieldMatrix:
         self.check_dense(self.field.entry_bytes)
@@ -274,4 +277,5 @@ def as_sparse(matrix: ExactMatrix | SparseMatrix) -> SparseMatrix:
     values = np.frombuffer(entries, np.int64) if isinstance(entries, array) else integers(entries)
     rows, columns = np.divmod(places := np.flatnonzero(values), max(matrix.columns, 1))
     shape = matrix.n, matrix.columns
-    return _over(matrix.field, shape, rows, columns, values[places], matrix.denominator)
+    sparse = _over(matrix.field, shape, rows, columns, values[places], matrix.denominator)
+    return replace(sparse, labels=matrix.labels)

@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING, TypeAlias
+from dataclasses import replace
+from typing import TYPE_CHECKING, Any, TypeAlias
 
 from jordan_fast.fields.base import BaseField, Place
 from jordan_fast.fields.rationals import Q
@@ -25,6 +26,11 @@ def to_sparse(matrix: Stored) -> SparseMatrix:
     return as_sparse(matrix)
 
 
+def labelled(matrix: Stored, labels: tuple[Any, ...] | None) -> Stored:
+    """With these labels, or with its own if there are none."""
+    return matrix if not labels or labels is matrix.labels else replace(matrix, labels=labels)
+
+
 def entry_place(columns: int) -> Place:
     return lambda index: f"row {index // columns + 1}, column {index % columns + 1}"
 
@@ -41,11 +47,11 @@ def over(field: BaseField | None, matrix: Stored) -> Stored:
     dense = matrix.dense()
     if dense.field.is_prime:
         cleared = field.from_rationals((dense.entries, dense.denominator), place)
-        return ExactMatrix(field, *shape, *cleared)
+        return ExactMatrix(field, *shape, *cleared, labels=matrix.labels)
     from jordan_fast.fields.values import scalars_of
 
     field, scalars = scalars_of(dense.in_field().entries(), field, place)
-    return ExactMatrix.of(field, field.matrix(*shape, scalars))
+    return labelled(ExactMatrix.of(field, field.matrix(*shape, scalars)), matrix.labels)
 
 
 def over_one_field(matrices: list[Stored]) -> list[Stored] | None:

@@ -21,6 +21,8 @@ TRUSTED_DIGITS = 12
 
 # A program may lower the limit on the digits that `int` converts, but not below 640.
 _SHORT = 600
+_DASHES = ("\N{EN DASH}", "\N{HYPHEN}", "\N{NON-BREAKING HYPHEN}", "\N{FIGURE DASH}")
+"""What a word processor makes of a minus sign."""
 _FRACTION = re.compile(r"([+-]?[0-9]+) */ *([+-]?[0-9]+)")
 _DECIMAL = re.compile(r"([+-]?)(?=\.?[0-9])([0-9]*+)(?:\.([0-9]*+))?(?:[eEdD]([+-]?[0-9]+))?")
 # The caret is that of Mathematica's `1*^100` and LaTeX's `10^{100}`.
@@ -41,6 +43,8 @@ def parse_number(text: str) -> tuple[Rational, bool]:
     if len(text) <= _SHORT and text.isascii() and text.removeprefix("-").isdigit():
         return int(text), False
     text = text.strip().replace("\N{MINUS SIGN}", "-")
+    if text.startswith(_DASHES):
+        text = "-" + text[1:]
     _check_length(text)
     if "/" in text and (fraction := _FRACTION.fullmatch(text)):
         denominator = _integer(fraction[2])
@@ -109,16 +113,19 @@ def significant_digits(text: str) -> int:
 
 
 def warn_rounded(place: str, text: str) -> None:
-    """Warn of a long decimal, at the line of the first caller outside this package."""
-    level, frame = 1, sys._getframe()
-    while frame.f_back and frame.f_globals.get("__name__", "").startswith("jordan_fast."):
-        level, frame = level + 1, frame.f_back
-    warnings.warn(
+    warn_caller(
         f"{place}: {quoted(text)} looks rounded, but was read exactly as typed; for the nearest "
         "simple fractions use rationalize (--rationalize on the command line)",
         PrecisionWarning,
-        stacklevel=level,
     )
+
+
+def warn_caller(message: str, category: type[Warning] = UserWarning) -> None:
+    """Warn at the line of the first caller outside this package."""
+    level, frame = 1, sys._getframe()
+    while frame.f_back and frame.f_globals.get("__name__", "").startswith("jordan_fast."):
+        level, frame = level + 1, frame.f_back
+    warnings.warn(message, category, stacklevel=level)
 
 
 def _check_length(text: str) -> None:

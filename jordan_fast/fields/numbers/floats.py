@@ -19,7 +19,8 @@ _TRUSTED_BITS = 16
 _SYMPY = "sympy", "Float"
 _SAGE = "sage.rings.real_mpfr", "RealNumber"
 _SAGE_DOUBLE = "sage.rings.real_double", "RealDoubleElement"
-_KINDS = ("numpy", "floating"), ("gmpy2", "mpfr"), _SYMPY, _SAGE, _SAGE_DOUBLE
+_MPMATH = "mpmath.ctx_mp_python", "_mpf"
+_KINDS = ("numpy", "floating"), ("gmpy2", "mpfr"), _SYMPY, _MPMATH, _SAGE, _SAGE_DOUBLE
 
 
 def is_float(value: object) -> bool:
@@ -69,7 +70,10 @@ def _ratio(value: Any) -> fmpq:
     if not isinstance(value, float) and _is(value, _SYMPY):
         rational = sys.modules["sympy"].Rational(value)
         return fmpq(int(rational.p), int(rational.q))
-    top, bottom = value.as_integer_ratio()
+    if not isinstance(value, float) and _is(value, _MPMATH):
+        top, bottom = sys.modules["mpmath"].libmp.to_rational(value._mpf_)
+    else:
+        top, bottom = value.as_integer_ratio()
     return fmpq(int(top), int(bottom))
 
 
@@ -89,6 +93,11 @@ def _describe(value: Any) -> tuple[str, int]:
         sympy, bits = sys.modules["sympy"], value._prec
         full = sys.modules["mpmath"].libmp.to_str(value._mpf_, bits // 3 + 2)
         return _unabridged(value, full, bits, lambda text: sympy.Float(text, precision=bits))
+    if _is(value, _MPMATH):
+        # It has no precision of its own, and may be older than that of its context.
+        bits = max(value.context.prec, value._mpf_[3])
+        full = sys.modules["mpmath"].libmp.to_str(value._mpf_, bits // 3 + 2)
+        return _unabridged(value, full, bits, value.context.mpf)
     return str(value), value.precision
 
 

@@ -10,8 +10,9 @@ from typing import Any
 
 from jordan_fast.fields.base import BaseField, Cleared, Place
 from jordan_fast.fields.matrices.dense import ExactMatrix
-from jordan_fast.fields.numbers.decimals import Rational, warn_rounded
+from jordan_fast.fields.numbers.decimals import Rational
 from jordan_fast.fields.numbers.floats import intended_value
+from jordan_fast.fields.numbers.rounding import MAX_SPELLINGS, Sighting, warn_of_fractions
 from jordan_fast.fields.numbers.scalars import exact_scalar, expanded_bits, scalar_field
 from jordan_fast.fields.rationals import Q
 from jordan_fast.fields.registry import agreed_field
@@ -51,7 +52,7 @@ def exact_fractions(
 ) -> tuple[BaseField, dict[int, int]]:
     """Each entry becomes its numerator. Gives the denominators other than 1, by their indices."""
     denominators: dict[int, int] = {}
-    rounded = None
+    rounded, spellings, largest = None, dict[str, Sighting](), 1
     unchecked: float = 8 * UNCHECKED_BYTES
     for index, entry in enumerate(entries):
         if type(entry) is int:
@@ -70,11 +71,15 @@ def exact_fractions(
         else:
             entries[index], denominators[index] = int(value.p), int(value.q)
             unchecked -= value.height_bits()
+            if not isinstance(entry, str | float):
+                largest = max(largest, denominators[index])
+            elif len(spellings) < MAX_SPELLINGS and (text := str(entry)) not in spellings:
+                spellings[text] = place(index), value
         if unchecked < 0:
             # A short text can stand for a long number, and one object for many entries.
             rest = sum(map(expanded_bits, islice(entries, index + 1, None))) / 8
             check_memory(rest, "the input, with its numbers written out,", "use more memory")
             unchecked = math.inf
-    if warn and rounded:
-        warn_rounded(*rounded)
+    if warn and (rounded or spellings):
+        warn_of_fractions(spellings, rounded, largest)
     return field or Q, denominators

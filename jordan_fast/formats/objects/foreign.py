@@ -1,4 +1,4 @@
-"""The matrices of SciPy, SymPy and Sage, as a shape, a field and cells.
+"""The matrices of SciPy, SymPy, Sage, mpmath and NetworkX, as a shape, a field and cells.
 
 No library is imported here: whoever holds one of its matrices has loaded it already.
 """
@@ -27,6 +27,7 @@ class ForeignMatrix(NamedTuple):
     cells: Callable[[], Iterable[_Cell]]
     """Lazy, so that the shape can be refused before anything of its size is made."""
     is_sparse: bool = True
+    labels: tuple[Any, ...] | None = None
 
     def entries(self) -> list[Any]:
         """In row order, and not yet validated."""
@@ -54,6 +55,10 @@ def foreign_matrix(A: Any) -> ForeignMatrix | None:
         return ForeignMatrix(
             int(A.nrows()), int(A.ncols()), field, partial(_sage_cells, A), A.is_sparse()
         )
+    if isinstance(A, getattr(sys.modules.get("mpmath.matrices.matrices"), "_matrix", ())):
+        return ForeignMatrix(A.rows, A.cols, None, partial(_mpmath_cells, A), False)
+    if isinstance(A, getattr(sys.modules.get("networkx"), "Graph", ())):
+        return ForeignMatrix(len(A), len(A), None, partial(_graph_cells, A), labels=tuple(A))
     return None
 
 
@@ -86,6 +91,20 @@ def _scipy_cells(A: Any) -> Iterator[_Cell]:
         else:
             cells.setdefault(place, Summands()).append(value)
     yield from cells.items()
+
+
+def _mpmath_cells(A: Any) -> Iterator[_Cell]:
+    for i, row in enumerate(A.tolist()):
+        yield from (((i, j), value) for j, value in enumerate(row))
+
+
+def _graph_cells(graph: Any) -> Iterator[_Cell]:
+    """An edge without a weight has 1, and parallel edges add up."""
+    rank, is_multigraph = {node: k for k, node in enumerate(graph)}, graph.is_multigraph()
+    for u, neighbours in graph.adjacency():
+        for v, data in neighbours.items():
+            weights = [x.get("weight", 1) for x in (data.values() if is_multigraph else [data])]
+            yield (rank[u], rank[v]), Summands(weights) if weights[1:] else weights[0]
 
 
 def _sympy_cells(A: Any) -> Iterator[_Cell]:

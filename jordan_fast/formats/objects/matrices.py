@@ -16,7 +16,7 @@ from jordan_fast.fields.base import BaseField, Cleared
 from jordan_fast.fields.field import chosen_field
 from jordan_fast.fields.matrices.dense import ExactMatrix
 from jordan_fast.fields.matrices.matrix import Matrix, from_dense
-from jordan_fast.fields.matrices.storage import SMALL_ENTRIES, Stored, entry_place, over
+from jordan_fast.fields.matrices.storage import SMALL_ENTRIES, Stored, entry_place, labelled, over
 from jordan_fast.fields.numbers.decimals import Rational
 from jordan_fast.fields.numbers.floats import binary_value, intended_value
 from jordan_fast.fields.numbers.scalars import is_sage
@@ -29,8 +29,12 @@ from jordan_fast.runtime.memory import check_memory
 
 from .entries import exact_entries
 from .foreign import ForeignMatrix, foreign_matrix
+from .frames import frame_parts, is_frame
 
 _Shape: TypeAlias = tuple[int, int]
+
+MAX_DENOMINATOR = 10**6
+"""Of a rationalized entry, unless the user names another."""
 
 _ENTRY_BYTES = 16
 """A place in the list of entries, and one in the first matrix that is made from it."""
@@ -53,15 +57,21 @@ def parametric_matrix(A: Any, modulus: Any, field: Any) -> Stored:
     return _read(A, chosen_field(modulus, field), intended_value, warn=True, free=True)
 
 
-def rationalized(A: Any, field: BaseField | None) -> Any:
-    """`rationalize`, with a sparse matrix over Q left sparse, and the field's names known."""
+def binary_matrix(A: Any) -> Stored:
+    """The same, where each float gives the value that its bits hold."""
+    return _read(A, None, binary_value, warn=False)
+
+
+def rationalized(A: Any, field: BaseField | None, bound: int = MAX_DENOMINATOR) -> Stored:
+    """`rationalize`, with a sparse matrix left sparse, its labels kept, and the field's names known."""
     if not _is_sparse(A):
         field = field if field and field.names and not field.characteristic else None
-        return _rounded(_read(A, field, binary_value, warn=False).dense(), 10**6)
+        matrix = _read(A, field, binary_value, warn=False).dense()
+        return labelled(stored_matrix(_rounded(matrix, bound)), matrix.labels)
     from .sparse import from_cells
 
-    values = [_nearest(x, 10**6) for x in A.scalars()]
-    return from_cells((A.n, A.columns), A.rows, A.indices, values)
+    values = [_nearest(x, bound) for x in A.scalars()]
+    return labelled(from_cells((A.n, A.columns), A.rows, A.indices, values), A.labels)
 
 
 def _is_sparse(A: object) -> bool:
@@ -81,8 +91,7 @@ def rationalize(A: Any, max_denominator: int = 10**6, exact: bool = False) -> An
     bound = whole_number(max_denominator)
     if bound < 1:
         raise InputError("max_denominator must be a positive integer, such as 10**6")
-    matrix = _read(A, None, binary_value, warn=False).dense()
-    return _rounded(matrix, 0 if exact else bound)
+    return _rounded(binary_matrix(A).dense(), 0 if exact else bound)
 
 
 def _rounded(matrix: ExactMatrix, bound: int) -> Any:
@@ -94,7 +103,7 @@ def _rounded(matrix: ExactMatrix, bound: int) -> Any:
         entries = matrix.in_field().entries()
         if bound:
             entries = [field.rounded(x, partial(_nearest, bound=bound)) for x in entries]
-        return from_dense(field, field.matrix(matrix.n, matrix.n, entries))
+        return from_dense(field, field.matrix(matrix.n, matrix.n, entries), matrix.labels)
     result: flint.fmpq_mat = matrix.in_field()
     if not bound or matrix.denominator <= bound:
         return result
@@ -126,7 +135,10 @@ def _read(
         if isinstance(A, Matrix | ExactMatrix) or _is_sparse(A):
             exact = A._exact if isinstance(A, Matrix) else A
             _check_square(exact.n, exact.columns, square)
-            return over(field, exact)
+            return over(field, labelled(exact, A.labels))
+        if is_frame(A):
+            values, labels = frame_parts(A)
+            return labelled(_read(values, field, read_float, warn, square, free), labels)
         if isinstance(A, FLINT_MATRICES):
             shape, own = _checked_shape(A.nrows(), A.ncols(), square), own_field(A) or Q
             if (cleared := own.cleared(A)) is not None:
@@ -140,9 +152,10 @@ def _read(
             if foreign.rows * foreign.columns > SMALL_ENTRIES and foreign.is_sparse:
                 with suppress(NotRationalError):
                     prime = known and known.prime_field
-                    return over(field or known, _sparse(A, foreign, prime, read_float, warn))
+                    sparse = _sparse(A, foreign, prime, read_float, warn)
+                    return over(field or known, labelled(sparse, foreign.labels))
             shape = _checked_shape(foreign.rows, foreign.columns, square)
-            matrix = from_entries(shape, foreign.entries(), known)
+            matrix = labelled(from_entries(shape, foreign.entries(), known), foreign.labels)
             return over(field, matrix) if foreign.field else matrix
         if is_array(A):
             if A.ndim != 2:
@@ -154,7 +167,8 @@ def _read(
         if not is_sequence(A):
             hint = "; read_matrix reads a file" if isinstance(A, str) else ""
             raise InputError(
-                "a matrix must be a sequence of rows, a NumPy array, or a SciPy, python-flint, "
+                "a matrix must be a sequence of rows, a NumPy array, a DataFrame, a NetworkX graph, "
+                "or a SciPy, python-flint, mpmath, "
                 f"SymPy or Sage matrix, not {type(A).__name__}{hint}"
             )
     shape = _shape_of_rows(A, square)
@@ -173,7 +187,7 @@ def _sparse(
     from .sparse import from_cells, from_scipy
 
     if hasattr(A, "tocoo"):
-        return from_scipy(A, field, read_float)
+        return from_scipy(A, field, read_float, warn)
     check_sparse_size(max(shape := (foreign.rows, foreign.columns)))
     cells = list(foreign.cells())
     check_sparse_size(0, len(cells))

@@ -40,7 +40,7 @@ def from_cells(
 
 
 def from_scipy(
-    A: Any, field: BaseField | None, read_float: Callable[[Any], Rational]
+    A: Any, field: BaseField | None, read_float: Callable[[Any], Rational], warn: bool = True
 ) -> SparseMatrix:
     """SciPy would add repeated cells in their own type, which wraps or rounds."""
     shape = int(A.shape[0]), int(A.shape[1])
@@ -63,7 +63,11 @@ def from_scipy(
     distinct, first, which = np.unique(data, return_index=True, return_inverse=True)
     values = list(distinct)
     _, denominators = exact_fractions(
-        values, Q, lambda k: f"row {rows[first[k]] + 1}, column {columns[first[k]] + 1}", read_float
+        values,
+        Q,
+        lambda k: f"row {rows[first[k]] + 1}, column {columns[first[k]] + 1}",
+        read_float,
+        warn,
     )
     bottoms = [denominators.get(k, 1) for k in range(len(values))]
     count = len(values)

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from itertools import chain, combinations
 from operator import countOf
 from typing import Any, TypeAlias
@@ -10,7 +10,8 @@ from typing import Any, TypeAlias
 from flint import fmpq_mat, fmpz_mat
 
 from jordan_fast.fields.matrices.dense import ExactMatrix
-from jordan_fast.fields.matrices.storage import SMALL_ENTRIES, Stored, to_sparse
+from jordan_fast.fields.matrices.storage import SMALL_ENTRIES, Stored, labelled, to_sparse
+from jordan_fast.formats.objects.matrices import stored_matrix
 from jordan_fast.runtime.errors import InputError
 from jordan_fast.runtime.limits import check_dimension
 from jordan_fast.runtime.memory import check_memory
@@ -79,10 +80,37 @@ def from_places(n: int, entries: dict[int, Entry]) -> Any:
     return sparse_matrix(n, rows, columns, list(entries.values()), AssertionError)
 
 
+def summed_matrix(source: Source, n: int, cells: Iterable[tuple[int, int, Entry]]) -> Any:
+    """From rows, columns and values, where those given for one cell add up."""
+    entries: dict[int, Entry] = {}
+    for i, j, value in cells:
+        if (before := entries.get(i * n + j)) is None:
+            entries[i * n + j] = value
+        elif _has_formula([before, value]):
+            raise source.error(None, f"entry ({i + 1}, {j + 1}) is a sum of formulas: give it once")
+        else:
+            entries[i * n + j] = before + value
+    return from_places(n, entries)
+
+
+def undirected(source: Source, matrix: Any) -> Any:
+    """What a reader found, with the reverse of each edge added, and still in a reader's form."""
+    if isinstance(matrix, list):
+        for i, j in combinations(range(len(matrix)), 2):
+            there, back = matrix[i][j], matrix[j][i]
+            if there != 0 and back not in (0, there):
+                raise source.error(None, _directed(i, j, source.labels))
+            matrix[i][j] = matrix[j][i] = back if there == 0 else there
+        return matrix
+    with source.naming_errors():
+        whole = both_ways(labelled(stored_matrix(matrix), source.labels))
+    return whole.in_field() if isinstance(whole, ExactMatrix) else whole
+
+
 def both_ways(matrix: Stored) -> Stored:
     """A graph's matrix, with the reverse of each edge added."""
     if not matrix.field.is_prime:
-        return _dense_both_ways(matrix.dense())
+        return labelled(_dense_both_ways(matrix.dense()), matrix.labels)
     import numpy as np
 
     edges = to_sparse(matrix)
@@ -91,8 +119,8 @@ def both_ways(matrix: Stored) -> Stored:
     alone = np.flatnonzero(~np.isin(columns.astype(np.int64) * n + rows, places))
     whole = edges + edges.moved((n, n), alone, columns[alone], rows[alone])
     if (differences := whole + whole.transpose().scaled(-1)).nonzeros:
-        raise _directed(differences.rows[0], differences.indices[0])
-    return whole if n * n > SMALL_ENTRIES else whole.dense()
+        raise _directed(differences.rows[0], differences.indices[0], matrix.labels)
+    return labelled(whole if n * n > SMALL_ENTRIES else whole.dense(), matrix.labels)
 
 
 def _dense_both_ways(matrix: ExactMatrix) -> ExactMatrix:
@@ -100,13 +128,14 @@ def _dense_both_ways(matrix: ExactMatrix) -> ExactMatrix:
     for i, j in combinations(range(matrix.n), 2):
         there, back = whole[i, j], whole[j, i]
         if there != 0 and back not in (0, there):
-            raise _directed(i, j)
+            raise _directed(i, j, matrix.labels)
         whole[i, j] = whole[j, i] = back if there == 0 else there
     return ExactMatrix.of(matrix.field, whole)
 
 
-def _directed(i: int, j: int) -> InputError:
+def _directed(i: int, j: int, labels: tuple[Any, ...] | None) -> InputError:
+    u, v = (f"{labels[k]!r:.40}" if labels else k + 1 for k in (i, j))
     return InputError(
-        f"the edge between nodes {i + 1} and {j + 1} has another weight in each direction, so the "
+        f"the edge between nodes {u} and {v} has another weight in each direction, so the "
         "graph is not undirected"
     )

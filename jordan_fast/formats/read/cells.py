@@ -28,7 +28,8 @@ _FORMULA_WORD = re.compile(
 _IMAGINARY = re.compile(r"[0-9.][ij]\b")
 _LONE_OPERATOR = re.compile(r"\S [-+−*] ")
 _MISSING = frozenset(("nan", "na", "n/a", "inf", "infinity", "null", "none", "true", "false"))
-_NUMERIC = re.compile(r"[-+−–]?[.,]?[0-9][-+−0-9.,/eEdD]*+")
+TRUTH = {"true": 1, "false": 0}
+_NUMERIC = re.compile(r"[-+−–]?[.,]?[0-9][-+−0-9.,/eEdD]*+(?: ?%)?")
 _DECIMAL_COMMA = re.compile(r"[-+−]?[0-9]*+,[0-9]++(?:[eE][-+−]?[0-9]+)?")
 _GROUPED = re.compile(r"[-+−]?[1-9][0-9]{0,2},[0-9]{3}")
 

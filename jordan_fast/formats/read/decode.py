@@ -18,15 +18,18 @@ _MARKS = (
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
 NPY_MAGIC = b"\x93NUMPY"
-ARRAY_MAGICS = (NPY_MAGIC, b"PK\x03\x04")
+MAT_MAGIC = b"MATLAB 5.0 MAT"
+ZIP_MAGIC = b"PK\x03\x04"
+BINARY_MAGICS = (NPY_MAGIC, MAT_MAGIC, ZIP_MAGIC)
 _GZIP_MAGIC = b"\x1f\x8b"
 _BINARY = (
     (_GZIP_MAGIC, "a gzip file: decompress it first"),
-    (b"PK\x03\x04", "a zip archive or a spreadsheet: save the matrix as text"),
+    (ZIP_MAGIC, "a zip archive or a spreadsheet: save the matrix as text"),
     (NPY_MAGIC, "a NumPy file, not text"),
-    (b"\xd0\xcf\x11\xe0", "a spreadsheet: save the matrix as CSV"),
+    (b"\xd0\xcf\x11\xe0", "an old spreadsheet: save the matrix as .xlsx or CSV"),
     (b"\xfd7zXZ", "an xz file: decompress it first"),
-    (b"MATLAB 5.0 MAT", "a MAT-file: save the matrix with writematrix"),
+    (MAT_MAGIC, "a MAT-file, not text"),
+    (b"MATLAB 7.3 MAT", "a MAT-file of version 7.3: save the matrix with -v7"),
 )
 _LEGACY = {
     0xDC00 + byte: bytes([byte]).decode("cp1252", "ignore") or chr(byte) for byte in range(128, 256)

@@ -5,15 +5,25 @@ from __future__ import annotations
 import re
 from itertools import dropwhile
 
-from .cells import Line, filled_lines, is_name, is_numeric, split
-from .edge_list import HEADER, edge_lines, has_other_columns, header_end
+from .archive import member_names
+from .attributes import EDGE
+from .cells import Line, filled_lines, is_name, is_numeric, separator_of, split
+from .decode import MAT_MAGIC, ZIP_MAGIC
+from .dialects import HEAD, translate
+from .edge_list import edge_lines, has_other_columns
+from .graph_header import KONECT, directions, header_end, marks_edges
 from .latex import OPENING
 from .literal import START, literal_start
-from .matrix_market import BANNER
+from .matrix_market import BANNER, SMS
 from .source import Source
 
 _INTEGER = re.compile(r"[+-]?[0-9]{1,40}")
-_JSON_OBJECT = re.compile(r'\s*+\{\s*+"')
+_JSON_OBJECT = re.compile(r'\s*+(?:\[\s*+)?\{\s*+"[^"]*+"\s*+(?::|$)')
+_SIGNATURES = {
+    "graphml": r"\A\s*+<[^\0]*?(?<=<)graphml\b",
+    "gml": r"(?m)^\s*+graph\s*+\[(?=\s*+[A-Za-z\]#])",
+}
+_WRITTEN_BY_NETWORKX = re.compile(r"# GMT \w{3} \w{3} .*")
 EDGE_SUFFIXES = (".edgelist", ".edges")
 
 MIN_UNMARKED_EDGES = 10
@@ -22,18 +32,34 @@ MIN_UNMARKED_EDGES = 10
 
 def looks_like_literal(text: str) -> bool:
     """Whether a command-line argument that names no file is a matrix written out."""
-    return bool(START.match(text) or OPENING.search(text))
+    translate(source := Source("", text))
+    return bool(START.match(source.text) or OPENING.search(text))
 
 
 def detect_format(source: Source) -> str:
     if source.binary is not None:
-        return "npy"
+        return _binary_format(source, source.binary)
+    for kind, signature in _SIGNATURES.items():
+        if re.search(signature, source.text[:HEAD]):
+            return kind
     comments = list(source.preamble())
     if any(map(BANNER.match, comments)):
         return "mtx"
     lines = filled_lines(source)
-    if _JSON_OBJECT.match(" ".join(line for _, line in lines[:2])):
+    if _JSON_OBJECT.match(" ".join(line for _, line in lines[:3])):
         return "json"
+    if (
+        lines and SMS.fullmatch(lines[0][1]) and lines[-1][1].split() == ["0"] * 3
+    ) or source.suffix == ".sms":
+        return "sms"
+    if is_adjacency_list(source, comments):
+        return "adjlist"
+    if (
+        lines
+        and lines[-1][1].endswith("}")
+        and all(EDGE.fullmatch(x) for _, x in lines[-10:][1:] or lines)
+    ):
+        return "edgelist"
     if "\\" in source.text and any(OPENING.search(line) for _, line in lines):
         return "latex"
     if literal_start(lines) is not None:
@@ -41,20 +67,56 @@ def detect_format(source: Source) -> str:
     if source.suffix == ".mtx":
         return "mtx"
     end = header_end(lines)
-    marked = end or source.suffix in EDGE_SUFFIXES or any(map(HEADER.fullmatch, comments))
+    marked = end or source.suffix in EDGE_SUFFIXES or marks_edges(comments)
+    marked = marked or _is_called_a_graph(source, comments, lines)
     if not marked and (has_other_columns(lines) or _are_named_edges(lines)):
         return "edgelist"
     body = list(dropwhile(lambda line: is_name(line[1]), lines))
     pairs = _pairs(body)
     if not marked and (len(pairs) < MIN_UNMARKED_EDGES or min(map(min, pairs)) < 0):
         return "text"
-    if not end and _starts_with_counts(pairs):
+    if not end and not any(map(KONECT.fullmatch, comments)) and _starts_with_counts(pairs):
         raise source.error(
             body[0][0],
             "this may count the nodes and edges, or be an edge: remove it, or give "
             "--from edgelist (format='edgelist' in Python) to read it as an edge",
         )
     return "edgelist"
+
+
+def is_adjacency_list(source: Source, comments: list[str]) -> bool:
+    return source.suffix == ".adjlist" or any(map(_WRITTEN_BY_NETWORKX.fullmatch, comments))
+
+
+def _binary_format(source: Source, data: bytes) -> str:
+    if data.startswith(MAT_MAGIC):
+        return "mat"
+    with source.naming_errors():
+        return (
+            "xlsx"
+            if data.startswith(ZIP_MAGIC) and "xl/workbook.xml" in member_names(data)
+            else "npy"
+        )
+
+
+def _is_called_a_graph(source: Source, comments: list[str], lines: list[Line]) -> bool:
+    """Whether the header gives the graph a direction or none, above lines that are no matrix."""
+    said = directions([*comments, *(line for _, line in lines[:1])])
+    body = [line for _, line in dropwhile(lambda line: is_name(line[1]), lines)] if said else []
+    rows = [split(line, separator_of(line)) for line in body[:4]]
+    if not rows or {len(row) for row in rows} not in ({2}, {3}):
+        return False
+    if (
+        len(rows) == len(rows[0])
+        and said == {True}
+        and rows != [list(x) for x in zip(*rows, strict=True)]
+    ):
+        raise source.error(
+            None,
+            "the header says undirected, but as a matrix this is not symmetric: give --from "
+            "edgelist or --from text (format= in Python)",
+        )
+    return len(rows) > len(rows[0]) and not any("." in cell for row in rows for cell in row[:2])
 
 
 def _are_named_edges(lines: list[Line]) -> bool:

@@ -9,9 +9,10 @@ import re
 from collections.abc import Iterable, Iterator
 from typing import Any, NamedTuple
 
-from jordan_fast.fields.numbers.decimals import quoted, small_integers
+from jordan_fast.fields.numbers.decimals import quoted, small_integers, warn_caller
 
-from .assemble import from_places, sparse_matrix
+from .assemble import from_places, sparse_matrix, summed_matrix, undirected
+from .attributes import with_plain_weight
 from .cells import (
     Line,
     Row,
@@ -24,26 +25,12 @@ from .cells import (
     table,
     with_decimal_points,
 )
+from .graph_header import OTHER_COLUMNS, Header, header_end, marks_edges, read_header
 from .source import Entry, Source
+from .table_values import hundredths
 
-HEADER = re.compile(
-    r"[#%\s\"]*+(?:source\W+target|src\W+dst|from\W+to|FromNodeId\W+ToNodeId)(?:\W+weight)?\W*",
-    re.IGNORECASE,
-)
-"""A comment that names the columns of an edge list."""
-
-_TAILS = r"source|src|from|(?:from|source)_?(?:node|id|nodeid)"
-_HEADS = r"target|dst|dest|destination|to|(?:to|target)_?(?:node|id|nodeid)"
-_COLUMNS = re.compile(
-    rf"\W*+(?:{_TAILS})\W++(?:{_HEADS})(?:\W++(?:weight|value|w))?\W*+", re.IGNORECASE
-)
-_OTHER_COLUMNS = re.compile(
-    rf"(?:^|\W)(?:{_TAILS}|{_HEADS})\W++(?:{_TAILS}|{_HEADS})\b", re.IGNORECASE
-)
 # `numpy.savetxt` writes even an id with a point and an exponent.
 _NODE = re.compile(r"[+-]?[0-9]{1,40}(?:\.[0-9]{0,40})?(?:[eE][+-]?[0-9]{1,2})?")
-_ATTRIBUTES = re.compile(r"""\{(?:['"]weight['"]: *([^{},:]*+))?\}$""")
-_MAX_TITLE_LINES = 10
 
 
 class _Edges(NamedTuple):
@@ -60,43 +47,72 @@ class _Edges(NamedTuple):
         return zip(self.lines, self.tails, self.heads, strict=True)
 
 
-def header_end(lines: list[Line]) -> int:
-    """How many lines there are down to the one that names the columns, or 0 if none does."""
-    for index, (_, line) in enumerate(lines[:_MAX_TITLE_LINES]):
-        if _COLUMNS.fullmatch(line):
-            return index + 1
-        if not is_name(line):
-            break
-    return 0
-
-
 def has_other_columns(lines: list[Line]) -> bool:
     """Whether the first line names a source and a target, but in another order or among others."""
-    if not lines or not _OTHER_COLUMNS.search(lines[0][1]):
+    if not lines or not OTHER_COLUMNS.search(lines[0][1]):
         return False
     first, last = lines[0][1], lines[-1][1]
     return len(split(first, separator_of(last))) == len(split(last, separator_of(last)))
 
 
 def edge_lines(lines: list[Line]) -> tuple[list[Line], str | None]:
-    """The lines with NetworkX's `{}` and `{'weight': w}` made plain, and their separator."""
-    lines = [(n, _ATTRIBUTES.sub(r"\1", line) if line[-1] == "}" else line) for n, line in lines]
+    """The lines with NetworkX's attributes made a plain weight, and their separator."""
+    lines = [(n, with_plain_weight(line) if line[-1] == "}" else line) for n, line in lines]
     return lines, common_separator(lines)
 
 
 def read_edge_list(source: Source) -> Any:
-    lines, separator = edge_lines(filled_lines(source))
+    lines = filled_lines(source)
+    # NetworkX writes an edge twice only if the graph has it twice.
+    is_networkx = bool(lines) and lines[-1][1].endswith("}")
+    lines, separator = edge_lines(lines)
     start = _first_edge(source, lines, separator)
-    edges = _edges(source, table(source, lines[start:], separator))
-    if is_name(edges.tails[0]):
-        has_header = start > 0 or any(map(HEADER.fullmatch, source.preamble()))
-        rank = _rank_names(source, edges, separator, has_header)
+    header = read_header(source, lines[:start])
+    rows = table(source, lines[start:], separator)
+    edges = _edges(source, ((n, cells[:3]) for n, cells in rows) if header.is_konect else rows)
+    if is_name(edges.tails[0]) or edges.tails[0].startswith("("):
+        rank = _rank_names(source, edges, separator, start > 0 or marks_edges(source.preamble()))
     else:
         rank = _rank_ids(source, edges)
     n = max(rank.values()) + 1
     source.check_shape(n, n, None, len(edges.lines))
+    check_indices(source, header)
+    if is_networkx or header.is_multigraph:
+        weights = _weights(source, edges) if edges.weights else [1] * len(edges.lines)
+        cells = [(rank[u], rank[v], w) for (_, u, v), w in zip(edges.ends(), weights, strict=True)]
+        if header.is_konect and header.is_undirected:
+            cells = [(min(i, j), max(i, j), w) for i, j, w in cells]
+        matrix = summed_matrix(source, n, cells)
+    else:
+        matrix = _simple_graph(source, edges, rank, n)
+    return undirected(source, matrix) if header.is_undirected else matrix
+
+
+def check_indices(source: Source, header: Header) -> None:
+    """Rows and columns keep their numbers, so a gap among them leaves the size in doubt."""
+    if header.has_indices and isinstance((nodes := source.labels or (0,))[0], int):
+        if nodes[0] not in (0, 1) or nodes[-1] - nodes[0] >= len(nodes):
+            raise source.error(
+                None,
+                "these are rows, columns and values, but some index never occurs, so the size is "
+                "not known: save it as Matrix Market, or give that index a 0 on the diagonal",
+            )
+        source.labels = None
+
+
+def warn_repeats(source: Source, count: int) -> None:
+    if count:
+        warn_caller(
+            f"{source.name}: an edge that is listed again counts once ({count} in all); to count "
+            "parallel edges, give their number as a weight"
+        )
+
+
+def _simple_graph(source: Source, edges: _Edges, rank: dict[str, int], n: int) -> Any:
     if not edges.weights:
-        return from_places(n, {rank[u] * n + rank[v]: 1 for _, u, v in edges.ends()})
+        places = {rank[u] * n + rank[v]: 1 for _, u, v in edges.ends()}
+        warn_repeats(source, len(edges.lines) - len(places))
+        return from_places(n, places)
 
     def repeated(k: int) -> Exception:
         edge = f"{edges.tails[k]:.40} {edges.heads[k]:.40}"
@@ -125,7 +141,7 @@ def _edges(source: Source, rows: Iterable[Row]) -> _Edges:
 def _weights(source: Source, edges: _Edges) -> Iterable[Entry]:
     if integers := small_integers(edges.weights):
         return integers
-    texts = edges.weights
+    texts = list(map(hundredths, edges.weights)) if "%" in source.text else edges.weights
     if any("," in text for text in texts):
         rows = [(line, [text]) for line, text in zip(edges.lines, texts, strict=True)]
         texts = [text for _, [text] in with_decimal_points(source, rows)]
@@ -149,7 +165,7 @@ def _first_edge(source: Source, lines: list[Line], separator: str | None) -> int
             return index
         if len(cells) == len(last) and any(map(is_numeric, cells)):
             return index
-        if len(cells) == len(last) and _OTHER_COLUMNS.search(line):
+        if len(cells) == len(last) and OTHER_COLUMNS.search(line):
             raise source.error(
                 number, "the columns must be source, target and, if there is a third, weight"
             )
@@ -169,6 +185,7 @@ def _rank_ids(source: Source, edges: _Edges) -> dict[str, int]:
                 raise _mixed(source, line, text, "an integer id of up to 40 digits")
             ids[text] = node
     order = {node: i for i, node in enumerate(sorted(set(ids.values())))}
+    source.labels = tuple(order)
     return {text: order[node] for text, node in ids.items()}
 
 
@@ -193,6 +210,7 @@ def _rank_names(
             "these names occur nowhere else, so they may be column labels or an edge: remove "
             "the line, or put '# source target' above it",
         )
+    source.labels = tuple(rank)
     return rank
 
 

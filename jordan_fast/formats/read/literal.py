@@ -1,4 +1,4 @@
-"""Literals of Python, NumPy, SymPy, Sage, PARI/GP, Maple, Mathematica and MATLAB."""
+"""Literals of Python, NumPy, SymPy, Sage, PARI/GP, Maple, Mathematica, MATLAB and their like."""
 
 from __future__ import annotations
 
@@ -11,10 +11,12 @@ from jordan_fast.formats.read.json.matrix import integer_rows
 from .assemble import Rows, from_places, from_rows
 from .brackets import Atom, Group, Node, parse, unexpected
 from .cells import Line, is_name, is_numeric
-from .source import Entry, Source
+from .dialects import check_titles
+from .r_calls import RReader, is_r_call
+from .source import Entry, Source, with_julia_fractions
 
 _ASSIGNMENT = re.compile(r"\s*+(?:[A-Za-z_]\w*+(?:\[[0-9]+\])?\s*+:?=\s*+)?")
-_CALLS = r"array|asarray|mat|(?:Immutable|Mutable)?(?:Dense|Sparse)?Matrix|MatrixForm|fmp[zq]_mat"
+_CALLS = r"array|asarray|mat|(?:Immutable|Mutable)?(?:Dense|Sparse)?Matrix|MatrixForm|fmp[zq]_mat|structure|[rc]bind"
 _CONSTRUCTOR = re.compile(rf"(?:\w++\.)*+(?:{_CALLS})", re.IGNORECASE)
 START = re.compile(
     rf"{_ASSIGNMENT.pattern}(?:[\[{{<⎡]|\(\s*+(?:[(\[]|$)|{_CONSTRUCTOR.pattern}\s*+[(\[])",
@@ -23,7 +25,8 @@ START = re.compile(
 """How a literal begins."""
 
 _TALL_BRACKETS = str.maketrans("⎡⎢⎣⎤⎥⎦", "[[[]]]")
-_TRAILER = re.compile(r"//\s*+MatrixForm\s*+[;:]?$|;$|:$")
+_TRAILER = re.compile(r"//\s*+MatrixForm\s*+[;:]?$|;;?$|:;$|[:$]$")
+_SYMPY_INTEGER = re.compile(r"\b(?:(?:sympy|sp)\.)?(?:S|Integer)\((-?[0-9]++)\)(?= *+/)")
 _THOUSANDS = re.compile(r"0[0-9]{2}")
 _SMALL_INTEGER = re.compile(r"0|-?[1-9][0-9]{0,600}")
 _EIGHT_PLACES = re.compile(r"\.[0-9]{8}(?![0-9])")
@@ -74,15 +77,19 @@ def read_literal(source: Source) -> Any:
     if not is_stacked or any(isinstance(item, Group) for item in rows[0].items):
         extra = top.items[1] if top.items[1:] else Atom(top.marks[0], top.line)
         raise unexpected(source, extra, "nothing after the matrix")
-    return from_rows(source, [reader.row(row) for row in rows if row.items])
+    return from_rows(source, reader.stacked([row for row in rows if row.items]))
 
 
 def _bare_lines(source: Source) -> list[Line]:
     """The lines without a title, an assignment, MATLAB's comments or a final semicolon."""
     lines = list(source.lines())
+    check_titles(source, lines[: (start := literal_start(lines) or 0)])
     lines = [
-        (number, re.sub(r";\s*+%.*", ";", line).translate(_TALL_BRACKETS))
-        for number, line in lines[literal_start(lines) or 0 :]
+        (number, _SYMPY_INTEGER.sub(r"(\1)", line) if ")" in line else line)
+        for number, line in lines[start:]
+    ]
+    lines = [
+        (number, re.sub(r";\s*+%.*", ";", line).translate(_TALL_BRACKETS)) for number, line in lines
     ]
     for number, line in lines:
         if "..." in line or "…" in line:
@@ -102,10 +109,13 @@ class _Reader:
     def __init__(self, source: Source) -> None:
         self._source = source
         self._is_numpy = False
+        self._is_julia = False
 
     def matrix(self, node: Node) -> Rows | _Sparse:
         if isinstance(node, Atom) or (node.name and not _CONSTRUCTOR.fullmatch(node.name)):
             raise unexpected(self._source, node, "'['")
+        if is_r_call(node):
+            return RReader(self._source, self._number).rows(node)
         if node.name:
             return self._call(node)
         if node.opener == "<":
@@ -125,6 +135,11 @@ class _Reader:
                 raise unexpected(self._source, node.items[1], "','")
         return [self.row(item) for item in node.items]
 
+    def stacked(self, rows: list[Group]) -> Rows:
+        # Nemo prints its matrices so too.
+        self._is_julia = all("," not in row.marks for row in rows)
+        return [self.row(row) for row in rows]
+
     def row(self, node: Node) -> tuple[int, list[Entry]]:
         if isinstance(node, Atom) or node.name or node.opener == "<":
             raise unexpected(self._source, node, "'['")
@@ -143,6 +158,7 @@ class _Reader:
     def _flat(self, group: Group) -> Rows:
         """`[1, 2; 3, 4]`. Without semicolons, each line is a row."""
         end = ";" if ";" in group.marks else "\n"
+        self._is_julia = "," not in group.marks and len(group.items) > 1
         rows: list[Group] = []
         starts_row = True
         for item, mark in zip(group.items, group.marks, strict=True):
@@ -178,6 +194,9 @@ class _Reader:
             arguments.pop(0)
         if not arguments:
             raise unexpected(self._source, call, "entries")
+        # Maxima and Giac give each row as an argument.
+        if call.name == "matrix" and arguments[1:] and all(x.text == "[" for x in arguments):
+            return [self.row(row) for row in arguments]
         *counts, data = arguments
         sizes = list(map(self._size, counts))
         if call.name == "Mat" and isinstance(data, Atom) and not sizes:
@@ -248,6 +267,8 @@ class _Reader:
         text = node.text if isinstance(node, Atom) else self._wrapped(node)
         if _SMALL_INTEGER.fullmatch(text):
             return int(text)
+        if self._is_julia:
+            text = with_julia_fractions(text)
         if _THOUSANDS.fullmatch(text):
             raise self._source.error(
                 node.line, f"{quoted(text)} looks like part of a number: leave out thousands marks"

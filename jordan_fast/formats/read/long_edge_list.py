@@ -10,9 +10,11 @@ from typing import Any
 
 from jordan_fast.fields.rationals import Q
 
+from .assemble import undirected
 from .cells import separator_of
-from .detect import EDGE_SUFFIXES
-from .edge_list import HEADER, header_end
+from .detect import EDGE_SUFFIXES, is_adjacency_list
+from .edge_list import check_indices, warn_repeats
+from .graph_header import header_end, marks_edges, read_header
 from .matrix_market import BANNER
 from .source import Source
 
@@ -28,16 +30,13 @@ def read_long_edge_list(source: Source, is_named: bool) -> Any:
     comments = list(source.preamble()) if len(source.text) > LONG_TEXT else None
     if comments is None or source.suffix == ".mtx" or any(map(BANNER.match, comments)):
         return None
+    if not is_named and is_adjacency_list(source, comments):
+        return None
     numbers, lines = next(source.blocks(), ([], []))
     skipped = header_end(list(zip(numbers, lines, strict=True)))
     if skipped > 1 or len(lines) <= skipped:
         return None
-    is_marked = (
-        skipped
-        or is_named
-        or source.suffix in EDGE_SUFFIXES
-        or any(map(HEADER.fullmatch, comments))
-    )
+    is_marked = skipped or is_named or source.suffix in EDGE_SUFFIXES or marks_edges(comments)
     separator = separator_of(lines[skipped])
     width = len(lines[skipped].split(separator))
     if width != 2 and not (width == 3 and is_marked):
@@ -45,7 +44,13 @@ def read_long_edge_list(source: Source, is_named: bool) -> Any:
     gap = r"[ \t]++" if separator is None else f" *+{separator} *+"
     pattern = re.compile(rf"(?:{gap.join([_ID, _ID, _WEIGHT][:width])}\n)*+")
     source.check_room(line_bytes=80, cell_bytes=0)
-    return _read(source, pattern, width, skipped, is_named or bool(skipped))
+    header = read_header(source, list(zip(numbers, lines[:skipped], strict=False)))
+    is_sure = is_named or bool(skipped) or header.is_konect
+    matrix = None if header.is_multigraph else _read(source, pattern, width, skipped, is_sure)
+    if matrix is None:
+        return None
+    check_indices(source, header)
+    return undirected(source, matrix) if header.is_undirected else matrix
 
 
 def _read(source: Source, pattern: re.Pattern[str], width: int, skipped: int, is_sure: bool) -> Any:
@@ -78,8 +83,10 @@ def _read(source: Source, pattern: re.Pattern[str], width: int, skipped: int, is
     nodes = np.unique(ids)
     n, ranks = len(nodes), np.searchsorted(nodes, ids)
     source.check_shape(n, n, None, len(ids) // 2)
+    source.labels = tuple(nodes.tolist())
     if width == 2:
         rows, columns = np.divmod(np.unique(ranks[::2] * n + ranks[1::2]), n)
+        warn_repeats(source, len(ids) // 2 - len(rows))
         return from_triples(Q, (n, n), rows, columns, np.ones(len(rows), np.int64))
     which = np.concatenate(weights)
     tops, bottoms = (integers([int(getattr(x, part)) for x in values])[which] for part in "pq")

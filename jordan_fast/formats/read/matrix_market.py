@@ -1,19 +1,21 @@
-"""The Matrix Market exchange format, with every value read exactly."""
+"""The Matrix Market exchange format, and LinBox's SMS, with every value read exactly."""
 
 from __future__ import annotations
 
 import re
 from array import array
 from collections.abc import Iterable, Iterator, Sequence
+from contextlib import suppress
 from itertools import chain
 from typing import Any, TypeAlias
 
 from jordan_fast.fields.numbers.decimals import Rational, quoted, small_integers
 
-from .assemble import dense_matrix, sparse_matrix
+from .assemble import dense_matrix, sparse_matrix, summed_matrix
 from .source import Source
 
 BANNER = re.compile(r"%+\s*MatrixMarket\b(.*)", re.IGNORECASE)
+SMS = re.compile(r"([0-9]{1,40})\s++([0-9]{1,40})\s++[MIRQ]", re.IGNORECASE)
 
 _Blocks: TypeAlias = Iterator[tuple[Sequence[int], list[str]]]
 """Lines and their numbers, many at a time: a file has a line for every entry."""
@@ -44,6 +46,21 @@ def read_matrix_market(source: Source) -> Any:
     count = n * (n + mirror) // 2 if mirror else n * n
     source.check_room(line_bytes=0, cell_bytes=40)
     return _array(source, _exactly(source, blocks, count), n, field, symmetry)
+
+
+def read_sms(source: Source) -> Any:
+    """A line `rows columns M`, entries as in Matrix Market's coordinates, and a line `0 0 0`."""
+    source.check_room(line_bytes=100, cell_bytes=35)
+    lines = list(source.lines())
+    if not lines or not (size := SMS.fullmatch(lines[0][1])):
+        raise source.error(
+            lines[0][0] if lines else None, "the first line must be 'rows columns M'"
+        )
+    if lines[-1][1].split() != ["0"] * 3:
+        raise source.error(lines[-1][0], "the last line must be '0 0 0': the file is cut short")
+    source.check_shape(n := int(size[1]), int(size[2]), lines[0][0], len(lines) - 2)
+    block = [number for number, _ in lines[1:-1]], [line for _, line in lines[1:-1]]
+    return _coordinates(source, iter([block] if block[0] else []), n, "real", "general")
 
 
 def _read_banner(source: Source) -> tuple[str, str, str]:
@@ -93,13 +110,38 @@ def _coordinates(source: Source, blocks: _Blocks, n: int, field: str, symmetry: 
             whole.extend(part)
         values += given
 
-    def repeated(k: int) -> Exception:
-        # Some programs add repeated entries and others keep the last, so neither is safe.
-        i, j = rows[k] + 1, columns[k] + 1
-        twin = ", counting mirror images" if mirror and i != j else ""
-        return source.error(lines_of[k], f"entry ({i}, {j}) is given twice{twin}: give it once")
+    with suppress(_RepeatedError):
+        return sparse_matrix(n, rows, columns, _formulas(list(values), field), _RepeatedError)
+    if mirror:
+        _check_one_triangle(source, zip(lines_of, rows, columns, strict=True))
+    if field != "complex":
+        return summed_matrix(source, n, zip(rows, columns, values, strict=True))
+    sums: dict[tuple[int, int], tuple[Any, Any]] = {}
+    for row, column, (real, imaginary) in zip(rows, columns, values, strict=True):
+        before = sums.get((row, column), (0, 0))
+        sums[row, column] = before[0] + real, before[1] + imaginary
+    totals = zip(sums, _formulas(list(sums.values()), field), strict=True)
+    return summed_matrix(source, n, ((*cell, value) for cell, value in totals))
 
-    return sparse_matrix(n, rows, columns, _formulas(values, field), repeated)
+
+class _RepeatedError(Exception):
+    """A cell is given twice, and so its values add up, as they do in SciPy."""
+
+
+def _check_one_triangle(source: Source, entries: Iterable[tuple[int, int, int]]) -> None:
+    """A pair given on both sides of the diagonal may be meant once or twice."""
+    given, previous = set(), None
+    for line, i, j in entries:
+        # An entry's mirror image follows it, with the same line.
+        if line != previous:
+            if i != j and (j, i) in given:
+                raise source.error(
+                    line,
+                    f"entry ({i + 1}, {j + 1}) is given twice, counting mirror images: give one "
+                    "triangle, or call the matrix general",
+                )
+            given.add((i, j))
+        previous = line
 
 
 def _mirrored(source: Source, entries: Iterable[tuple[int, int, int, Any]], symmetry: str) -> Any:

@@ -2,18 +2,19 @@
 
 from __future__ import annotations
 
-import io
+import math
 import re
-import zlib
+from contextlib import suppress
 from typing import Any
 
+from jordan_fast.fields.matrices.dense import ExactMatrix
 from jordan_fast.fields.numbers.decimals import quoted
-from jordan_fast.formats.objects.matrices import exact_matrix, rationalize
+from jordan_fast.formats.objects.matrices import binary_matrix, stored_matrix
 from jordan_fast.runtime.errors import InputError
-from jordan_fast.runtime.limits import check_unpacked
 from jordan_fast.runtime.memory import check_memory
 
-from .decode import NPY_MAGIC
+from .archive import member_names, members
+from .decode import MAT_MAGIC, NPY_MAGIC
 from .source import Source
 
 _MAX_HEADER = 10_000
@@ -25,44 +26,69 @@ _NUMBER_TYPES = (
 )
 _TYPE = re.compile(rf"""['"]descr['"]\s*+:\s*+['"]({_NUMBER_TYPES})['"]""")
 _ORDER = re.compile(r"""['"]fortran_order['"]\s*+:\s*+(True|False)""")
-_SIZE = r"\s*+([0-9]{1,40})L?\s*+"
-_SHAPE = re.compile(rf"""['"]shape['"]\s*+:\s*+\({_SIZE},{_SIZE},?\s*+\)""")
+_SIZE = r"\s*+[0-9]{1,40}L?\s*+"
+_SHAPE = re.compile(rf"""['"]shape['"]\s*+:\s*+\(({_SIZE}(?:,{_SIZE}){{1,2}}),?\s*+\)""")
 _ENTRY_BYTES = 40
 """An entry is held by NumPy, by Python and twice by FLINT."""
 
 
-def read_numpy(source: Source, *, any_float: bool = False) -> Any:
-    """With `any_float`, a float that looks rounded gives the value of its bits, not an error."""
-    import numpy as np
-
+def read_numpy(source: Source) -> Any:
     data = source.binary
-    if data is None:
+    if data is None or data.startswith(MAT_MAGIC):
         raise source.error(None, "this is not a .npy or .npz file")
     with source.naming_errors():
         if not data.startswith(NPY_MAGIC):
-            data = _member(data)
-        dtype, fortran, shape, start = _header(data)
-    source.check_shape(*shape, None)
-    size = shape[0] * shape[1] * np.dtype(dtype).itemsize
-    if len(data) - start != size:
-        raise source.error(
-            None, f"the header promises {size} bytes of entries, but {len(data) - start} follow"
-        )
+            (data,) = members(data, [_choose(member_names(data))])
+        shape = _header(data)[2]
+        if len(shape) != 2:
+            hint = "; batch takes a stack of matrices" if len(shape) == 3 else ""
+            raise InputError(f"the array must have two dimensions{hint}")
+    source.check_shape(shape[0], shape[1], None)
     with source.naming_errors():
         check_memory(_ENTRY_BYTES * shape[0] * shape[1], "reading it", "use more memory")
-    array = np.frombuffer(memoryview(data)[start:], dtype).reshape(shape)
-    array = array.T if fortran else array
+        array = _array(data)
+    return from_array(source, array)
+
+
+def from_array(source: Source, array: Any) -> Any:
+    """An array of NumPy or SciPy, in the form that readers give."""
     try:
-        if any_float:
-            return rationalize(array, exact=True)
-        matrix = exact_matrix(array)
+        matrix = binary_matrix(array) if source.any_float else stored_matrix(array)
     except InputError as error:
         hint = " (--rationalize on the command line)" if "rationalize" in str(error) else ""
         raise source.error(None, f"{error}{hint}") from None
-    return matrix.in_field() if matrix.field.is_prime else matrix
+    return (
+        matrix.in_field() if matrix.field.is_prime and isinstance(matrix, ExactMatrix) else matrix
+    )
 
 
-def _header(data: bytes) -> tuple[str, bool, tuple[int, int], int]:
+def is_sparse_archive(names: list[str]) -> bool:
+    return {"format.npy", "shape.npy", "data.npy"} <= set(names)
+
+
+def stack_in(data: bytes) -> Any:
+    """The array of a .npy file, if it is sound and has three dimensions and some entries."""
+    with suppress(InputError):
+        if len(shape := _header(data)[2]) == 3 and all(shape):
+            return _array(data)
+    return None
+
+
+def _array(data: bytes) -> Any:
+    import numpy as np
+
+    dtype, fortran, shape, start = _header(data)
+    size = math.prod(shape) * np.dtype(dtype).itemsize
+    if len(data) - start != size:
+        raise InputError(
+            f"the header promises {size} bytes of entries, but {len(data) - start} follow"
+        )
+    return np.frombuffer(memoryview(data)[start:], dtype).reshape(
+        shape, order="F" if fortran else "C"
+    )
+
+
+def _header(data: bytes) -> tuple[str, bool, tuple[int, ...], int]:
     """The type, whether columns come first, the shape, and where the entries start."""
     if not data.startswith(NPY_MAGIC) or data[6:7] not in (b"\1", b"\2", b"\3"):
         raise InputError("this is not an array of .npy version 1, 2 or 3")
@@ -79,37 +105,19 @@ def _header(data: bytes) -> tuple[str, bool, tuple[int, int], int]:
         )
     if not (shape := _SHAPE.search(text)):
         raise InputError("the array must have two dimensions")
-    return dtype[1], order[1] == "True", (int(shape[1]), int(shape[2])), start + length
-
-
-def _member(data: bytes) -> bytes:
-    """The archive's only array, or the one named `matrix`."""
-    import zipfile
-
-    try:
-        with zipfile.ZipFile(io.BytesIO(data)) as archive:
-            info = archive.getinfo(_choose(archive.namelist()))
-            check_unpacked(info.file_size)
-            # The other methods of compression cannot be stopped at the stated size.
-            if info.compress_type not in (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED):
-                raise InputError("the archive is not compressed as numpy.savez does it")
-            with archive.open(info) as member:
-                return member.read(info.file_size)
-    except InputError:
-        raise
-    except (zipfile.BadZipFile, zlib.error, EOFError, OSError, RuntimeError, ValueError):
-        raise InputError("the zip archive is damaged or encrypted") from None
+    sizes = tuple(map(int, re.findall("[0-9]+", shape[1])))
+    return dtype[1], order[1] == "True", sizes, start + length
 
 
 def _choose(names: list[str]) -> str:
     arrays = [name for name in names if name.endswith(".npy")]
     if not arrays:
-        raise InputError("this is a zip archive or a spreadsheet: save the matrix as CSV")
+        raise InputError("this is a zip archive or a spreadsheet: save the matrix as .xlsx or CSV")
     if len(arrays) == 1:
         return arrays[0]
     if arrays.count("matrix.npy") == 1:
         return "matrix.npy"
-    if {"format.npy", "shape.npy", "data.npy"} <= set(arrays):
-        raise InputError("this is a SciPy sparse matrix: save it with scipy.io.mmwrite")
     listed = quoted(", ".join(name.removesuffix(".npy") for name in arrays))
-    raise InputError(f"there are {len(arrays)} arrays ({listed}): save one, or name one 'matrix'")
+    raise InputError(
+        f"there are {len(arrays)} arrays ({listed}): save one, name one 'matrix', or use batch"
+    )

@@ -10,12 +10,14 @@ from functools import partial
 from typing import Any
 
 from jordan_fast.fields.numbers.decimals import quoted
+from jordan_fast.formats.objects.labels import MARGIN, agreed_labels, counts_up
 from jordan_fast.runtime.errors import InputError
 from jordan_fast.runtime.limits import MAX_DIMENSION
 
-from .assemble import from_rows
+from .assemble import Rows, from_rows
 from .cells import (
     CONSTANTS,
+    TRUTH,
     Line,
     Row,
     check_filled,
@@ -27,9 +29,11 @@ from .cells import (
     separator_of,
     split,
     table,
-    with_decimal_points,
 )
+from .dialects import check_titles
+from .layout import without_bars, without_empty_columns, without_footer, without_size
 from .source import Source
+from .table_values import table_values, without_margins
 
 _AS_EDGES = "if these lines are edges, give --from edgelist (format='edgelist' in Python)"
 _SERIAL_LABEL = re.compile(r".|.*[0-9]")
@@ -45,10 +49,15 @@ def read_tsv(source: Source) -> Any:
 
 
 def read_plain(source: Source, separator: str | None = None) -> Any:
-    lines = filled_lines(source)
+    lines = without_footer(source, filled_lines(source))
+    if (barred := without_bars(source, lines)) is not None:
+        lines, separator = barred, ";"
     if not lines:
         raise source.error(None, "there is no matrix in it (the 0 x 0 matrix is written [])")
     separator = separator or common_separator(lines)
+    lines = without_size(without_empty_columns(lines, separator), separator)
+    if (start := _labelled_alike(lines, separator)) is not None:
+        return _labelled_table(source, lines, separator, *start)
     read = partial(_table, source, lines, separator)
     if source.is_free and (matrix := _with_any_names(source, lines, separator)) is not None:
         return matrix
@@ -61,6 +70,7 @@ def read_plain(source: Source, separator: str | None = None) -> Any:
             return read((*source.declared, *CONSTANTS))
         except InputError:
             raise error from None
+    labels = source.labels
     with suppress(InputError):
         if (size := _size(read((*source.declared, *CONSTANTS)))) != _size(labelled):
             warnings.warn(
@@ -68,6 +78,7 @@ def read_plain(source: Source, separator: str | None = None) -> Any:
                 f"{size} x {size} matrix: for that, write 1*i or 1*pi",
                 stacklevel=1,
             )
+    source.labels = labels
     return labelled
 
 
@@ -106,11 +117,12 @@ def _table(source: Source, lines: list[Line], separator: str | None, known: Cont
         raise source.error(None, f"there are {count} rows, and the limit is {MAX_DIMENSION}{hint}")
     rows = list(table(source, lines[start:], separator))
     header, has_labels = split(lines[start - 1][1], separator) if start else [], start > 0
+    labels: list[str] = []
     if (named and all(is_name(cells[0], known) for _, cells in rows)) or (
         start and _are_numbered(rows, header, lines[start - 1][1], separator)
     ):
-        _check_labels(source, rows, header)
-        rows = [(line, cells[1:]) for line, cells in rows]
+        _check_single(source, rows, header)
+        labels, rows = [cells[0] for _, cells in rows], [(line, cells[1:]) for line, cells in rows]
         has_labels = True
     elif header and not header[0] and len(header) == len(last):
         raise source.error(
@@ -120,11 +132,74 @@ def _table(source: Source, lines: list[Line], separator: str | None, known: Cont
         )
     if len(rows) > len(last) and len(last) in (2, 3) and all(map(is_name, last[:2])):
         raise source.error(rows[0][0], f"these are names, not numbers; {_AS_EDGES}")
-    rows = with_decimal_points(source, rows)
-    values = [(line, source.entries(cells, line)) for line, cells in rows]
-    if any(len(cells) != len(rows) for _, cells in rows):
+    width = len(rows[0][1])
+    columns = header[-width:] if _are_columns(header, width, labels, separator) else []
+    check_titles(source, lines[: start - bool(columns)])
+    values = without_margins(source, table_values(source, rows), labels, columns)
+    if any(len(cells) != len(values) for _, cells in values):
         _explain_shape(source, rows, lines[start - 1] if start else None, has_labels)
-    return from_rows(source, values)
+    return _with_labels(source, values, labels, columns)
+
+
+def _are_columns(header: list[str], width: int, labels: list[str], separator: str | None) -> bool:
+    """Whether the line above the rows labels the columns, and is no title."""
+    if len(header) not in (width, width + bool(labels)):
+        return False
+    columns = header[-width:]
+    if not header[0] or not set(labels).isdisjoint(columns):
+        return True
+    if counts_up(columns) or (labels and (separator or MARGIN.fullmatch(columns[-1]))):
+        return True
+    are_words = all(map(is_name, columns)) and len(set(columns)) == width > 1
+    return are_words and bool(separator or all(map(_SERIAL_LABEL.fullmatch, columns)))
+
+
+def _with_labels(source: Source, rows: Rows, labels: list[str], columns: list[str]) -> Any:
+    matrix = from_rows(source, rows)
+    source.labels = tuple(labels or columns) or None
+    if labels and len(columns) == len(labels):
+        with source.naming_errors(rows[0][0]):
+            source.labels = agreed_labels(labels, columns, source.name)
+    return matrix
+
+
+def _labelled_alike(lines: list[Line], separator: str | None) -> tuple[int, int] | None:
+    """The indices of the header and of the first row, if the rows begin with the header's cells.
+
+    Labels are then known for what they are, though they look like numbers, dates or formulas.
+    """
+    n = len(split(lines[-1][1], separator)) - 1
+    first = len(lines) - n
+    if n < 1 or first < 1:
+        return None
+    # pandas prints the name of the index on a line of its own.
+    index = first - 1 - (first > 1 and len(split(lines[first - 1][1], separator)) == 1 < n)
+    header = split(lines[index][1], separator)
+    corner, columns = header[:-n], header[-n:]
+    if len(columns) < n or len(set(columns)) < n or not all(is_name(x) for _, x in lines[:index]):
+        return None
+    is_blank = corner == [""] or (not corner and n > 1)
+    if not is_blank and not (
+        n > 1 and corner and is_name(corner[0]) and not (separator and corner[1:])
+    ):
+        return None
+    labels = {split(line, separator)[0] for _, line in lines[first:]}
+    # Labels that agree only in part are found too, so that the refusal can say so.
+    is_alike = labels == set(columns) or (is_blank and 2 * len(labels.intersection(columns)) > n)
+    return (index, first) if is_alike else None
+
+
+def _labelled_table(
+    source: Source, lines: list[Line], separator: str | None, header: int, first: int
+) -> Any:
+    check_titles(source, lines[:header])
+    rows = list(table(source, lines[first:], separator))
+    labels, columns = (
+        [cells[0] for _, cells in rows],
+        split(lines[header][1], separator)[-len(rows) :],
+    )
+    values = table_values(source, [(line, cells[1:]) for line, cells in rows])
+    return _with_labels(source, without_margins(source, values, labels, columns), labels, columns)
 
 
 def _first_row(
@@ -133,11 +208,14 @@ def _first_row(
     """How many lines are titles and column labels."""
 
     def is_entry(cell: str) -> bool:
-        return is_numeric(cell) or cell in known or is_formula(cell, known)
+        is_plain = is_numeric(cell) or cell.lower() in TRUTH
+        return is_plain or cell in known or is_formula(cell, known)
 
     for index, (_, line) in enumerate(lines):
         cells = split(line, separator)
         if not is_name(line, known):
+            if line.endswith("*"):
+                continue
             return index + _is_numeric_header(cells, lines[index + 1 :], separator)
         if len(cells) == width and (
             is_entry(cells[0]) or (named and cells[0] and any(map(is_entry, cells[1:])))
@@ -152,22 +230,13 @@ def _first_row(
 def _is_numeric_header(cells: list[str], below: list[Line], separator: str | None) -> bool:
     """Whether this is the `,0,1,2` of pandas, and not a row that has lost its first entry."""
     labels = cells if cells[0] else cells[1:]
-    if len(labels) != len(below) or not _count_up(labels):
+    if len(labels) != len(below) or not counts_up(labels):
         return False
     rows = [split(line, separator) for _, line in below]
     firsts = [row[0] for row in rows]
     return all(len(row) == len(labels) + 1 for row in rows) and (
         firsts == labels or all(map(is_name, firsts))
     )
-
-
-def _count_up(labels: list[str]) -> bool:
-    n = len(labels)
-    return n > 1 and labels[0] in ("0", "1") and labels == _serial(int(labels[0]), n)
-
-
-def _serial(first: int, count: int) -> list[str]:
-    return list(map(str, range(first, first + count)))
 
 
 def _are_numbered(rows: list[Row], header: list[str], line: str, separator: str | None) -> bool:
@@ -179,18 +248,14 @@ def _are_numbered(rows: list[Row], header: list[str], line: str, separator: str 
         return len(header) == n + 1
     # Words parted by spaces may as well be a title, above a matrix that lacks a row.
     are_labels = separator or '"' in line or all(map(_SERIAL_LABEL.fullmatch, header[-n:]))
-    return bool(are_labels) and _count_up([cells[0] for _, cells in rows])
+    return bool(are_labels) and counts_up([cells[0] for _, cells in rows])
 
 
-def _check_labels(source: Source, rows: list[Row], header: list[str]) -> None:
-    labels = [cells[0] for _, cells in rows]
-    columns = header[-len(rows) :]
-    if len(rows) == 1 and len(rows[0][1]) == 2 and columns != labels and header[:1] != [""]:
-        raise source.error(rows[0][0], f"{quoted(labels[0])} is not a number")
-    if columns != labels and sorted(columns) == sorted(labels):
-        raise source.error(
-            rows[0][0], "the rows have the columns' labels in another order: sort both alike"
-        )
+def _check_single(source: Source, rows: list[Row], header: list[str]) -> None:
+    """One word beside one number is more likely a mistake than a label."""
+    (line, cells), *others = rows
+    if not others and len(cells) == 2 and header[-1:] != cells[:1] and header[:1] != [""]:
+        raise source.error(line, f"{quoted(cells[0])} is not a number")
 
 
 def _explain_shape(source: Source, rows: list[Row], skipped: Line | None, has_labels: bool) -> None:
@@ -206,10 +271,10 @@ def _explain_shape(source: Source, rows: list[Row], skipped: Line | None, has_la
     cause = f"the matrix is {len(rows)} x {width}, and it must be square"
     if skipped:
         cause += f" (line {skipped[0]}, {quoted(skipped[1])}, was taken for a title or labels)"
+    if len(rows) == width + 1 and counts_up(rows[0][1]):
+        cause += f"; if line {rows[0][0]} numbers the columns, remove it"
     if width in (2, 3) and len(rows) > width:
         cause += f"; {_AS_EDGES}"
-    elif len(rows) == width + 1 and _count_up(rows[0][1]):
-        cause += f"; if line {rows[0][0]} numbers the columns, remove it"
     elif has_labels:
         cause += "; if a label is a parameter or a generator, name it in `field` (--field)"
     raise source.error(None, cause)

@@ -9,23 +9,30 @@ from typing import Any
 from flint import fmpq_mat
 
 from jordan_fast.fields.base import BaseField
-from jordan_fast.fields.matrices.storage import Stored
-from jordan_fast.fields.numbers.decimals import check_exponents, warn_rounded
-from jordan_fast.formats.objects.matrices import rationalized, stored_matrix
+from jordan_fast.fields.matrices.storage import Stored, labelled
+from jordan_fast.fields.numbers.decimals import check_exponents
+from jordan_fast.fields.numbers.rounding import warn_of_fractions
+from jordan_fast.formats.objects.matrices import MAX_DENOMINATOR, rationalized, stored_matrix
 from jordan_fast.formats.read.json.matrix import read_json_matrix
 from jordan_fast.runtime.errors import InputError
 
+from .archive import member_names
 from .assemble import both_ways
+from .decode import ZIP_MAGIC
 from .detect import detect_format
+from .dialects import translate
 from .edge_list import read_edge_list
+from .graph_file import read_adjacency_list, read_gml, read_graphml
 from .latex import read_latex
 from .literal import read_literal
 from .long_edge_list import read_long_edge_list
-from .matrix_market import read_matrix_market
-from .numpy_file import read_numpy
+from .matrix_market import read_matrix_market, read_sms
+from .numpy_file import is_sparse_archive, read_numpy
 from .plain import read_csv, read_plain, read_tsv
+from .scipy_file import read_mat, read_sparse_npz
 from .screen import screen
 from .source import Source
+from .workbook import read_workbook
 
 _READERS: dict[str, Callable[[Source], Any]] = {
     "text": read_plain,
@@ -36,16 +43,35 @@ _READERS: dict[str, Callable[[Source], Any]] = {
     "literal": read_literal,
     "latex": read_latex,
     "json": read_json_matrix,
+    "sms": read_sms,
+    "adjlist": read_adjacency_list,
+    "gml": read_gml,
+    "graphml": read_graphml,
 }
-_ARRAY_FORMATS = ("npy", "npz")
-FORMATS = (*_READERS, *_ARRAY_FORMATS)
+
+
+def _read_arrays(source: Source) -> Any:
+    data = source.binary or b""
+    with source.naming_errors():
+        is_sparse = data.startswith(ZIP_MAGIC) and is_sparse_archive(member_names(data))
+    return read_sparse_npz(source) if is_sparse else read_numpy(source)
+
+
+_BINARY_READERS: dict[str, Callable[[Source], Any]] = {
+    "npy": _read_arrays,
+    "npz": _read_arrays,
+    "mat": read_mat,
+    "xlsx": read_workbook,
+}
+FORMATS = (*_READERS, *_BINARY_READERS)
 
 
 def read_matrix(path: str | os.PathLike[str], format: str | None = None) -> fmpq_mat:  # noqa: A002
     """The square matrix in a file, with every value exact.
 
-    `format` is "text", "csv", "tsv", "mtx" (Matrix Market), "edgelist", "literal", "latex",
-    "json", "npy" or "npz", or None to detect it. The file may be gzipped.
+    `format` is "text", "csv", "tsv", "mtx" (Matrix Market), "sms", "edgelist", "adjlist", "gml",
+    "graphml", "literal", "latex", "json", "npy", "npz", "mat" or "xlsx", or None to detect it.
+    The file may be gzipped.
     """
     matrix = read_source(source := Source.from_path(path), format)
     if isinstance(matrix, fmpq_mat):
@@ -66,15 +92,18 @@ def read_exact(
     field: BaseField | None,
     *,
     rationalize: bool = False,
+    max_denominator: int = MAX_DENOMINATOR,
     undirected: bool = False,
 ) -> Stored:
-    source.declared = field.names if field else ()
+    source.declared, source.undirected = field.names if field else (), undirected
     matrix = read_source(source, kind, warn=not rationalize)
     with source.naming_errors():
-        matrix = rationalized(matrix, field) if rationalize else matrix
+        if rationalize:
+            matrix = rationalized(matrix, field, max_denominator)
         if undirected:
-            matrix = both_ways(stored_matrix(matrix, field=field if type(matrix) is list else None))
-        return stored_matrix(matrix, field=field)
+            matrix = stored_matrix(matrix, field=field if type(matrix) is list else None)
+            matrix = both_ways(labelled(matrix, source.labels))
+        return labelled(stored_matrix(matrix, field=field), source.labels)
 
 
 def read_source(source: Source, kind: str | None = None, *, warn: bool = True) -> Any:
@@ -84,17 +113,20 @@ def read_source(source: Source, kind: str | None = None, *, warn: bool = True) -
     """
     if kind is not None and kind not in FORMATS:
         raise InputError(f"unknown format {kind!r:.40}: choose one of {', '.join(FORMATS)}")
+    source.any_float = not warn
     screen(source)
+    if kind not in ("json", "gml", "graphml"):
+        translate(source)
     matrix = read_long_edge_list(source, bool(kind)) if kind in (None, "edgelist") else None
     if matrix is None:
         kind = kind or detect_format(source)
-        if kind in _ARRAY_FORMATS:
-            return read_numpy(source, any_float=not warn)
-        if source.binary is not None:
-            raise source.error(None, f"this is a NumPy file or a zip archive, not {kind}")
+        if source.binary is not None and kind in _READERS:
+            raise source.error(
+                None, f"this is a NumPy file, a MAT-file or a zip archive, not {kind}"
+            )
         with source.naming_errors():
             check_exponents(source.text)
-        matrix = _READERS[kind](source)
-    if warn and source.rounded:
-        warn_rounded(*source.rounded)
+        matrix = (_READERS | _BINARY_READERS)[kind](source)
+    if warn:
+        warn_of_fractions(source.fractions, source.rounded)
     return matrix

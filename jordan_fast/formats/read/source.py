@@ -6,18 +6,21 @@ import os
 import re
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property
 from itertools import compress
 from pathlib import Path
 from typing import Any, TypeAlias
 
+from flint import fmpq
+
 from jordan_fast.fields.numbers.decimals import Rational, parse_number, small_integers
+from jordan_fast.fields.numbers.rounding import MAX_SPELLINGS, Sighting
 from jordan_fast.runtime.errors import InputError, NotRationalError
 from jordan_fast.runtime.limits import check_dimension, check_file_size, check_sparse_size
 from jordan_fast.runtime.memory import capacity, check_memory
 
-from .decode import ARRAY_MAGICS, decode, unpack
+from .decode import BINARY_MAGICS, decode, unpack
 
 # A `%` after a number is a percent sign, so it opens a comment only at the start of a line.
 # A spreadsheet's error, such as #N/A, stands where a number was, so it is no comment either.
@@ -25,6 +28,7 @@ _COMMENT = re.compile(r"^%|(?:^|\s)#(?!N/A\b|DIV/0!|NAME\?|(?:NULL|NUM|REF|VALUE
 Entry: TypeAlias = Any
 """A rational number, or a `Formula`."""
 
+_JULIA_FRACTION = re.compile(r"-?[0-9]++//[0-9]++")
 _BLOCK = 1 << 16
 _ENTRY_BYTES = 16
 """Of an `fmpq_mat`, be the entry zero or not."""
@@ -38,16 +42,24 @@ class Source:
     rounded: tuple[str, str] | None = None
     """The place and the text of the first number read that looks rounded."""
     binary: bytes | None = None
-    """The bytes of a NumPy file, which has no text."""
+    """The bytes of a NumPy file, a workbook or a MAT-file, which has no text."""
     declared: tuple[str, ...] = ()
     """The names that the field gives to its generator and its parameters."""
     is_free: bool = False
     """Whether any other name in an entry is a parameter too."""
+    any_float: bool = False
+    """Whether a float that looks rounded gives the value of its bits, and not an error."""
+    undirected: bool = False
+    """Whether the user has said that each edge counts both ways."""
+    labels: tuple[Any, ...] | None = None
+    """The names of the rows, once a reader has found any."""
+    fractions: dict[str, Sighting] = field(default_factory=dict)
+    """Each spelling of a number that is not whole."""
 
     @classmethod
     def from_bytes(cls, data: bytes, name: str) -> Source:
         data = unpack(data, name)
-        if data.startswith(ARRAY_MAGICS):
+        if data.startswith(BINARY_MAGICS):
             return cls(name, "", binary=data)
         return cls(name, decode(data, name))
 
@@ -84,6 +96,18 @@ class Source:
             yield
         except InputError as error:
             raise self.error(line, error) from None
+
+    @contextmanager
+    def library_errors(self, kind: str) -> Iterator[None]:
+        """The same for another library's parser, which may raise anything at a damaged file."""
+        with self.naming_errors():
+            try:
+                yield
+            except InputError:
+                raise
+            except Exception as error:
+                cause = " ".join(str(error).split())[:200] or type(error).__name__
+                raise InputError(f"this cannot be read as {kind}: {cause}") from None
 
     def check_room(self, *, line_bytes: int, cell_bytes: int) -> None:
         """Refuse a text that a reader cannot hold, at this much for each line and each cell."""
@@ -142,7 +166,7 @@ class Source:
         value: Rational = self._read(parse_number, text, line)
         return value
 
-    def entry(self, text: str, line: int, is_free: bool = False) -> Entry:
+    def entry(self, text: str, line: int | None, is_free: bool = False) -> Entry:
         return self._read(lambda text: self.parsed(text, is_free), text, line)
 
     def parsed(self, text: str, is_free: bool = False) -> tuple[Entry, bool]:
@@ -154,14 +178,20 @@ class Source:
 
             return parse_entry(text, self.declared, is_free or self.is_free)
 
-    def _read(self, parse: Callable[[str], tuple[Any, bool]], text: str, line: int) -> Any:
+    def _read(self, parse: Callable[[str], tuple[Any, bool]], text: str, line: int | None) -> Any:
         try:
             value, looks_rounded = parse(text)
         except InputError as error:
             raise self.error(line, error) from None
         if looks_rounded and self.rounded is None:
             self.rounded = self.place(line), text
+        if self.is_new_fraction(value, text):
+            self.fractions[text] = self.place(line), value
         return value
+
+    def is_new_fraction(self, value: Entry, text: str) -> bool:
+        seen = self.fractions
+        return type(value) is fmpq and len(seen) < MAX_SPELLINGS and text not in seen
 
     def entries(self, cells: list[str], line: int) -> Sequence[Entry]:
         return small_integers(cells) or [self.entry(cell, line) for cell in cells]
@@ -178,6 +208,11 @@ class Source:
                 return
             check_dimension(rows)
             check_memory(_ENTRY_BYTES * rows * rows, f"a matrix of {rows} rows", "use more memory")
+
+
+def with_julia_fractions(text: str) -> str:
+    """Julia's 1//2 as 1/2, for where the text cannot be Python, in which that is 0."""
+    return text.replace("//", "/") if _JULIA_FRACTION.fullmatch(text) else text
 
 
 def _without_comment(line: str) -> str:

@@ -57,7 +57,7 @@ def test_encodings_and_line_ends_change_nothing(text):
 def test_a_legacy_code_page_is_harmless_in_a_comment_and_refused_in_a_number():
     assert read_source(Source.from_bytes("# é…\n5".encode("cp1252"), "m")) == matrix([[5]])
     with pytest.raises(InputError, match="line 1"):
-        read_source(Source.from_bytes("–5".encode("cp1252"), "m"))
+        read_source(Source.from_bytes("—5".encode("cp1252"), "m"))
 
 
 @pytest.mark.parametrize("data", [b"\x1f\x8b\x08", b"\xfd7zXZ", b"12\0\0", b"\xff\xfe1\0\n"])
@@ -73,7 +73,7 @@ def test_binary_files_are_refused(data):
         ("1 2\n\n3\n", ", line 3: row 2 has length 1"),
         ("1 2 3\n4 5 6\n", ": the matrix is 2 x 3"),
         ("1 2\n3 x\n", ", line 2: 'x' is not a number"),
-        ("1 2%\n3 4%\n", ", line 1: '2%' is not a number"),
+        ("1 2%\n3 4%\n", ", line 2: '3' stands among percentages"),
         ("1 2\n3 1_0\n", ", line 2: '1_0' is not a number"),
         ("1,2\n3 4,5\n", ", line 2: '3 4' is not a number"),
         ("1,2\n,4\n", ", line 2: cell 1 is empty"),
@@ -105,7 +105,6 @@ def test_binary_files_are_refused(data):
         (COORDINATE + "2 2 1\n1 3 1\n", ", line 3: the index '3'"),
         (COORDINATE + "2 2 1\n1 1\n", ", line 3: by the banner"),
         (COORDINATE + "2 2 1\n1 1 1.5\n", ", line 3: the banner says integer"),
-        (COORDINATE + "2 2 2\n1 1 1\n1 1 1\n", ", line 4: entry (1, 1) is given twice"),
         (BANNER + "coordinate pattern symmetric\n2 2 2\n2 1\n1 2\n", ", line 4: entry (1, 2)"),
         (BANNER + "coordinate real skew-symmetric\n1 1 1\n1 1 1\n", ", line 3: the diagonal"),
         ("source target\n", ": there are no edges"),
@@ -132,7 +131,8 @@ def test_two_pairs_are_a_matrix_unless_marked_as_edges():
     assert read(text, kind="edgelist") == read(text, "m.edgelist") == graph
     assert read("# FromNodeId\tToNodeId\n" + text) == read("Source,Target\n1,2\n2,5") == graph
     assert read("1.0 2.000e+00\n2 5\n", "m.edges") == graph
-    assert read("1 2 {}\n2 5 {}\n1 2 {}\n", "m.edgelist") == graph
+    assert read("1 2 {}\n2 5 {}\n") == graph
+    assert read("1 2 {}\n2 5 {}\n1 2 {}\n2 5 {}\n", "m.edgelist") == 2 * graph
 
 
 def test_unmarked_pairs_are_edges_only_when_there_are_many():
@@ -162,6 +162,7 @@ def test_a_matrix_market_file_without_its_banner_is_not_read_as_text():
         ("coordinate pattern symmetric\n2 2 2\n1 1\n2 1", [[1, 1], [1, 0]]),
         ("coordinate real skew-symmetric\n2 2 1\n2 1 0.1", [[0, "-1/10"], ["1/10", 0]]),
         ("coordinate real general\n0 0 0", []),
+        ("coordinate integer general\n2 2 2\n1 1 1\n1 1 1", [[2, 0], [0, 0]]),
     ],
 )
 def test_symmetries_are_expanded(text, rows):

@@ -198,7 +198,7 @@ def test_bad_numpy_files_are_refused():
         (saved(np.savez, ARRAY, ARRAY), "2 arrays"),
         (saved(np.savez, ARRAY)[:-30], "damaged"),
         (b"\x93NUMPY", "version"),
-        (workbook.getvalue(), "spreadsheet"),
+        (workbook.getvalue(), "cannot be read as a workbook"),
     ]:
         with pytest.raises(InputError, match=f"^m: .*{cause}"):
             read(data)

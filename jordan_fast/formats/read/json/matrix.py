@@ -1,4 +1,4 @@
-"""A matrix in JSON: a list of rows, or an object that has one under "matrix"."""
+"""A matrix in JSON: a list of rows, an object that has one under "matrix", or a DataFrame."""
 
 from __future__ import annotations
 
@@ -12,6 +12,7 @@ from jordan_fast.formats.read.assemble import dense_matrix
 from jordan_fast.formats.read.source import Entry, Source
 from jordan_fast.runtime.errors import InputError
 
+from .frames import frame_rows
 from .parse import json_text, parse_json
 
 _INTEGER_ROWS = re.compile(
@@ -23,7 +24,7 @@ def read_json_matrix(source: Source) -> Any:
     data = parse_json(source)
     values: list[Entry] = []
     with source.naming_errors():
-        rows = _matrix_rows(data)
+        rows = _matrix_rows(source, data)
         for i, row in enumerate(rows, 1):
             if len(row) != len(rows[0]):
                 raise InputError(
@@ -57,21 +58,31 @@ def _row(source: Source, cells: list[Any], i: int) -> list[Entry]:
             raise InputError(f"row {i}, column {k}: {error}") from None
         if looks_rounded and source.rounded is None:
             source.rounded = f"{source.name}, row {i}, column {k}", cell
+        if source.is_new_fraction(value, cell):
+            source.fractions[cell] = f"{source.name}, row {i}, column {k}", value
         values.append(value)
     return values
 
 
-def _matrix_rows(data: Any) -> list[list[Any]]:
+def _matrix_rows(source: Source, data: Any) -> list[list[Any]]:
+    is_own = isinstance(data, dict) and isinstance(data.get("matrix"), list)
+    if not is_own and (rows := frame_rows(source, data)) is not None:
+        data = rows
     if isinstance(data, dict):
         if "matrix" not in data:
-            raise InputError('the object has no key "matrix"')
+            raise InputError(
+                'the object has no key "matrix", and is not a table as pandas writes one; for '
+                "several matrices, use batch"
+            )
         # Passing over these would answer another question.
         if data.get("modulus") is not None or data.get("field") not in (None, "Q"):
             raise InputError(
                 'only batch takes "modulus" or "field" from a file: remove the key, and give '
                 "--modulus or --field (modulus= or field= in Python)"
             )
-        data = data["matrix"]
+        labels, data = data.get("labels"), data["matrix"]
+        if is_own and isinstance(labels, list) and len(labels) == len(data):
+            source.labels = tuple(map(str, labels))
     if not isinstance(data, list) or not all(isinstance(row, list) for row in data):
         raise InputError("a matrix must be a list of rows, such as [[1, 2], [3, 4]]")
     return data
