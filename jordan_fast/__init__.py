@@ -13,17 +13,26 @@ from .api.chains import jordan_chains
 from .api.chevalley import jordan_chevalley, operator_semisimple_part, semisimple_polynomial
 from .api.explanations import explain
 from .api.forms import (
+    eigenvectors,
     frobenius_form,
     is_similar,
     jordan_form,
     real_jordan_form,
     similarity_transform,
 )
-from .api.functions import expm, power, solve_ode
+from .api.functions import expm, logm, matrix_function, power, solve_ode, sqrtm
 from .api.matrices import matrix, read
-from .api.structure import charpoly, faddeev, jordan_structure, minpoly, rational_jordan_form
+from .api.structure import (
+    charpoly,
+    eigenvalues,
+    faddeev,
+    jordan_structure,
+    minpoly,
+    rational_jordan_form,
+)
 from .api.verification.basis import verify
 from .batches.api import batch
+from .batches.loading import load
 from .fields.field import Field
 from .fields.matrices.matrix import Matrix
 from .formats.objects.matrices import rationalize
@@ -50,6 +59,8 @@ __all__ = [
     "PrecisionWarning",
     "batch",
     "charpoly",
+    "eigenvalues",
+    "eigenvectors",
     "explain",
     "expm",
     "faddeev",
@@ -60,7 +71,10 @@ __all__ = [
     "jordan_chevalley",
     "jordan_form",
     "jordan_structure",
+    "load",
+    "logm",
     "matrix",
+    "matrix_function",
     "minpoly",
     "operator_semisimple_part",
     "power",
@@ -72,6 +86,7 @@ __all__ = [
     "semisimple_polynomial",
     "similarity_transform",
     "solve_ode",
+    "sqrtm",
     "verify",
 ]
 
@@ -95,6 +110,9 @@ _CLASSES.update(
         "solution": "forms.functions.exponential:OdeSolution",
         "explanation": "formats.explain.explanation:Explanation",
         "power": "forms.functions.power:MatrixPower",
+        "function": "forms.functions.primary:MatrixFunction",
+        "unsolved": "api.functions:unsolved",
+        "eigenvector": "forms.algebraic.eigenvectors:Eigenvector",
         "case": "api.cases:JordanCase",
         "cases": "api.cases:JordanCases",
         "batch item": "batches.item:BatchItem",

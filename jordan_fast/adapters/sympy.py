@@ -6,14 +6,11 @@ from contextlib import suppress
 from functools import wraps
 from typing import Any
 
-from jordan_fast.fields.base import BaseField, Polynomial
-from jordan_fast.fields.matrices.dense import ExactMatrix
-from jordan_fast.fields.roots import roots_of
-from jordan_fast.formats.objects.matrices import exact_matrix
 from jordan_fast.runtime.errors import InputError
 from jordan_fast.runtime.optional import require
 
 from ._eigenspaces import eigenspaces
+from ._sympy_methods import METHODS, exact_or_none, sympy_roots
 
 __all__ = ["install", "jordan_form", "uninstall"]
 
@@ -37,10 +34,10 @@ def jordan_form(M: Any, calc_transform: bool = True, *, chop: Any = False) -> An
             f"this takes a SymPy Matrix, not {type(M).__name__}: "
             "jordan_fast.jordan_form takes the other types"
         )
-    if (matrix := _exact(M)) is None:
+    if (matrix := exact_or_none(M)) is None:
         return _sympys_method()(M, calc_transform, chop=chop)
     field, spaces = matrix.field, eigenspaces(matrix, calc_transform)
-    spectrum = [(root, space) for space in spaces for root in _roots(space.factor, field)]
+    spectrum = [(root, space) for space in spaces for root in sympy_roots(space.factor, field)]
     spectrum.sort(key=lambda pair: sympy.default_sort_key(pair[0]))
     n, start = M.rows, 0
     jordan, basis = {}, {}
@@ -59,52 +56,39 @@ def jordan_form(M: Any, calc_transform: bool = True, *, chop: Any = False) -> An
 
 
 def install() -> None:
-    """Make `jordan_form` of every SymPy matrix class use this one. A second call does nothing."""
+    """Route these methods of every SymPy matrix class to this package: `jordan_form`, `exp`, `log`,
+    powers, `eigenvals`, `eigenvects`, `diagonalize` and `is_diagonalizable`. A second call does nothing."""
     base = require("sympy", "sympy").MatrixBase
-    original = base.jordan_form
-    if original is not _sympys_method():
-        return
+    for name, own in (METHODS | {"jordan_form": _method}).items():
+        if getattr(base, name) is _sympys_method(name):
+            setattr(base, name, _routed(getattr(base, name), own))
+
+
+def _method(M: Any, calc_transform: bool = True, **options: Any) -> Any:
+    return None if options.keys() - {"chop"} else jordan_form(M, calc_transform, **options)
+
+
+def _routed(original: Any, own: Any) -> Any:
+    """Where `own` gives None, or does not take the matrix, SymPy's method answers."""
 
     @wraps(original)
-    def method(self: Any, calc_transform: bool = True, **options: Any) -> Any:
-        if options.keys() - {"chop"}:
-            return original(self, calc_transform, **options)
-        return jordan_form(self, calc_transform, **options)
+    def method(*arguments: Any, **options: Any) -> Any:
+        with suppress(InputError):
+            if (result := own(*arguments, **options)) is not None:
+                return result
+        return original(*arguments, **options)
 
     # Kept on the method and not in this module, so that a reload of the module does not lose it.
     vars(method)["_jordan_fast_replaces"] = original
-    base.jordan_form = method
+    return method
 
 
 def uninstall() -> None:
-    """Give SymPy its own method back. Without `install`, this does nothing."""
-    require("sympy", "sympy").MatrixBase.jordan_form = _sympys_method()
+    """Give SymPy its own methods back. Without `install`, this does nothing."""
+    for name in (*METHODS, "jordan_form"):
+        setattr(require("sympy", "sympy").MatrixBase, name, _sympys_method(name))
 
 
-def _sympys_method() -> Any:
-    method = require("sympy", "sympy").MatrixBase.jordan_form
+def _sympys_method(name: str = "jordan_form") -> Any:
+    method = getattr(require("sympy", "sympy").MatrixBase, name)
     return getattr(method, "_jordan_fast_replaces", method)
-
-
-def _exact(M: Any) -> ExactMatrix | None:
-    sympy = require("sympy", "sympy")
-    if M.is_square and all(x.is_Rational for x in M.values()):
-        return exact_matrix(M)
-    with suppress(InputError):
-        return None if M.has(sympy.Float) else exact_matrix(M)
-    return None
-
-
-def _roots(factor: Polynomial, field: BaseField) -> list[Any]:
-    """Those of a rational polynomial are written as `Matrix.eigenvals` writes them."""
-    sympy, degree = require("sympy", "sympy"), factor.degree()
-    coefficients = [field.to_sympy(c) for c in reversed(factor.coeffs())]
-    if degree == 1:
-        return [field.to_sympy(-factor[0])]
-    if not all(c.is_Rational for c in coefficients):
-        return list(roots_of(factor, field).symbols)
-    polynomial = sympy.PurePoly(coefficients, sympy.Symbol("x"))
-    radicals = list(sympy.roots(polynomial))
-    if len(radicals) == degree:
-        return radicals
-    return [sympy.CRootOf(polynomial, i, radicals=False) for i in range(degree)]

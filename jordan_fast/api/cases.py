@@ -80,6 +80,10 @@ class JordanCases(Sequence[JordanCase]):
     def n(self) -> int:
         return self._cases[0]._matrix.nrows()
 
+    @property
+    def labels(self) -> tuple[Any, ...] | None:
+        return self._cases[0]._matrix.labels
+
     def __len__(self) -> int:
         return len(self._cases)
 
@@ -138,7 +142,7 @@ def jordan_cases(
     budget = BUDGET if budget is None else budget
     if isinstance(budget, bool) or not isinstance(budget, Real) or not budget > 0:
         raise InputError(f"the budget must be a positive number, not {budget!r:.40}")
-    matrix = from_exact(parametric_matrix(A, modulus, field))
+    matrix = from_exact(stored := parametric_matrix(A, modulus, field), stored.labels)
     base: Any = base_of(matrix)
 
     def generic(entries: list[Scalar], equations: list[Scalar]) -> tuple[Segre, Sequence[Scalar]]:

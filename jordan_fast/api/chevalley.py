@@ -42,6 +42,7 @@ class JordanChevalley:
     S: FieldMatrix
     N: FieldMatrix
     field: Field
+    labels: tuple[Any, ...] | None = None
 
     @property
     def n(self) -> int:
@@ -109,14 +110,18 @@ class JordanChevalley:
 
     def __reduce__(self) -> tuple[Any, ...]:
         parts = (base_of(self).dump(held(part).entries()) for part in self)
-        return reduction("decomposition", self.field, self.n, *parts)
+        return reduction(
+            "decomposition", self.field, self.n, *parts, *[self.labels] * bool(self.labels)
+        )
 
     @classmethod
-    def _from_state(cls, field: Field, n: int, semisimple: Any, nilpotent: Any) -> JordanChevalley:
+    def _from_state(
+        cls, field: Field, n: int, semisimple: Any, nilpotent: Any, labels: Any = None
+    ) -> JordanChevalley:
         parts = [
             field._base.matrix(n, n, field._base.load(part)) for part in (semisimple, nilpotent)
         ]
-        return cls(exposed(field._base, parts[0]), exposed(field._base, parts[1]), field)
+        return cls(exposed(field._base, parts[0]), exposed(field._base, parts[1]), field, labels)
 
 
 def jordan_chevalley(
@@ -148,7 +153,7 @@ def jordan_chevalley(
             nilpotent = nilpotent_part(engine.operator, engine.prove(False), matrix, run)
         exact.field.check_copies(nilpotent, 1, "the semisimple part")
         parts = [exposed(exact.field, part) for part in (matrix - nilpotent, nilpotent)]
-        return JordanChevalley(parts[0], parts[1], public(exact.field))
+        return JordanChevalley(parts[0], parts[1], public(exact.field), exact.labels)
 
 
 def semisimple_polynomial(

@@ -6,11 +6,14 @@ import re
 from typing import Any
 
 from jordan_fast.fields.display import free_name, polynomial_text
+from jordan_fast.fields.expressions.tree import Formula
 from jordan_fast.fields.field import Field, public
 from jordan_fast.fields.matrices.dense import ExactMatrix
 from jordan_fast.fields.matrices.matrix import held
+from jordan_fast.fields.matrices.storage import over
 from jordan_fast.formats.explain.explanation import TITLES, Explanation
 from jordan_fast.formats.objects.matrices import exact_matrix
+from jordan_fast.forms.algebraic.classical import AlgebraicForm, algebraic_form
 from jordan_fast.forms.form import Form
 from jordan_fast.forms.rational import rational_form
 from jordan_fast.linalg.steps import Notebook, field_name, shown
@@ -19,6 +22,7 @@ from jordan_fast.runtime.errors import InputError
 from jordan_fast.runtime.run import Progress, Run
 
 EXPLAINED_METHODS = tuple(TITLES)
+EXPLAINED_KINDS = ("rational", "classical")
 MAX_EXPLAINED_SIZE = 10
 MAX_EXPLAINED_BITS = 256
 
@@ -27,14 +31,17 @@ _PLAIN_NAME = re.compile(r"(?![xAIJP]$)(?:[A-Za-z]+|[α-ω])(?:_?[0-9]+)?")
 
 def explain(
     A: Any,
-    method: str,
+    method: str = "kernels",
     *,
+    kind: str = "rational",
     modulus: Any = None,
     field: Field | str | None = None,
     threads: int | None = None,
     progress: Progress = None,
 ) -> Explanation:
     """The steps by which "faddeev", "kernels", "elementary" or "smith" finds the rational form.
+
+    With `kind="classical"` they go on to the eigenvalues that lie outside the field.
 
     >>> explain([[2, 1], [0, 2]], "faddeev")[1].data["p"]
     ['1', '-4', '4']
@@ -44,17 +51,67 @@ def explain(
             f"the method {method!r:.40} has no steps to show: "
             f"choose one of {', '.join(EXPLAINED_METHODS)}"
         )
+    if kind not in EXPLAINED_KINDS:
+        raise InputError(f"unknown kind {kind!r:.40}: choose one of {', '.join(EXPLAINED_KINDS)}")
     matrix, notes = exact_matrix(A, modulus, field), Notebook()
     _check_size(matrix)
     notes.step("The matrix")
     if matrix.field.parameters:
         matrix = _renamed(matrix, notes)
+    if kind == "classical":
+        matrix = _with_square_roots(matrix, notes)
     notes.say(f"We look for $P$ and $J$ with $A*P = P*J$, over {field_name(matrix.field)}, for")
     notes.show(shown("A", matrix.in_field()))
     with Run(threads, progress) as run:
         engine = narrator_for(matrix, method, run, notes)
-        _conclude(notes, matrix, rational_form(engine.operator, engine.prove(False), False))
+        proof = engine.prove(False)
+        copy = proof._replace(columns=list(map(list, proof.columns)))
+        form = rational_form(engine.operator, copy, False)
+        _conclude(notes, matrix, form)
+        if kind == "classical" and any(f.degree() > 1 for f, _ in form.structure.blocks):
+            _diagonalize_companions(notes, algebraic_form(engine.operator, proof, kind))
     return Explanation(method, public(matrix.field), matrix.n, tuple(notes.steps))
+
+
+def _with_square_roots(matrix: ExactMatrix, notes: Notebook) -> ExactMatrix:
+    """Over a field that holds the roots of its quadratic factors, so that every step shows them."""
+    from jordan_fast.fields.radicals import Quadratic
+    from jordan_fast.fields.values import scalar_beside
+
+    field = matrix.field
+    for factor, _ in (
+        field.factor(matrix.in_field().charpoly()) if field.embedded and not field.names else ()
+    ):
+        if quadratic := Quadratic.of(factor, matrix.field):
+            root = quadratic.at_root(1, matrix.field.scalar(0), matrix.field.scalar(1))
+            field = scalar_beside(Formula(root, None), field)[0]
+    if field != matrix.field:
+        notes.say(f"Some eigenvalues lie outside {field_name(matrix.field)}, so we adjoin them.")
+    return over(field, matrix).dense()
+
+
+def _diagonalize_companions(notes: Notebook, form: AlgebraicForm) -> None:
+    from jordan_fast.forms.algebraic.text import RootNames
+
+    names = RootNames(form.structure)
+    basis, jordan = (
+        shown(name, [map(names.entry, row) for row in m.tolist()])
+        for name, m in zip("PJ", form, strict=True)
+    )
+    notes.step("From companion matrices to eigenvalues", P=basis.rows, J=jordan.rows)
+    notes.say(
+        "For a root $r$ of a factor $f$, the coefficients of $f(x)/(x - r)$ are an eigenvector "
+        "of the "
+        "companion matrix. Combining each companion's columns of $P$ by them gives a chain for $r$."
+    )
+    for line in "".join(names.legend()).split("\n"):
+        if line.startswith("The roots of "):
+            notes.say(f"The roots of ${line.removeprefix('The roots of ').removesuffix(':')}$ are:")
+        elif " ~ " in line or " = " in line:
+            notes.formulas([line.strip()])
+        elif line:
+            notes.say(f"{line.strip()}.".replace("^", " to the power "))
+    notes.show(basis, jordan)
 
 
 def _renamed(matrix: ExactMatrix, notes: Notebook) -> ExactMatrix:

@@ -9,6 +9,8 @@ from jordan_fast.fields.field import Field, chosen_field
 from jordan_fast.fields.matrices.storage import Stored, over_one_field
 from jordan_fast.formats.objects.matrices import stored_matrix
 from jordan_fast.forms.algebraic.classical import AlgebraicForm, algebraic_form
+from jordan_fast.forms.algebraic.eigenvectors import Eigenvector, eigenspaces
+from jordan_fast.forms.algebraic.number import AlgebraicNumber
 from jordan_fast.forms.form import Form
 from jordan_fast.forms.frobenius import frobenius
 from jordan_fast.forms.rational import structure_of
@@ -39,6 +41,24 @@ def jordan_form(
     with Run(threads, progress) as run:
         engine = method_for(stored_matrix(A, modulus, field), method, run)
         return algebraic_form(engine.operator, engine.prove(False), "classical")
+
+
+def eigenvectors(
+    A: Any,
+    *,
+    modulus: Any = None,
+    field: Field | str | None = None,
+    method: str = "auto",
+    threads: int | None = None,
+    progress: Progress = None,
+) -> list[tuple[AlgebraicNumber, list[Eigenvector]]]:
+    """Each eigenvalue, with a basis of its eigenspace, in the order of the classical form.
+
+    >>> [vectors for _, vectors in eigenvectors([[0, -1], [1, 0]])]
+    [[[-i, 1]], [[i, 1]]]
+    """
+    options: dict[str, Any] = {"method": method, "threads": threads, "progress": progress}
+    return eigenspaces(jordan_form(A, modulus=modulus, field=field, **options))
 
 
 def real_jordan_form(

@@ -20,6 +20,7 @@ from jordan_fast.fields.base import FieldMatrix, Polynomial
 from jordan_fast.fields.field import Field
 from jordan_fast.fields.matrices.matrix import exposed
 from jordan_fast.formats.objects.matrices import stored_matrix
+from jordan_fast.forms.algebraic.number import AlgebraicNumber
 from jordan_fast.forms.form import Form
 from jordan_fast.forms.rational import rational_form, structure_of
 from jordan_fast.forms.structure import JordanStructure
@@ -77,7 +78,27 @@ def jordan_structure(
         if matrix.field.parameters:
             # Its conditions come from the chains.
             return rational_jordan_form(matrix, True, method=method, progress=progress).structure
-        return structure_of(matrix.field, answers_for(matrix, method, run).structure())
+        return structure_of(
+            matrix.field, answers_for(matrix, method, run).structure(), matrix.labels
+        )
+
+
+def eigenvalues(
+    A: Any,
+    *,
+    modulus: Any = None,
+    field: Field | str | None = None,
+    method: str = "auto",
+    threads: int | None = None,
+    progress: Progress = None,
+) -> list[tuple[AlgebraicNumber, int]]:
+    """Each with its multiplicity, in the order of the classical form.
+
+    >>> [(value.to_sympy(), count) for value, count in eigenvalues([[0, -1], [1, 0]])]
+    [(-I, 1), (I, 1)]
+    """
+    options: dict[str, Any] = {"method": method, "threads": threads, "progress": progress}
+    return jordan_structure(A, modulus=modulus, field=field, **options).eigenvalues
 
 
 def charpoly(

@@ -5,7 +5,7 @@ from __future__ import annotations
 import json
 from typing import Any
 
-from jordan_fast.api.stored import stored_result
+from jordan_fast.api.stored import Integer, stored_result
 from jordan_fast.fields.field import Field
 from jordan_fast.runtime.cached import cached_property
 from jordan_fast.runtime.storage import reduction
@@ -21,7 +21,7 @@ class BatchItem:
     def result(self) -> Any:
         if self.status != "ok":
             return None
-        return stored_result(json.loads(self._line, parse_int=str))
+        return stored_result(json.loads(self._line, parse_int=Integer))
 
     @property
     def message(self) -> str | None:

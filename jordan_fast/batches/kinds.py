@@ -19,7 +19,7 @@ from jordan_fast.formats.write.json import (
 
 class Kind(NamedTuple):
     compute: Callable[..., Any]
-    json: Callable[[Any], Iterator[str]]
+    json: Callable[..., Iterator[str]]
 
 
 FORMS = {

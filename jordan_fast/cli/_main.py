@@ -10,6 +10,7 @@ from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
+from jordan_fast.fields.display import printable
 from jordan_fast.fields.field import chosen_field
 from jordan_fast.runtime.errors import InputError, PrecisionWarning
 from jordan_fast.runtime.interrupts import INTERRUPTED, fatal_interrupts
@@ -81,7 +82,7 @@ def _show_warning(message: Warning | str, *details: Any, **more: Any) -> None:
 
 def _report(message: str) -> None:
     # A file name can hold a line break or a terminal's control codes.
-    line = "".join(c if c.isprintable() else repr(c)[1:-1] for c in message)
+    line = printable(message)
     if sys.stderr is not None:
         with suppress(OSError):
             print(f"jordan-fast: {line}", file=sys.stderr)

@@ -3,12 +3,12 @@
 from __future__ import annotations
 
 import argparse
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from functools import partial
 from typing import NoReturn
 
 from jordan_fast.api.cases import BUDGET
-from jordan_fast.api.explanations import EXPLAINED_METHODS
+from jordan_fast.api.explanations import EXPLAINED_KINDS, EXPLAINED_METHODS
 from jordan_fast.api.structure import METHODS
 from jordan_fast.batches.kinds import FORMS, KINDS
 from jordan_fast.fields.numbers.decimals import quoted
@@ -27,6 +27,9 @@ exit status: 0 done; 1 a negative answer, or a batch with failed items;
 """
 
 
+_SIGNED = ("--eigenvalue", "--at", "--x0", "--forcing")
+
+
 class _Parser(argparse.ArgumentParser):
     def error(self, message: str) -> NoReturn:
         raise InputError(f"{message} (see {self.prog} --help)")
@@ -36,7 +39,7 @@ def parse_arguments(argv: Sequence[str]) -> argparse.Namespace:
     """Left to itself, argparse takes a value such as -1/2 for an option."""
     words: list[str] = []
     for word in argv:
-        if words[-1:] == ["--eigenvalue"] and not word.startswith("--"):
+        if words and words[-1] in _SIGNED and not word.startswith("--"):
             words[-1] += f"={word}"
         else:
             words.append(word)
@@ -83,6 +86,7 @@ def build_parser() -> argparse.ArgumentParser:
         )
     form = command("form", "a Jordan form J, and a basis P with A P = P J")
     form.add_argument("--kind", choices=FORMS, default="rational", help="default: rational")
+    form.add_argument("--inverse", action="store_true", help="also give the inverse of P")
     form.add_argument(
         "--eigenvalue",
         metavar="VALUE",
@@ -93,19 +97,53 @@ def build_parser() -> argparse.ArgumentParser:
         "commuting S and N with A = S + N, S semisimple and N nilpotent",
         (*METHODS, "newton"),
     )
-    command("exp", "exp(tA) in closed form")
-    command("power", "A^k in closed form, for every k >= 0")
+    command("eigenvalues", "the eigenvalues, with their multiplicities")
+    command("eigenvectors", "a basis of each eigenspace")
+    _add_closed_forms(command)
     similar = command("similar", "whether A and B are similar, and an X with A X = X B")
     similar.add_argument("other", metavar="FILE", help="the second matrix, B")
     similar.add_argument(
         "--no-transform", action="store_true", help="only say whether they are, which is faster"
     )
-    command("explain", "the steps of a method, as a worked solution", EXPLAINED_METHODS)
+    command(
+        "explain", "the steps of a method, as a worked solution", EXPLAINED_METHODS
+    ).add_argument(
+        "--kind",
+        choices=EXPLAINED_KINDS,
+        default="rational",
+        help="classical goes on to complex eigenvalues",
+    )
     command("verify", "check a saved form against its matrix").add_argument(
         "result", metavar="RESULT.json", help="the output of form --format json, or -"
     )
     command("batch", "many matrices on every core, with a line of JSON for each")
     return parser
+
+
+def _add_closed_forms(command: Callable[[str, str], argparse.ArgumentParser]) -> None:
+    exp = command("exp", "exp(tA) in closed form")
+    power = command("power", "A^k in closed form")
+    ode = command("ode", "the solution of x' = A x + f(t) in closed form")
+    ode.add_argument("--x0", metavar="LIST", help="x(0), such as '1, 0'; default: any")
+    ode.add_argument("--forcing", metavar="LIST", help="f(t), such as '0, cos(2*t)'")
+    for child in (exp, power, ode):
+        value = child.add_mutually_exclusive_group()
+        at = (
+            ("K", "the exact power for this integer")
+            if child is power
+            else ("TIMES", "numbers at these times, such as '0, 1/2, 1'")
+        )
+        value.add_argument("--at", metavar=at[0], help=at[1])
+        value.add_argument("--limit", action="store_true", help="the exact limit")
+        child.add_argument("--average", action="store_true", help="with --limit: that of the means")
+    function = command("function", "f(A), for a formula f in x")
+    function.add_argument("function", metavar="FORMULA", help="such as 'sin(x)' or '1/(1 - x)'")
+    for child in (
+        command("sqrt", "the principal square root"),
+        command("log", "the principal logarithm"),
+        function,
+    ):
+        child.add_argument("--numeric", action="store_true", help="give numbers, not formulas")
 
 
 def _add_for_one(parser: argparse.ArgumentParser, formats: Sequence[str]) -> None:
@@ -147,7 +185,12 @@ def _add_common(parser: argparse.ArgumentParser, methods: Sequence[str]) -> None
     if "auto" in methods:
         add("--method", choices=methods, default="auto", help="the algorithm; default: auto")
     else:
-        add("--method", choices=methods, required=True, help="the algorithm to show")
+        add(
+            "--method",
+            choices=methods,
+            default="kernels",
+            help="the algorithm to show; default: kernels",
+        )
     add("--from", dest="source_format", choices=FORMATS, help="the input's; default: detected")
     add(
         "--rationalize",

@@ -13,8 +13,7 @@ from jordan_fast.api.cases import jordan_cases
 from jordan_fast.api.chains import jordan_chains
 from jordan_fast.api.chevalley import jordan_chevalley
 from jordan_fast.api.explanations import explain
-from jordan_fast.api.forms import similarity_transform
-from jordan_fast.api.functions import expm, power
+from jordan_fast.api.forms import jordan_form, similarity_transform
 from jordan_fast.api.structure import jordan_structure
 from jordan_fast.api.verification.basis import verify, verify_chains
 from jordan_fast.api.verification.blocks import ALGEBRAIC_KINDS, KINDS, canonical_blocks
@@ -25,10 +24,11 @@ from jordan_fast.fields.matrices.matrix import exposed
 from jordan_fast.fields.matrices.storage import Stored, over_one_field
 from jordan_fast.formats.read.json.results import read_form
 from jordan_fast.formats.write.json import (
+    added_keys,
+    algebraic_form_json,
     cases_json,
     chains_json,
     coefficients,
-    conditions_keys,
     result_json,
     structure_json,
 )
@@ -89,8 +89,9 @@ def _cases(arguments: Namespace) -> _Outcome:
 
 
 def _chains(arguments: Namespace) -> _Outcome:
-    if arguments.kind != "rational":
-        raise InputError("--eigenvalue gives a part of the rational form: leave out --kind")
+    if arguments.kind != "rational" or arguments.inverse:
+        option = "--inverse" if arguments.inverse else "--kind"
+        raise InputError(f"--eigenvalue gives a part of the rational form: leave out {option}")
     matrix, options = input_matrix(arguments), _options(arguments)
     chains = jordan_chains(matrix, arguments.eigenvalue, client=arguments.client, **options)
     if export := exporter(arguments, matrix.field):
@@ -106,21 +107,21 @@ def _form(arguments: Namespace) -> _Outcome:
     kind, algebraic = FORMS[arguments.kind], arguments.kind in ALGEBRAIC_KINDS
     form = kind.compute(input_matrix(arguments), **_options(arguments))
     if _wants_json(arguments):
-        return 0, kind.json(form)
+        return 0, kind.json(form, arguments.inverse)
     if export := exporter(arguments, base_of(form)):
-        return 0, export.algebraic_form(form) if algebraic else export.form(form)
+        return 0, (export.algebraic_form if algebraic else export.form)(form, arguments.inverse)
     if algebraic:
         from jordan_fast.formats.write.algebraic_text import algebraic_form_text
 
-        return 0, algebraic_form_text(form)
-    return 0, form_text(form)
+        return 0, algebraic_form_text(form, arguments.inverse)
+    return 0, form_text(form, arguments.inverse)
 
 
 def _chevalley(arguments: Namespace) -> _Outcome:
     parts = jordan_chevalley(input_matrix(arguments), **_options(arguments))
     if _wants_json(arguments):
         return 0, result_json(
-            "chevalley", parts.n, base_of(parts), conditions_keys(parts), S=parts.S, N=parts.N
+            "chevalley", parts.n, base_of(parts), added_keys(parts), S=parts.S, N=parts.N
         )
     if export := exporter(arguments, base_of(parts)):
         return 0, export.chevalley(parts)
@@ -128,17 +129,27 @@ def _chevalley(arguments: Namespace) -> _Outcome:
 
 
 def _closed_form(arguments: Namespace) -> _Outcome:
-    compute = expm if arguments.command == "exp" else power
-    result = compute(input_matrix(arguments), **_options(arguments))
-    if _wants_json(arguments):
-        return 0, result_json(
-            arguments.command, result.n, base_of(result), result._json() | conditions_keys(result)
-        )
-    if arguments.format == "latex":
-        from jordan_fast.formats.write.latex import closed_form_latex
+    from .closed_forms import closed_form
 
-        return 0, closed_form_latex(result)
-    return 0, [f"{result}\n"]
+    return 0, closed_form(arguments, input_matrix(arguments), _options(arguments))
+
+
+def _eigenvalues(arguments: Namespace) -> _Outcome:
+    structure = jordan_structure(input_matrix(arguments), **_options(arguments))
+    if _wants_json(arguments):
+        return 0, structure_json(structure, "eigenvalues")
+    from jordan_fast.formats.write.algebraic_text import eigenvalues_text
+
+    return 0, eigenvalues_text(structure)
+
+
+def _eigenvectors(arguments: Namespace) -> _Outcome:
+    form = jordan_form(input_matrix(arguments), **_options(arguments))
+    if _wants_json(arguments):
+        return 0, algebraic_form_json(form, kind="eigenvectors")
+    from jordan_fast.formats.write.algebraic_text import eigenvectors_text
+
+    return 0, eigenvectors_text(form)
 
 
 def _similar(arguments: Namespace) -> _Outcome:
@@ -180,7 +191,7 @@ def _transform(a: Stored, b: Stored, arguments: Namespace) -> Any:
 
 
 def _explain(arguments: Namespace) -> _Outcome:
-    steps = explain(input_matrix(arguments), **_options(arguments))
+    steps = explain(input_matrix(arguments), kind=arguments.kind, **_options(arguments))
     if _wants_json(arguments):
         keys = {"method": steps.method, "steps": steps._plain()}
         return 0, result_json("explain", steps.n, base_of(steps), keys)
@@ -229,8 +240,9 @@ _COMMANDS: dict[str, Callable[[Namespace], _Outcome]] = {
     "cases": _cases,
     "form": _form,
     "chevalley": _chevalley,
-    "exp": _closed_form,
-    "power": _closed_form,
+    "eigenvalues": _eigenvalues,
+    "eigenvectors": _eigenvectors,
+    **dict.fromkeys(["exp", "power", "ode", "sqrt", "log", "function"], _closed_form),
     "similar": _similar,
     "explain": _explain,
     "verify": _verify,

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import warnings
 from argparse import Namespace
 from importlib import import_module
 from pathlib import Path
@@ -14,7 +15,11 @@ if TYPE_CHECKING:
     from jordan_fast.formats.write.export import Exporter
 
 _EXPORTS = ("latex", "gp", "maple", "mathematica", "sage")
-_FEWER = {"exp": ("latex",), "power": ("latex",), "explain": ("markdown", "latex"), "verify": ()}
+_FEWER = {
+    **dict.fromkeys(["exp", "power", "ode", "sqrt", "log", "function"], ("latex",)),
+    **dict.fromkeys(["verify", "eigenvalues", "eigenvectors"], ()),
+    "explain": ("markdown", "latex"),
+}
 _ENDINGS = {
     ".json": "json",
     ".tex": "latex",
@@ -26,18 +31,25 @@ _ENDINGS = {
 }
 
 
+_UNWRITTEN = ".pdf .png .svg .jpg .jpeg .html .htm .doc .docx .odt .rtf .xls .xlsx .csv .tsv .md .mat .mtx .npy .npz .pkl .pickle .ipynb .nb .xml .yaml .yml .py .jl .r .gz .zip"
+"""Endings that promise a format which is not one of these."""
+
+
 def formats_of(command: str) -> tuple[str, ...]:
     return ("text", "json", *_FEWER.get(command, _EXPORTS))
 
 
 def chosen_format(arguments: Namespace) -> str:
-    if arguments.format is not None:
-        return str(arguments.format)
     offered, name = formats_of(arguments.command), Path(arguments.output or "").name.lower()
     ending = name[name.rfind(".") :]
-    if ending == ".md" and "markdown" in offered:
-        return "markdown"
-    style = _ENDINGS.get(ending, "text")
+    promised = "markdown" if ending == ".md" and "markdown" in offered else _ENDINGS.get(ending)
+    style = str(arguments.format or promised or "text")
+    if style != promised and (promised or ending in _UNWRITTEN.split()):
+        advice = ": for a PDF, write a .tex file and run LaTeX on it" * (ending == ".pdf")
+        warnings.warn(
+            f"{arguments.output} will hold {style}, which is not what {ending} promises{advice}",
+            stacklevel=1,
+        )
     if style not in offered:
         raise InputError(
             f"{arguments.output}: {ending} stands for {style}, which {arguments.command} does not "

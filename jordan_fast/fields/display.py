@@ -114,6 +114,20 @@ def abridged(text: str, length: int = SHORT) -> str:
     return text[:cut] + "..."
 
 
+def printable(text: object) -> str:
+    """With its control characters escaped."""
+    return "".join(c if c.isprintable() else repr(c)[1:-1] for c in str(text))
+
+
+def labelled(lines: list[str], labels: Sequence[Any] | None) -> list[str]:
+    """Each row of a matrix after its label."""
+    if not labels:
+        return lines
+    names = [f"{printable(label):.{SHORT}}" for label in labels]
+    width = max(map(len, names))
+    return [f"{name:{width}}  {line}" for name, line in zip(names, lines, strict=True)]
+
+
 def conditions_text(conditions: Sequence[Any]) -> str:
     """A sentence after a line break, or nothing."""
     listed = ", ".join(f"{abridged(str(f), 2 * SHORT)} != 0" for f in conditions)
@@ -155,9 +169,11 @@ def matrix_latex(matrix: Any) -> str:
     return array_latex(map(number_latex, row) for row in matrix.tolist())
 
 
-def matrix_text(matrix: Any) -> str:
+def matrix_text(matrix: Any, labels: Sequence[Any] | None = None) -> str:
     """A bracketed line for each row, with the columns aligned."""
-    return "\n".join(aligned_rows([list(map(str, row)) for row in matrix.tolist()]))
+    return "\n".join(
+        labelled(aligned_rows([list(map(str, row)) for row in matrix.tolist()]), labels)
+    )
 
 
 def aligned_rows(rows: list[list[str]]) -> list[str]:

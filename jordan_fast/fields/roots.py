@@ -71,10 +71,6 @@ class Roots:
         self._finest = prec, balls
         return balls
 
-    def formulas(self) -> list[Any]:
-        """For roots that have no values: each as a formula, if they have short ones."""
-        return []
-
     def index_of(self, ball: Callable[[], Any]) -> int:
         """Of the root that `ball` encloses, ever more closely as the working precision rises."""
         bits = _FIRST_PRECISION
@@ -154,6 +150,12 @@ def decimal_text(ball: Any, digits: int) -> str:
     if 0 in ball.imag:
         return real
     return f"{real} {'+' if ball.imag > 0 else '-'} {part(ball.imag).lstrip('-')}*i"
+
+
+def short_decimal(ball: Any) -> str:
+    """For a reader: `-1.5*i`, not `0 - 1.5*i`."""
+    text = decimal_text(ball, 10).replace(" 1*i", " i")
+    return text.removeprefix("0 + ") if not text.startswith("0 - ") else "-" + text[4:]
 
 
 def _agree(x: Any, y: Any) -> bool:

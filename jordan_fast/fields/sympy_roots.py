@@ -11,6 +11,7 @@ sympy = require("sympy", "sympy")
 mpmath = require("mpmath", "sympy")
 
 _ORDER_DIGITS = 120
+_CODE_DIGITS = 50
 
 
 class PolynomialRoot(sympy.Expr):  # type: ignore[misc, name-defined]
@@ -44,6 +45,33 @@ class PolynomialRoot(sympy.Expr):  # type: ignore[misc, name-defined]
     def _latex(self, printer: Any) -> str:
         polynomial = printer._print(self._polynomial())
         return rf"\operatorname{{root}}_{{{self.args[0]}}}\left({polynomial}\right)"
+
+
+class RootPart(sympy.Expr):  # type: ignore[misc, name-defined]
+    """`RootPart(root, 0)` is the real part of a `PolynomialRoot`, and with 1 the imaginary part.
+
+    `lambdify` writes it as a number.
+    """
+
+    __slots__ = ()
+    is_commutative = is_real = is_number = True
+
+    def __new__(cls, root: Any, part: Any) -> Any:
+        return sympy.Expr.__new__(cls, root, sympy.Integer(part))
+
+    def _eval_evalf(self, prec: int) -> Any:
+        return self.args[0]._eval_evalf(prec).as_real_imag()[self.args[1]]
+
+    def _sympystr(self, printer: Any) -> str:
+        return f"{('re', 'im')[self.args[1]]}({printer._print(self.args[0])})"
+
+    def _latex(self, printer: Any) -> str:
+        return rf"\operatorname{{{('re', 'im')[self.args[1]]}}}{printer._print(self.args[0])}"
+
+    def _pythoncode(self, printer: Any) -> str:
+        return f"({printer._print(self.evalf(_CODE_DIGITS))})"
+
+    _numpycode = _mpmathcode = _lambdacode = _ccode = _pythoncode
 
 
 @lru_cache(maxsize=16)

@@ -64,6 +64,10 @@ class JordanChains:
         return self.P.nrows()
 
     @property
+    def labels(self) -> tuple[Any, ...] | None:
+        return self.P.labels
+
+    @property
     def structure(self) -> JordanStructure:
         """That of J."""
         blocks = (JordanBlocks(self.factor, self.sizes, self.field),)
@@ -132,6 +136,7 @@ def chains_of_form(form: Form, factor: Polynomial) -> JordanChains:
             break
         start += block.factor.degree() * sum(block.sizes)
     P = from_dense(base_of(form), held(form.P))[:, start : start + factor.degree() * sum(sizes)]
+    P._labels = form.labels
     return JordanChains(P, factor, sizes, form.structure if form.field.parameters else None)
 
 
@@ -143,7 +148,7 @@ def sparse_chains(
 
     basis = from_vectors(matrix.field, list(proved_columns(operator, proof)), matrix.n).transpose()
     sizes = tuple(length for chains in proof.chains for length in chains.lengths)
-    chains = JordanChains(from_exact(basis), factor, sizes)
+    chains = JordanChains(from_exact(basis, matrix.labels), factor, sizes)
     rows = probes(matrix.field, matrix.n)
     confirm(rows @ matrix @ basis == rows @ basis @ to_sparse(chains.J._exact))
     return chains

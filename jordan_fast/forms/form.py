@@ -17,7 +17,7 @@ from jordan_fast.fields.display import (
 )
 from jordan_fast.fields.field import Field, base_of
 from jordan_fast.fields.matrices import convert
-from jordan_fast.fields.matrices.matrix import exposed, held
+from jordan_fast.fields.matrices.matrix import exposed, from_dense, held
 from jordan_fast.runtime.cached import cached_property
 from jordan_fast.runtime.storage import reduction
 
@@ -43,6 +43,19 @@ class FormBase(ABC, Generic[M]):
     @property
     def n(self) -> int:
         return int(self.P.nrows())
+
+    @property
+    def labels(self) -> tuple[Any, ...] | None:
+        """The names of the rows of A, and so of P, if the input had any."""
+        return self.structure.labels
+
+    @cached_property
+    def P_inverse(self) -> M:  # noqa: N802
+        """Exact, and of the type of P."""
+        return self._inverse()
+
+    @abstractmethod
+    def _inverse(self) -> M: ...
 
     @cached_property
     def conditions(self) -> tuple[Scalar, ...]:
@@ -93,6 +106,10 @@ class Form(FormBase[FieldMatrix]):
 
     def _basis(self) -> FieldMatrix:
         return held(self.P)
+
+    def _inverse(self) -> FieldMatrix:
+        field = base_of(self)
+        return exposed(field, from_dense(field, held(self.P)).inv()._dense)
 
     def to_sympy(self) -> tuple[Any, Any]:
         """P and J as SymPy matrices. Over GF(p) their entries are the residues in 0 … p−1."""

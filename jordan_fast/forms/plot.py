@@ -11,7 +11,7 @@ from typing import Any, Protocol
 import flint
 
 from jordan_fast.fields.base import BaseField, Polynomial
-from jordan_fast.fields.display import polynomial_text
+from jordan_fast.fields.display import polynomial_text, printable
 from jordan_fast.fields.field import HasField, base_of
 from jordan_fast.fields.roots import roots_of
 from jordan_fast.runtime.context import precision
@@ -90,10 +90,6 @@ def draw(structure: Structure, figure: Any, title: str | None = None) -> Any:
         note += f" Factors not shown: {hidden}."
     _text(boxes, 0, lines - 1, note, color="0.35")
     return figure
-
-
-def printable(text: str) -> str:
-    return "".join(c if c.isprintable() else repr(c)[1:-1] for c in str(text))
 
 
 def _lines(block: Blocks) -> int:

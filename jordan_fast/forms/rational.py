@@ -18,13 +18,16 @@ from .form import Form
 from .structure import JordanBlocks, JordanStructure
 
 
-def structure_of(field: BaseField, divisors: Divisors) -> JordanStructure:
+def structure_of(field: BaseField, divisors: Divisors, labels: Any = None) -> JordanStructure:
     own = public(field)
-    return JordanStructure(own, tuple(JordanBlocks(f, tuple(sizes), own) for f, sizes in divisors))
+    blocks = tuple(JordanBlocks(f, tuple(sizes), own) for f, sizes in divisors)
+    return JordanStructure(own, blocks, labels=labels)
 
 
-def proved_structure(operator: Operator[Any], proof: Proof) -> JordanStructure:
-    structure = structure_of(operator.field, operator.divisors_in_field(proof.divisors))
+def proved_structure(operator: DenseOperator[Any], proof: Proof) -> JordanStructure:
+    structure = structure_of(
+        operator.field, operator.divisors_in_field(proof.divisors), operator.matrix.labels
+    )
     return _with_guards(structure, operator, proof) if operator.field.parameters else structure
 
 

@@ -10,14 +10,18 @@ from itertools import chain, groupby, zip_longest
 from typing import Any
 
 from jordan_fast.fields.base import Polynomial, Scalar
-from jordan_fast.fields.display import conditions_text, short_polynomial
+from jordan_fast.fields.display import conditions_text, printable, short_polynomial
 from jordan_fast.fields.extension import power_sums
 from jordan_fast.fields.field import Field, base_of
+from jordan_fast.fields.roots import roots_of
 from jordan_fast.runtime.cached import cached_property
 from jordan_fast.runtime.optional import require
 from jordan_fast.runtime.storage import reduction
 
+from .algebraic.number import AlgebraicNumber
+
 _HASHED_POWERS = 5
+_VALUED_ROWS = 24
 _DIAGRAM_COLUMNS = 20
 _DIAGRAM_ROWS = 8
 _LISTED_SIZES = 12
@@ -93,6 +97,8 @@ class JordanStructure:
     x - 1   1             1            []
     x - 2   2             2            []
                                        []
+    Eigenvalues: 1, 2 (x2)
+    The matrix is not diagonalizable.
     """
 
     field: Field
@@ -100,6 +106,21 @@ class JordanStructure:
     _poles: tuple[Scalar, ...] = ()
     _minors: tuple[Scalar, ...] = ()
     """With parameters: the matrix's denominators, and minors that hold the block sizes steady."""
+
+    labels: tuple[Any, ...] | None = None
+    """The names of the matrix's rows, if the input had any."""
+
+    @property
+    def eigenvalues(self) -> list[tuple[AlgebraicNumber, int]]:
+        """Each with its multiplicity, in the order of the classical form."""
+        field, values = base_of(self), []
+        for factor, sizes in self.blocks:
+            x, roots = field.polynomial([0, 1]) % factor, roots_of(factor, field)
+            values += [
+                (AlgebraicNumber(x, factor, k, "whole", self.field, _roots=roots), sum(sizes))
+                for k in range(factor.degree())
+            ]
+        return values
 
     @cached_property
     def conditions(self) -> tuple[Scalar, ...]:
@@ -207,7 +228,20 @@ class JordanStructure:
         return rows
 
     def __str__(self) -> str:
-        return self._text() + conditions_text(self.conditions)
+        return "\n".join([self._text(), *self._remarks()]) + conditions_text(self.conditions)
+
+    def _remarks(self) -> Iterator[str]:
+        """The roots of a large matrix take longer to find than its structure."""
+        from .algebraic.text import RootNames
+
+        if 0 < self.n <= _VALUED_ROWS:
+            names = RootNames(self)
+            values = (names.eigenvalue(x) + f" (x{k})" * (k > 1) for x, k in self.eigenvalues)
+            yield f"Eigenvalues: {', '.join(dict.fromkeys(values))}"
+        yield f"The matrix is {'' if self.is_diagonalizable else 'not '}diagonalizable."
+        if self.labels:
+            more = ", ..." * (len(self.labels) > _VALUED_ROWS)
+            yield f"Rows: {', '.join(map(printable, self.labels[:_VALUED_ROWS]))}{more}"
 
     def _text(self) -> str:
         lines = [
@@ -237,11 +271,16 @@ class JordanStructure:
 
         head, *body = self._table()
         rows = row(head, "th") + "".join(row(cells, "td") for cells in body)
-        where = escape(conditions_text(self.conditions))
+        lines = "\n".join(self._remarks()) + conditions_text(self.conditions)
+        where = "".join(f"<p>{escape(line)}</p>" for line in lines.split("\n"))
         return f"<table><caption>{escape(self._title())}</caption>{rows}</table>{where}"
 
     def __reduce__(self) -> tuple[Any, ...]:
-        more = (self._poles, self._minors) if base_of(self).has_variables else ()
+        more = (
+            (self._poles, self._minors, self.labels)
+            if self._poles or self._minors or self.labels
+            else ()
+        )
         return reduction("structure", self.field, self.blocks, *more)
 
     @classmethod

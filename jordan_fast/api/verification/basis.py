@@ -127,6 +127,8 @@ def _verify_algebraic(
     if not _is_algebraic(P):
         # With A and P over the base field, so is P⁻¹·A·P, but J is not.
         return False
+    if P._is_inverse:
+        raise InputError("P is the inverse of a form's basis: give that basis itself")
     if P._coefficients is None or (_is_algebraic(J) and J._coefficients is not None):
         raise InputError("P must be the basis of a form and J its matrix: are they swapped?")
     blocks = _blocks(P)

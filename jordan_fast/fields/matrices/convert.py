@@ -60,6 +60,20 @@ def _from_balls(matrix: FieldMatrix, what: str, advice: str, widths: list[int] |
     return (array.real if matrix.field.is_real else array).copy()
 
 
+def balls_to_numpy(balls: Any, what: str, underflow: bool = True) -> Any:
+    """From an `acb_mat`. It is real if every ball meets the real axis. With `underflow`, a number
+    that is too small for a double is 0."""
+    import numpy as np
+
+    def value(z: Any) -> complex:
+        is_lost = underflow and abs(z) < sys.float_info.min
+        return 0j if is_lost else double(z, what, "ask for balls instead")
+
+    array = np.array(list(map(value, balls.entries())), complex)
+    array = array.reshape(balls.nrows(), balls.ncols())
+    return array if array.imag.any() else array.real.copy()
+
+
 def near_one(balls: list[Any]) -> list[Any]:
     """All of them times one power of two."""
     mids = (abs(x).mid().man_exp() for x in balls if 0 not in x)

@@ -234,7 +234,11 @@ class Matrix:
 
     def __str__(self) -> str:
         is_huge = self._sparse is not None and self.nrows() * self.ncols() > _PRINTED_ENTRIES
-        return self._summary() if is_huge or 0 in self._shape else matrix_text(self._dense)
+        return (
+            self._summary()
+            if is_huge or 0 in self._shape
+            else matrix_text(self._dense, self._labels)
+        )
 
     def __repr__(self) -> str:
         text = str(self) if max(self._shape) <= 2 * SHOWN_SIZE else ""
@@ -314,9 +318,9 @@ def from_dense(field: BaseField, dense: FieldMatrix, labels: Any = None) -> Matr
     return matrix
 
 
-def exposed(field: BaseField, dense: FieldMatrix) -> Any:
+def exposed(field: BaseField, dense: FieldMatrix, labels: Any = None) -> Any:
     """As a result holds it: python-flint's own over Q and GF(p), and elsewhere a `Matrix`."""
-    return dense if field.is_prime else from_dense(field, dense)
+    return dense if field.is_prime else from_dense(field, dense, labels)
 
 
 def held(matrix: Any) -> FieldMatrix:

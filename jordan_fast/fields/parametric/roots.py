@@ -6,12 +6,9 @@ from typing import Any
 
 from jordan_fast.fields.base import Polynomial
 from jordan_fast.fields.expressions.notation import formula_sympy
-from jordan_fast.fields.expressions.tree import I, Node, negative, power, product_of, sum_of
-from jordan_fast.fields.rationals import Q
+from jordan_fast.fields.radicals import Quadratic
 from jordan_fast.fields.roots import Roots
 from jordan_fast.runtime.cached import cached_property
-
-from .writing import factored
 
 
 class RootsWithParameters(Roots):
@@ -23,33 +20,16 @@ class RootsWithParameters(Roots):
         super().__init__(factor)
         self.field = field
 
-    def formulas(self) -> list[Node]:
-        is_plain = self.degree == 2 and not self.field.characteristic
-        return _quadratic_roots(self.factor, self.field) if is_plain else []
-
     @cached_property
     def symbols(self) -> list[Any]:
         from jordan_fast.fields.sympy_roots import radicals, roots_in_turn
 
         field: Any = self.field
-        if formulas := self.formulas():
-            return [formula_sympy(root, field.symbols) for root in formulas]
+        if quadratic := Quadratic.of(self.factor, field):
+            names = field.symbols | {
+                name: field.constants.generator.to_sympy() for name in field.constants.names
+            }
+            roots = (quadratic.at_root(k, field.scalar(0), field.scalar(1)) for k in (0, 1))
+            return [formula_sympy(root, names) for root in roots]
         coefficients = list(map(field.to_sympy, self.factor.coeffs()))
         return radicals(coefficients) or roots_in_turn(coefficients)
-
-
-def _quadratic_roots(factor: Polynomial, field: Any) -> list[Node]:
-    """With square factors outside the radical."""
-    centre = -factor[1] / 2
-    square, outside, constants = centre * centre - factor[0], field.scalar(1), field.constants
-    constant, parts = factored(field, square)
-    for g, k in parts:
-        outside *= field.of_shown(g) ** (k // 2)
-    size = constant if constants.is_prime else constants.terms(constant)[0][0]
-    for q, k in (size.p * size.q).factor_smooth(16):
-        outside *= q ** (k // 2)
-    outside /= size.q
-    inside = square / outside**2
-    radical = I if inside == -1 else power(field.formula(inside, False), Q.scalar(1, 2))
-    step = product_of([radical, field.formula(outside, False)][:: 1 if radical == I else -1])
-    return [sum_of([field.formula(centre, False), part]) for part in (negative(step), step)]

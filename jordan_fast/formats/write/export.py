@@ -8,7 +8,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from typing import Any, ClassVar, TypeAlias
 
 from jordan_fast.fields.base import FieldMatrix, Polynomial, Scalar
-from jordan_fast.fields.display import GREEK, free_name, polynomial_text
+from jordan_fast.fields.display import GREEK, free_name, polynomial_text, printable
 from jordan_fast.fields.expressions.notation import formula_text
 from jordan_fast.fields.expressions.tree import Node
 from jordan_fast.fields.flint.numerals import Numerals
@@ -38,6 +38,7 @@ class Exporter(ABC):
     _assignment: ClassVar[str] = "%s = %s;\n"
     _brackets: ClassVar[str] = "[%s]"
     nilpotent_name: ClassVar[str] = "N"
+    inverse_name: ClassVar[str] = "Pinverse"
 
     reserved: ClassVar[frozenset[str]] = frozenset()
     """The small Greek letters that the language has its own use for."""
@@ -96,6 +97,13 @@ class Exporter(ABC):
     def _where(self, result: Any) -> Iterator[str]:
         if self.field.parameters:
             yield from self._conditions(result.conditions)
+        yield from self._labels(result.labels)
+
+    def _labels(self, labels: Any) -> Iterator[str]:
+        """As strings, which all four systems escape alike."""
+        if labels:
+            texts = (re.sub(r'["\\]', r"\\\g<0>", printable(label)) for label in labels)
+            yield self._assignment % ("rowLabels", self._list(f'"{text}"' for text in texts))
 
     def _conditions(self, conditions: Sequence[Scalar]) -> Iterator[str]:
         yield self._remark("All this holds where none of the conditions is 0.")
@@ -120,14 +128,16 @@ class Exporter(ABC):
                 "\n" if node.kind == "name" else "  " + self._remark(formula_text(node)),
             )
 
-    def form(self, form: Any) -> Iterator[str]:
+    def form(self, form: Any, inverse: bool = False) -> Iterator[str]:
         yield from self._opening(FORM_TITLES[form.kind], form.n, ": A P = P J")
         yield from self._blocks(form.structure)
         yield from self._where(form)
         yield from self._plain("J", form.J)
         yield from self._plain("P", form.P)
+        if inverse:
+            yield from self._plain(self.inverse_name, form.P_inverse)
 
-    def algebraic_form(self, form: Any) -> Iterator[str]:
+    def algebraic_form(self, form: Any, inverse: bool = False) -> Iterator[str]:
         yield from self._opening(FORM_TITLES[form.kind], form.n, ": A P = P J")
         yield from self._blocks(form.structure)
         yield from self._where(form)
@@ -146,6 +156,17 @@ class Exporter(ABC):
                 for i in range(form.n)
             )
             yield from self._matrix(name, (form.n, form.n), rows)
+        if inverse:
+            rows = (
+                (self._entry(form.P_inverse[i, j], root) for j in range(form.n))
+                for i, root in enumerate(numbers)
+            )
+            yield from self._matrix(self.inverse_name, (form.n, form.n), rows)
+
+    def value(self, title: str, matrix: FieldMatrix, labels: Any) -> Iterator[str]:
+        yield from self._opening(title, matrix.nrows())
+        yield from self._labels(labels)
+        yield from self._plain("M", matrix)
 
     def chains(self, chains: Any) -> Iterator[str]:
         if chains.n * chains.P.ncols() > _MOST_ENTRIES:

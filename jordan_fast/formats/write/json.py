@@ -27,25 +27,26 @@ def result_json(
     yield "}\n"
 
 
-def structure_json(structure: Any) -> Iterator[str]:
+def structure_json(structure: Any, kind: str = "structure") -> Iterator[str]:
     return result_json(
-        "structure",
+        kind,
         structure.n,
         base_of(structure),
-        _blocks(structure) | conditions_keys(structure),
+        _blocks(structure) | added_keys(structure),
     )
 
 
-def form_json(form: Any) -> Iterator[str]:
-    keys = _blocks(form.structure) | conditions_keys(form)
-    return result_json(form.kind, form.n, base_of(form), keys, P=form.P, J=form.J)
+def form_json(form: Any, inverse: bool = False) -> Iterator[str]:
+    keys = _blocks(form.structure) | added_keys(form)
+    more = {"P_inverse": form.P_inverse} if inverse else {}
+    return result_json(form.kind, form.n, base_of(form), keys, P=form.P, J=form.J, **more)
 
 
 def chains_json(chains: Any) -> Iterator[str]:
     """A matrix that is large and sparse has another key, and lists only its nonzero entries."""
     field = base_of(chains)
     keys = {"factor": coefficients(chains.factor, field), **_blocks(chains.structure)}
-    yield _opening("chains", chains.n, field, keys | conditions_keys(chains))
+    yield _opening("chains", chains.n, field, keys | added_keys(chains))
     for name, matrix in (("P", chains.P), ("J", chains.J)):
         if not field.is_prime:
             yield f', "{name}": '
@@ -59,9 +60,19 @@ def chains_json(chains: Any) -> Iterator[str]:
     yield "}\n"
 
 
-def algebraic_form_json(form: Any) -> Iterator[str]:
+def algebraic_form_json(form: Any, inverse: bool = False, kind: str | None = None) -> Iterator[str]:
     """The chains for one root of each factor. They and the blocks determine P and J."""
-    row, n, done = _row_writer(form.P._coefficients, base_of(form)), form.n, 0
+    keys = _blocks(form.structure) | added_keys(form)
+    yield _opening(kind or form.kind, form.n, base_of(form), keys) + ', "chains": '
+    yield from _chains(form.P)
+    if inverse:
+        yield ', "left_chains": '
+        yield from _chains(form.P_inverse)
+    yield "}\n"
+
+
+def _chains(matrix: Any) -> Iterator[str]:
+    row, n, done = _row_writer(matrix._coefficients, base_of(matrix)), matrix.nrows(), 0
 
     def vector(degree: int) -> Iterator[str]:
         nonlocal done
@@ -72,10 +83,7 @@ def algebraic_form_json(form: Any) -> Iterator[str]:
     def chains(degree: int, sizes: Iterable[int]) -> Iterator[str]:
         return _array(_array(vector(degree) for _ in range(size)) for size in sizes)
 
-    keys = _blocks(form.structure) | conditions_keys(form)
-    yield _opening(form.kind, n, base_of(form), keys) + ', "chains": '
-    yield from _array(chains(factor.degree(), sizes) for factor, sizes in form.structure.blocks)
-    yield "}\n"
+    return _array(chains(factor.degree(), sizes) for factor, sizes in matrix._structure.blocks)
 
 
 def coefficients(polynomial: Polynomial, field: BaseField) -> list[Any]:
@@ -111,10 +119,14 @@ def _blocks(structure: Any) -> dict[str, Any]:
     return {"blocks": blocks}
 
 
-def conditions_keys(result: Any) -> dict[str, Any]:
-    """Only a result with parameters has the key."""
-    field = base_of(result)
-    return {"conditions": list(map(field.stored, result.conditions))} if field.parameters else {}
+def added_keys(result: Any) -> dict[str, Any]:
+    """Those that only a result with parameters, or with labels, has."""
+    field, keys = base_of(result), dict[str, Any]()
+    if field.parameters and hasattr(result, "conditions"):
+        keys["conditions"] = list(map(field.stored, result.conditions))
+    if result.labels:
+        keys["labels"] = [x if type(x) is int else str(x) for x in result.labels]
+    return keys
 
 
 def cases_json(cases: Any) -> Iterator[str]:
@@ -128,7 +140,7 @@ def cases_json(cases: Any) -> Iterator[str]:
         for case in cases
     ]
     matrix = cases[0]._matrix._dense
-    return result_json("cases", cases.n, field, {"cases": listed}, A=matrix)
+    return result_json("cases", cases.n, field, {"cases": listed} | added_keys(cases), A=matrix)
 
 
 def _array(items: Iterable[Iterable[str]]) -> Iterator[str]:

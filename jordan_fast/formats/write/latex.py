@@ -15,12 +15,13 @@ from jordan_fast.fields.display import (
     array_latex_pieces,
     number_latex,
     polynomial_latex,
+    printable,
 )
 from jordan_fast.fields.expressions.notation import formula_latex
 from jordan_fast.fields.field import base_of
 from jordan_fast.fields.prime_field import PrimeField
+from jordan_fast.fields.radicals import Quadratic
 from jordan_fast.fields.rationals import Rationals
-from jordan_fast.fields.roots import roots_of
 from jordan_fast.forms.cases.table import cases_latex
 from jordan_fast.forms.structure import JordanStructure
 
@@ -36,6 +37,8 @@ _LINES_IN_A_TABLE = 30
 
 
 class LatexExporter(Exporter):
+    inverse_name = "P^{-1}"
+
     def _opening(self, title: str, n: int, claim: str = "") -> Iterator[str]:
         equation = f", with ${claim.removeprefix(': ')}$" if claim else ""
         yield f"{title} of a ${n} \\times {n}$ matrix over ${self.field.latex}${equation}.\n"
@@ -46,6 +49,9 @@ class LatexExporter(Exporter):
     def cases(self, cases: Any) -> Iterator[str]:
         yield from self._opening("Cases of the Jordan structure", cases.n)
         yield f"\\[{cases_latex(cases)}\\]\n"
+
+    def _labels(self, labels: Any) -> Iterator[str]:
+        return _rows(labels)
 
     def _conditions(self, conditions: Sequence[Scalar]) -> Iterator[str]:
         yield from _where(conditions)
@@ -91,9 +97,11 @@ class LatexExporter(Exporter):
 
 class LatexInC(LatexExporter):
     def _values(self, factor: Polynomial, first: int) -> list[str]:
+        if quadratic := Quadratic.of(factor, self.field):
+            zero, one = self.field.scalar(0), self.field.scalar(1)
+            return [f"= {formula_latex(quadratic.at_root(k, zero, one))}" for k in (0, 1)]
         if not self._has_values(factor):
-            formulas = roots_of(factor, self.field).formulas()
-            return [f"= {formula_latex(node)}" for node in formulas] or [""] * factor.degree()
+            return [""] * factor.degree()
         points, places, _ = isolating_decimals(factor, self.field)
         return [rf"\approx {_point(a, b, places)}" for a, b in points]
 
@@ -118,9 +126,10 @@ EXPORTERS: dict[type, type[Exporter]] = {
 def closed_form_latex(result: Any) -> Iterator[str]:
     """A display for each term, so that a long sum can break across pages."""
     start = f"{result._names()[1]} ="
-    if not result._spectrum.components:
-        yield f"\\[{start} {array_latex([])}\\]\n"
-    for component in result._spectrum.components:
+    whole = result._short_latex() if result._spectrum.components else array_latex([])
+    if whole:
+        yield f"\\[{start} {whole}\\]\n"
+    for component in () if whole else result._spectrum.components:
         root, over = result._root(component, polynomial_latex), ""
         if component.degree > 1:
             over = f"\\sum_{{{polynomial_latex(component.factor, result._letter('a'))} = 0}} "
@@ -130,8 +139,14 @@ def closed_form_latex(result: Any) -> Iterator[str]:
             yield "\\]\n"
             start = "{} +"
     yield from _where(result.conditions)
+    yield from _rows(result.labels)
     if base_of(result).characteristic:
         yield f"The entries are in ${base_of(result).latex}$.\n"
+
+
+def _rows(labels: Any) -> Iterator[str]:
+    if labels:
+        yield f"The rows are: {', '.join(map(printable, labels))}.\n".translate(_ESCAPES)
 
 
 def _where(conditions: Sequence[Scalar]) -> Iterator[str]:

@@ -6,7 +6,7 @@ from collections.abc import Iterable, Iterator
 from typing import Any
 
 from jordan_fast.fields.base import FieldMatrix, Scalar
-from jordan_fast.fields.display import conditions_text, short_polynomial
+from jordan_fast.fields.display import conditions_text, labelled, short_polynomial
 from jordan_fast.fields.field import base_of
 from jordan_fast.fields.matrices.matrix import Matrix, held
 
@@ -33,10 +33,13 @@ def form_heading(form: Any) -> str:
     return f"{table}\n\n{FORM_TITLES[form.kind]}, with A P = P J:\n"
 
 
-def form_text(form: Any) -> Iterator[str]:
+def form_text(form: Any, inverse: bool = False) -> Iterator[str]:
     """The structure, then J and P, or a summary of each that is too large to read."""
     yield form_heading(form)
-    yield from matrices_text(J=form.J, P=form.P)
+    more = {"P^-1": form.P_inverse} if inverse else {}
+    yield from matrices_text(form.labels, J=form.J, P=form.P, **more)
+    if any(factor.degree() > 1 for factor, _ in form.structure.blocks):
+        yield "\nJ has companion matrices. To have the eigenvalues on its diagonal, add: --kind classical\n"
 
 
 def chains_text(chains: Any) -> Iterator[str]:
@@ -50,14 +53,14 @@ def chains_text(chains: Any) -> Iterator[str]:
         + conditions_text(chains.conditions)
         + "\n\nThe chains, with A P = P J:\n"
     )
-    yield from matrices_text(J=chains.J, P=chains.P)
+    yield from matrices_text(chains.labels, J=chains.J, P=chains.P)
 
 
 def chevalley_text(parts: Any) -> Iterator[str]:
     yield f"Jordan-Chevalley decomposition of a {parts.n}x{parts.n} matrix over {parts.field}"
     yield conditions_text(parts.conditions) + "\n"
     yield "A = S + N, with S semisimple, N nilpotent and S N = N S:\n"
-    yield from matrices_text(S=parts.S, N=parts.N)
+    yield from matrices_text(parts.labels, S=parts.S, N=parts.N)
 
 
 def similarity_text(transform: FieldMatrix | None) -> Iterator[str]:
@@ -68,7 +71,7 @@ def similarity_text(transform: FieldMatrix | None) -> Iterator[str]:
     if (conditions := transform_conditions(transform)) is not None:
         yield f", over {transform.field}{conditions_text(conditions)}"
     yield "\n"
-    yield from matrices_text(X=transform)
+    yield from matrices_text(None, X=transform)
 
 
 def transform_conditions(transform: Any) -> tuple[Scalar, ...] | None:
@@ -78,11 +81,16 @@ def transform_conditions(transform: Any) -> tuple[Scalar, ...] | None:
     return base_of(transform).conditions((), [held(transform).det()], ())
 
 
-def matrices_text(**matrices: FieldMatrix) -> Iterator[str]:
+def matrices_text(labels: Any, /, **matrices: FieldMatrix) -> Iterator[str]:
+    """The rows of J and of P's inverse are not those of the user's matrix, and have no labels."""
     complete = True
     for name, matrix in matrices.items():
         n = matrix.nrows()
-        table = aligned(matrix.tolist()) if n <= MAX_SHOWN_DIMENSION else None
+        table = (
+            aligned(matrix.tolist(), None if name in ("J", "P^-1") else labels)
+            if n <= MAX_SHOWN_DIMENSION
+            else None
+        )
         complete = complete and table is not None
         yield named(name, n, table, matrix.ncols())
     if not complete:
@@ -95,7 +103,7 @@ def named(name: str, n: int, table: str | None, columns: int | None = None) -> s
     return f"\n{name} =\n{table}"
 
 
-def aligned(entries: Iterable[Iterable[Any]]) -> str | None:
+def aligned(entries: Iterable[Iterable[Any]], labels: Any = None) -> str | None:
     """Indented lines with the columns aligned, or None if they would be too wide."""
     rows = [list(map(str, row)) for row in entries]
     widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
@@ -104,4 +112,4 @@ def aligned(entries: Iterable[Iterable[Any]]) -> str | None:
     if sum(widths) + len(gap) * len(widths) > MAX_SHOWN_WIDTH:
         return None
     lines = [gap.join(map(str.rjust, row, widths)) for row in rows] or ["[]"]
-    return "".join(f"  {line}\n" for line in lines)
+    return "".join(f"  {line}\n" for line in labelled(lines, labels))

@@ -28,6 +28,9 @@ class AlgebraicForm(FormBase[AlgebraicMatrix]):
     def _basis(self) -> FieldMatrix:
         return self.P._coefficients
 
+    def _inverse(self) -> AlgebraicMatrix:
+        return self.P._inverse()
+
     def to_sympy(self) -> tuple[Any, Any]:
         return self.P.to_sympy(), self.J.to_sympy()
 

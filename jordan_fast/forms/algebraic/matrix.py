@@ -12,15 +12,17 @@ from jordan_fast.fields.base import BaseField, FieldMatrix
 from jordan_fast.fields.display import (
     SHOWN_CHARACTERS,
     SHOWN_SIZE,
+    aligned_rows,
     array_latex,
     polynomial_latex,
     short_polynomial,
 )
 from jordan_fast.fields.field import Field, base_of
-from jordan_fast.fields.matrices.convert import BALL_BYTES, LOWER_PRECISION
+from jordan_fast.fields.matrices.convert import BALL_BYTES, LOWER_PRECISION, balls_to_numpy
 from jordan_fast.fields.matrices.matrix import exposed
 from jordan_fast.fields.roots import Roots, roots_of
 from jordan_fast.forms.structure import JordanStructure
+from jordan_fast.linalg.quotient import right_quotient
 from jordan_fast.runtime.cached import cached_property
 from jordan_fast.runtime.context import precision
 from jordan_fast.runtime.errors import InputError
@@ -32,6 +34,8 @@ from jordan_fast.runtime.storage import reduction
 from .number import AlgebraicNumber, part_of
 
 _NUMBER_BYTES = 200
+_INVERSE_SCALES = {"whole": 1, "real": 2, "imag": -2}
+"""If the row w is dual to the column u, then 2·Re w and −2·Im w are dual to Re u and Im u."""
 
 
 class Column(NamedTuple):
@@ -50,15 +54,19 @@ class AlgebraicMatrix:
 
     A chain's vector for the root α of a factor of degree d is Σ U_m·α^m, for d consecutive columns
     U_m of `coefficients`. The other roots' follow by substitution. With no coefficients, the
-    matrix is the J of this structure and kind.
+    matrix is the J of this structure and kind. An inverse has such vectors as its rows.
     """
 
     def __init__(
-        self, structure: JordanStructure, kind: str, coefficients: FieldMatrix | None
+        self,
+        structure: JordanStructure,
+        kind: str,
+        coefficients: FieldMatrix | None,
+        is_inverse: bool = False,
     ) -> None:
         self._structure, self._kind, self._coefficients = structure, kind, coefficients
         self._roots = [roots_of(block.factor, base_of(structure)) for block in structure.blocks]
-        self._n = structure.n
+        self._n, self._is_inverse = structure.n, is_inverse
 
     @property
     def field(self) -> Field:
@@ -92,6 +100,7 @@ class AlgebraicMatrix:
             i, j = (range(self._n)[operator.index(k)] for k in index)
         except (TypeError, ValueError):
             raise TypeError("an entry is indexed by its row and column, as in M[0, 1]") from None
+        i, j = (j, i) if self._is_inverse else (i, j)
         column, stored = self._columns[j], self._coefficients
         roots = self._roots[column.factor]
         if stored is None:
@@ -99,6 +108,8 @@ class AlgebraicMatrix:
         else:
             coefficients = [stored[i, column.vector + m] for m in range(roots.degree)]
             part = column.part
+            if self._is_inverse:
+                coefficients = [c * _INVERSE_SCALES[part] for c in coefficients]
         factor = self._structure.blocks[column.factor].factor
         polynomial = base_of(self).polynomial(coefficients) % factor
         return AlgebraicNumber(polynomial, factor, column.root, part, self.field, _roots=roots)
@@ -128,7 +139,8 @@ class AlgebraicMatrix:
         """The matrix over the base field, as a `Form` holds one, if every entry lies there."""
         if self._coefficients is not None and all(roots.degree == 1 for roots in self._roots):
             base_of(self).check_copies(self._coefficients, 1, "the matrix")
-            return exposed(base_of(self), self._coefficients * 1)
+            stored = self._coefficients
+            return exposed(base_of(self), stored.transpose() if self._is_inverse else stored * 1)
         matrix = base_of(self).matrix(self._n, self._n)
         for (i, j), entry in self._entries():
             if (constant := entry._constant()) is None:
@@ -172,7 +184,42 @@ class AlgebraicMatrix:
                 roots = self._roots[column.factor]
                 vectors = stored[column.vector : column.vector + roots.degree]
                 values[column.vector] = _at_roots(base_of(self), vectors, roots, prec)
-        return [[part_of(x, c.part) for x in values[c.vector][c.root]] for c in self._columns]
+        lines = [[part_of(x, c.part) for x in values[c.vector][c.root]] for c in self._columns]
+        if not self._is_inverse:
+            return lines
+        with precision(prec + 8):
+            pairs = zip(lines, self._columns, strict=True)
+            rows = [[x * _INVERSE_SCALES[c.part] for x in line] for line, c in pairs]
+        return list(map(list, zip(*rows, strict=True)))
+
+    def to_numpy(self) -> Any:
+        """An array of doubles, which is complex only if an entry is. Unlike the form's own
+        `to_numpy`, it scales nothing."""
+        return balls_to_numpy(self.to_acb(60), "the matrix", underflow=False)
+
+    def __array__(self, dtype: Any = None, copy: bool | None = None) -> Any:
+        import numpy as np
+
+        is_exact = dtype is not None and np.dtype(dtype) == object
+        return np.array(self.tolist() if is_exact else self.to_numpy(), dtype)
+
+    def _inverse(self) -> AlgebraicMatrix:
+        """P is the stored matrix times a Vandermonde matrix of the roots, for each vector. Row α of
+        that one's inverse has the coefficients of f(x)/((x − α)·f′(α))."""
+        field, start, n = base_of(self), 0, self._n
+        dual = field.matrix(n, n)
+        for factor, sizes in self._structure.blocks:
+            d, x = factor.degree(), field.polynomial([0, 1])
+            common, inverse, _ = factor.derivative().xgcd(factor)
+            weight = value = inverse // common % factor
+            for m in reversed(range(d)):
+                for at in range(start, start + d * sum(sizes), d):
+                    for k in range(d):
+                        dual[at + m, at + k] = value[k]
+                value = (value * x + weight * factor[m]) % factor
+            start += d * sum(sizes)
+        stored = right_quotient(dual.transpose(), self._coefficients, field, "the inverse")
+        return AlgebraicMatrix(self._structure, self._kind, stored.transpose(), True)
 
     def _check_balls(self, prec: int) -> None:
         """Only an entry that holds a root takes all its digits. It is held twice over."""
@@ -203,8 +250,8 @@ class AlgebraicMatrix:
             return f"r_{{{column.factor + 1},{column.root}}}"
 
         return array_latex(
-            [entry._latex(name(column)) for entry, column in zip(row, self._columns, strict=True)]
-            for row in self.tolist()
+            [x._latex(name(self._columns[i if self._is_inverse else j])) for j, x in enumerate(row)]
+            for i, row in enumerate(self.tolist())
         )
 
     def _shown(self, body: str) -> str | None:
@@ -219,8 +266,22 @@ class AlgebraicMatrix:
     def _repr_latex_(self) -> str | None:
         return self._shown(self._latex()) if 0 < self._n <= SHOWN_SIZE else None
 
+    def __str__(self) -> str:
+        """Its entries, followed by what their roots are."""
+        if not self._n:
+            return self._summary()
+        from .text import RootNames
+
+        names = RootNames(self._structure)
+        lines = aligned_rows([list(map(names.entry, row)) for row in self.tolist()])
+        return ("\n".join(lines) + "".join(names.legend())).rstrip()
+
     def __repr__(self) -> str:
-        role = "J" if self._coefficients is None else "P"
+        text = str(self) if self._n <= SHOWN_SIZE else ""
+        return text if 0 < len(text) <= SHOWN_CHARACTERS else self._summary()
+
+    def _summary(self) -> str:
+        role = "J" if self._coefficients is None else "P^-1" if self._is_inverse else "P"
         size = f"{self._n}x{self._n}"
         return f"<AlgebraicMatrix {size} over {self.field}: {role} of a {self._kind} form>"
 
@@ -228,7 +289,11 @@ class AlgebraicMatrix:
         if not isinstance(other, AlgebraicMatrix):
             return NotImplemented
         ours, theirs = self._coefficients, other._coefficients
-        if (self._kind, self._structure) != (other._kind, other._structure):
+        if (self._kind, self._structure, self._is_inverse) != (
+            other._kind,
+            other._structure,
+            other._is_inverse,
+        ):
             return False
         return ours is theirs if ours is None or theirs is None else bool(ours == theirs)
 
@@ -238,13 +303,17 @@ class AlgebraicMatrix:
     def __reduce__(self) -> tuple[Any, ...]:
         stored = self._coefficients
         entries = None if stored is None else base_of(self).dump(stored.entries())
-        return reduction("algebraic matrix", self._structure, self._kind, entries)
+        return reduction(
+            "algebraic matrix", self._structure, self._kind, entries, *[True] * self._is_inverse
+        )
 
     @classmethod
-    def _from_state(cls, structure: JordanStructure, kind: str, entries: Any) -> AlgebraicMatrix:
+    def _from_state(
+        cls, structure: JordanStructure, kind: str, entries: Any, is_inverse: bool = False
+    ) -> AlgebraicMatrix:
         field, n = base_of(structure), structure.n
         stored = None if entries is None else field.matrix(n, n, field.load(entries))
-        return cls(structure, kind, stored)
+        return cls(structure, kind, stored, is_inverse)
 
 
 def _at_roots(

@@ -9,10 +9,11 @@ import flint
 import numpy as np
 
 from jordan_fast.fields.base import Scalar
+from jordan_fast.fields.display import printable
 from jordan_fast.fields.expressions.tree import Node
 from jordan_fast.fields.parametric.factoring import factors
 from jordan_fast.fields.parametric.ring import Multivariate
-from jordan_fast.forms.plot import PLAIN, STYLES, printable
+from jordan_fast.forms.plot import PLAIN, STYLES
 from jordan_fast.runtime.context import precision
 from jordan_fast.runtime.errors import InputError
 

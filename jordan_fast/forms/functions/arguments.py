@@ -56,9 +56,6 @@ def _midpoint(ball: Any) -> flint.fmpq:
 
 def exponent_of(k: Any) -> int:
     try:
-        exponent = operator.index(k)
+        return operator.index(k)
     except TypeError:
-        raise InputError(f"k must be an integer, 0 or more, not {k!r:.40}") from None
-    if exponent < 0:
-        raise InputError("k is negative, and it must be 0 or more: take a power of the inverse")
-    return exponent
+        raise InputError(f"k must be an integer, not {k!r:.40}") from None

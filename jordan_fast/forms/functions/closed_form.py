@@ -15,18 +15,23 @@ from jordan_fast.fields.display import (
     conditions_latex,
     conditions_text,
     free_name,
+    labelled,
     polynomial_latex,
     polynomial_text,
     short_polynomial,
 )
 from jordan_fast.fields.field import Field, base_of, public
+from jordan_fast.fields.matrices.matrix import from_dense, from_exact
 from jordan_fast.runtime.cached import cached_property
+from jordan_fast.runtime.storage import reduction
 
+from .problem import Problem
 from .spectral import SpectralComponent, Spectrum, Term
 
 Self = TypeVar("Self", bound="ClosedForm")
 
 _TEXT_CHARACTERS = 20_000
+_WIDTH = 140
 _LISTED_FACTORS = 20
 
 
@@ -38,17 +43,29 @@ class ClosedForm(ABC):
     """Both have `{0}` for the variable."""
     _usual_variable: ClassVar[str]
 
-    def __init__(self, spectrum: Spectrum) -> None:
-        self._spectrum = spectrum
+    _tag: ClassVar[str]
+    """Of its pickles."""
+
+    def __init__(self, problem: Problem) -> None:
+        self._problem = problem
+
+    @property
+    def _spectrum(self) -> Spectrum:
+        return self._problem.spectrum
 
     @property
     def field(self) -> Field:
-        return public(self._spectrum.field)
+        return public(self._problem.field)
 
     @property
     def n(self) -> int:
         """The size of A."""
-        return self._spectrum.n
+        return self._problem.n
+
+    @property
+    def labels(self) -> tuple[Any, ...] | None:
+        """The names of the rows, if the input had any."""
+        return self._problem.labels
 
     @cached_property
     def conditions(self) -> tuple[Scalar, ...]:
@@ -74,7 +91,7 @@ class ClosedForm(ABC):
         return self._letter(self._usual_variable)
 
     def _letter(self, wanted: str) -> str:
-        return free_name(wanted, self._spectrum.field.names)
+        return free_name(wanted, self._problem.field.names)
 
     def _names(self) -> tuple[str, str]:
         """The left side of the formula, as text and as LaTeX."""
@@ -89,6 +106,8 @@ class ClosedForm(ABC):
         return hash((self.field, self.n, tuple(str(c.factor) for c in self._spectrum.components)))
 
     def __repr__(self) -> str:
+        if not self._problem.is_solved:
+            return f"<{type(self).__name__} n={self.n} over {self.field}>"
         count = sum(len(component.terms) for component in self._spectrum.components)
         return f"<{type(self).__name__} n={self.n} over {self.field}, terms: {count}>"
 
@@ -100,6 +119,9 @@ class ClosedForm(ABC):
         if not self._spectrum.components:
             return f"{title} {'zero' if self.n else 'empty'}"
         if self.n <= SHOWN_SIZE:
+            lines = labelled(aligned_rows(self._one_matrix(False) or []), self.labels)
+            if lines and len(lines[0]) <= _WIDTH:
+                return "\n".join([title, "", *("  " + line for line in lines)])
             text = "\n\n".join([f"{title} the sum of", *self._paragraphs()])
             if len(text) <= _TEXT_CHARACTERS:
                 return text
@@ -114,6 +136,23 @@ class ClosedForm(ABC):
         lines.append("All of it is given by .to_sympy(), or by --format json on the command line.")
         return "\n".join(lines)
 
+    def _wave(self, is_latex: bool) -> Callable[[str, str], str] | None:
+        """How "cos" or "sin" is written at a frequency, if a pair of roots gives those."""
+        return None
+
+    def _one_matrix(self, is_latex: bool) -> list[list[str]] | None:
+        from .written import Style, one_matrix
+
+        scalar = self._scalar_latex if is_latex else self._scalar_text
+        return one_matrix(self._spectrum, Style(scalar, self._wave(is_latex), is_latex))
+
+    def _short_latex(self) -> str | None:
+        """One matrix, if that fits on a line."""
+        cells = self._one_matrix(False) if 0 < self.n <= SHOWN_SIZE else None
+        if not cells or len(aligned_rows(cells)[0]) > _WIDTH:
+            return None
+        return array_latex(self._one_matrix(True) or [])
+
     def _paragraphs(self) -> Iterator[str]:
         for component in self._spectrum.components:
             root, over = self._root(component, polynomial_text), ""
@@ -123,14 +162,19 @@ class ClosedForm(ABC):
                     f"{polynomial_text(component.factor)}"
                 )
             for j, term in enumerate(component.terms):
-                lines = ("  " + row for row in aligned_rows(self._cells(term, polynomial_text)))
+                lines = (
+                    "  " + row
+                    for row in labelled(
+                        aligned_rows(self._cells(term, polynomial_text)), self.labels
+                    )
+                )
                 yield "\n".join([f"{self._scalar_text(root, j)} times this matrix{over}:", *lines])
 
     def _repr_latex_(self) -> str | None:
-        if not self._spectrum.components or self.n > SHOWN_SIZE:
+        if self.n > SHOWN_SIZE or not self._spectrum.components:
             return None
-        parts = []
-        for component in self._spectrum.components:
+        parts = list(filter(None, [self._short_latex()]))
+        for component in () if parts else self._spectrum.components:
             root, over = self._root(component, polynomial_latex), ""
             if component.degree > 1:
                 over = f"\\sum_{{{polynomial_latex(component.factor, self._letter('a'))} = 0}} "
@@ -143,7 +187,8 @@ class ClosedForm(ABC):
     def _repr_html_(self) -> str | None:
         from html import escape
 
-        return None if self._repr_latex_() else f"<pre>{escape(str(self))}</pre>"
+        text = str(self) if self._problem.is_solved else repr(self)
+        return None if self._repr_latex_() else f"<pre>{escape(text)}</pre>"
 
     def _root(self, component: SpectralComponent, write: Callable[[Polynomial, str], str]) -> str:
         return write(base_of(self).polynomial([0, 1]) % component.factor, self._letter("a"))
@@ -171,6 +216,19 @@ class ClosedForm(ABC):
             ]
         }
 
+    def _details(self) -> tuple[Any, ...]:
+        """What its class takes beside the problem."""
+        return ()
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        problem = self._problem
+        if problem.is_solved:
+            more = [self.labels] * bool(self.labels)
+            return reduction(self._tag, self._spectrum.dump(), *self._details(), *more)
+        start = None if problem.start is None else from_dense(problem.field, problem.start)
+        matrix = from_exact(problem.exact, self.labels)
+        return reduction("unsolved", self._tag, matrix, start, self.n, *self._details())
+
     @classmethod
-    def _from_state(cls: type[Self], spectrum: tuple[Any, ...]) -> Self:
-        return cls(Spectrum.load(*spectrum))
+    def _from_state(cls: type[Self], spectrum: tuple[Any, ...], labels: Any = None) -> Self:
+        return cls(Problem.of(Spectrum.load(*spectrum), labels))

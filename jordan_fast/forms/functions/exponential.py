@@ -2,14 +2,16 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from math import factorial
 from typing import Any
 
 import flint
 
+from jordan_fast.fields.base import FieldMatrix
 from jordan_fast.fields.display import bracketed
-from jordan_fast.fields.matrices.convert import BALL_BYTES, LOWER_PRECISION
+from jordan_fast.fields.matrices.convert import BALL_BYTES, LOWER_PRECISION, balls_to_numpy
+from jordan_fast.fields.matrices.matrix import exposed
 from jordan_fast.fields.roots import Roots, roots_of
 from jordan_fast.runtime.cached import cached_property
 from jordan_fast.runtime.context import in_turn, precision
@@ -17,10 +19,12 @@ from jordan_fast.runtime.errors import InputError
 from jordan_fast.runtime.limits import MAX_PRECISION, checked_precision
 from jordan_fast.runtime.memory import check_memory, fits
 from jordan_fast.runtime.optional import require
-from jordan_fast.runtime.storage import reduction
 
 from .arguments import time_of
 from .closed_form import ClosedForm
+from .limits import AXIS, limit_of
+from .numbers import at_each, exponential_balls
+from .problem import Problem
 from .spectral import Spectrum, combination, support
 from .symbolic import Series, assemble, modes_of, variable
 
@@ -31,12 +35,18 @@ _I = flint.acb(0, 1)
 class _Flow(ClosedForm):
     _usual_variable = "t"
 
-    def to_sympy(self, t: Any = None) -> Any:
-        """A SymPy matrix in `t`, by default `Symbol("t")`. A real A brings no imaginary unit."""
+    def to_sympy(self, t: Any = None, real: bool = False) -> Any:
+        """A SymPy matrix in `t`, by default `Symbol("t")`. A real A brings no imaginary unit.
+
+        With `real`, every factor gives exp, cos and sin of its roots' parts, which `lambdify`
+        takes.
+        """
         sympy, t = require("sympy", "sympy"), variable(t, "t", self.field)
         series = (
             Series(
-                modes_of(c, lambda z: sympy.exp(z * t), lambda a, b: (sympy.exp(a * t), b * t)),
+                modes_of(
+                    c, lambda z: sympy.exp(z * t), lambda a, b: (sympy.exp(a * t), b * t), real
+                ),
                 [t**j / factorial(j) for j in range(len(c.terms))],
                 c.terms,
             )
@@ -51,9 +61,15 @@ class _Flow(ClosedForm):
         `t` is a rational, a float, a complex, an `arb` or an `acb`. If it has a radius, the result
         encloses the values on all of it, and is only as accurate as that allows.
         """
-        self._spectrum.field.require_embedding("numbers")
+        self._problem.field.require_embedding("numbers")
         prec, (real, imaginary, ball) = checked_precision(prec), time_of(t)
-        bits, field = prec + _GUARD_BITS, self._spectrum.field
+        bits, field = prec + _GUARD_BITS, self._problem.field
+        is_direct = ball is None and not self._problem.is_solved
+        if (
+            is_direct
+            and (result := exponential_balls(self._problem, real, imaginary, prec)) is not None
+        ):
+            return flint.acb_mat(result)
         if real == 0 and imaginary == 0:
             self._check_balls(0)
             with precision(bits):
@@ -77,6 +93,24 @@ class _Flow(ClosedForm):
                     )
                 bits *= 2
         return result if ball is None else self._enclosure(ball, bits)
+
+    def to_numpy(self, t: Any) -> Any:
+        """Doubles, which are real where they can be. For an array of times the first axis is time."""
+        return at_each(t, lambda time: self._doubles(balls_to_numpy(self.at(time), "the value")))
+
+    def _doubles(self, array: Any) -> Any:
+        return array
+
+    def limit(self, average: bool = False) -> FieldMatrix:
+        """The exact limit as t grows, or with `average` that of the mean over time."""
+        return exposed(self._problem.field, limit_of(self._problem, AXIS, average), self.labels)
+
+    def _wave(self, is_latex: bool) -> Callable[[str, str], str]:
+        def wave(name: str, frequency: str) -> str:
+            scale = (bracketed(frequency) + (" " if is_latex else "*")) * (frequency != "1")
+            return "\\" * is_latex + f"{name}({scale}{self._variable})"
+
+        return wave
 
     @cached_property
     def _roots(self) -> list[Roots]:
@@ -156,26 +190,32 @@ class MatrixExponential(_Flow):
 
     _text, _latex = "exp({0}A)", "e^{{0}A}"
 
-    def __reduce__(self) -> tuple[Any, ...]:
-        return reduction("exponential", self._spectrum.dump())
+    _tag = "exponential"
 
 
 class OdeSolution(_Flow):
     """The solution of x′ = A·x in closed form.
 
     The general solution is exp(tA)·C with C = x(0). `to_sympy` names those constants C1 … Cn, and
-    `at` gives the n×n matrix that multiplies them.
+    `at` gives the n×n matrix that multiplies them. A forcing term adds a last column, which is the
+    solution that starts at 0.
     """
 
     _text, _latex = "x({0})", "x({0})"
 
-    def __init__(self, spectrum: Spectrum, general: bool = False) -> None:
-        super().__init__(spectrum)
+    _tag = "solution"
+
+    def __init__(self, problem: Problem, general: bool = False) -> None:
+        super().__init__(problem)
         self._general = general
 
-    def to_sympy(self, t: Any = None, constants: str = "C") -> Any:
+    def _doubles(self, array: Any) -> Any:
+        """One solution is a vector."""
+        return array[:, 0] if array.shape[1] == 1 and not self._general else array
+
+    def to_sympy(self, t: Any = None, real: bool = False, constants: str = "C") -> Any:
         """The SymPy column x(t). `t` is by default `Symbol("t")`, and the constants C1, C2, …"""
-        matrix, sympy = super().to_sympy(t), require("sympy", "sympy")
+        matrix, sympy = super().to_sympy(t, real), require("sympy", "sympy")
         if not self._general:
             return matrix
         names = [f"{constants}{i + 1}" for i in range(self.n)]
@@ -184,11 +224,18 @@ class OdeSolution(_Flow):
                 f"{taken[0]} is the name of a parameter: give to_sympy other `constants`"
             )
         sums = [
-            sympy.Add(*map(sympy.Mul, map(sympy.Symbol, names), row)) for row in matrix.tolist()
+            sympy.Add(*map(sympy.Mul, [*map(sympy.Symbol, names), 1], row))
+            for row in matrix.tolist()
         ]
         return sympy.Matrix(self.n, 1, sums)
 
     def _names(self) -> tuple[str, str]:
+        if self._general and self._spectrum.columns > self.n:
+            t = self._variable
+            return (
+                f"x({t}) = F({t})*[x(0); 1]. F({t})",
+                f"x({t}) = F({t}) \\binom{{x(0)}}{{1}}, \\quad F({t})",
+            )
         if self._general:
             t = self._variable
             return f"x({t}) = F({t})*x(0). F({t})", f"x({t}) = F({t})\\,x(0), \\quad F({t})"
@@ -202,9 +249,14 @@ class OdeSolution(_Flow):
     def __hash__(self) -> int:
         return super().__hash__()
 
-    def __reduce__(self) -> tuple[Any, ...]:
-        return reduction("solution", self._spectrum.dump(), self._general)
+    def _details(self) -> tuple[Any, ...]:
+        return (self._general,)
+
+    def _json(self) -> dict[str, Any]:
+        return {"general": self._general, "columns": self._spectrum.columns} | super()._json()
 
     @classmethod
-    def _from_state(cls, spectrum: tuple[Any, ...], general: bool = False) -> OdeSolution:
-        return cls(Spectrum.load(*spectrum), general)
+    def _from_state(
+        cls, spectrum: tuple[Any, ...], general: bool = False, labels: Any = None
+    ) -> OdeSolution:
+        return cls(Problem.of(Spectrum.load(*spectrum), labels), general)

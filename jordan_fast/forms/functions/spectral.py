@@ -83,6 +83,24 @@ class Spectrum:
         one = self.field.polynomial([1])
         return sum((c.sum_over_roots(one, c.terms[0]) for c in self.components), self.zero())
 
+    def first_rows(self, n: int) -> Spectrum:
+        """The same sum for only so many rows. Its terms then no longer make chains."""
+        if n == self.n:
+            return self
+        zero, components = self.field.matrix(n, self.columns), []
+        for c in self.components:
+            terms = [
+                tuple(
+                    self.field.matrix(n, self.columns, M.entries()[: n * self.columns])
+                    for M in term
+                )
+                for term in c.terms
+            ]
+            while terms and all(zero == M for M in terms[-1]):
+                terms.pop()
+            components += [SpectralComponent(self.field, c.factor, tuple(terms))] * bool(terms)
+        return Spectrum(self.field, n, self.columns, tuple(components))
+
     def dump(self) -> tuple[Any, ...]:
         dump = self.field.dump
         components = [

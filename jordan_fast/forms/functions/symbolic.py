@@ -6,8 +6,9 @@ from collections.abc import Callable, Iterable, Sequence
 from functools import cache
 from typing import Any, NamedTuple
 
+from jordan_fast.fields.display import short_polynomial
 from jordan_fast.fields.field import Field
-from jordan_fast.fields.roots import roots_of
+from jordan_fast.fields.roots import Roots, roots_of
 from jordan_fast.runtime.errors import InputError
 from jordan_fast.runtime.optional import require
 
@@ -58,6 +59,7 @@ def modes_of(
     component: SpectralComponent,
     function: Callable[[Any], Any],
     polar: Callable[[Any, Any], tuple[Any, Any]],
+    real: bool = False,
 ) -> list[Mode]:
     """Those of Σ function(α)·term(α). `polar(a, b)` is the modulus and angle at α = a + bi."""
     sympy = require("sympy", "sympy")
@@ -66,6 +68,8 @@ def modes_of(
         return [Mode(function(field.to_sympy(-component.factor[0])), [(0, 1)])]
     coefficients = [field.to_sympy(c) for c in component.factor.coeffs()]
     roots = roots_of(component.factor, field)
+    if real and (d > 2 or not roots.has_real_coefficients):
+        return _real_modes(roots, function, polar)
     if not (roots.field.is_prime or (d == 2 and roots.has_real_coefficients)):
         return [Mode(function(z), [(i, z**i) for i in range(d)]) for z in roots.symbols]
     if d > 2:
@@ -84,10 +88,41 @@ def modes_of(
     radical = sympy.sqrt(field.to_sympy(square if roots.real_count else -square))
     if roots.real_count:
         return [Mode(function(z), [(0, 1), (1, z)]) for z in (centre - radical, centre + radical)]
-    size, angle = polar(centre, radical)
+    return _pair(centre, radical, 2, polar)
+
+
+def _pair(a: Any, b: Any, degree: int, polar: Callable[[Any, Any], tuple[Any, Any]]) -> list[Mode]:
+    """Those of the roots a ± bi."""
+    sympy, (size, angle), powers = require("sympy", "sympy"), polar(a, b), [(2, 0)]
+    while len(powers) < degree:
+        x, y = powers[-1]
+        powers.append((sympy.expand_mul(x * a - y * b), sympy.expand_mul(x * b + y * a)))
     return [
-        Mode(size * sympy.cos(angle), [(0, 2), (1, 2 * centre)]),
-        Mode(size * sympy.sin(angle), [(1, -2 * radical)]),
+        Mode(size * sympy.cos(angle), [(i, x) for i, (x, _) in enumerate(powers)]),
+        Mode(size * sympy.sin(angle), [(i, -y) for i, (_, y) in enumerate(powers) if i]),
+    ]
+
+
+def _real_modes(roots: Roots, function: Callable[[Any], Any], polar: Any) -> list[Mode]:
+    from jordan_fast.fields.sympy_roots import PolynomialRoot, RootPart
+
+    field, factor, d = roots.field, roots.factor, roots.degree
+    if d == 2 and field.has_variables:
+        a, b = roots.symbols
+        sympy = require("sympy", "sympy")
+        frequency = sympy.expand((b - a) / 2 / sympy.I)
+        if frequency.has(sympy.I):
+            frequency = sympy.sqrt(field.to_sympy(factor[0] - factor[1] ** 2 / 4))
+        return _pair(field.to_sympy(-factor[1] / 2), frequency, 2, polar)
+    if not roots.has_real_coefficients:
+        raise InputError(f"{short_polynomial(factor)} is not real, so it has no real terms")
+    coefficients = list(map(field.to_sympy, factor.coeffs()))
+    parts = [
+        [RootPart(PolynomialRoot(k, *coefficients), part) for part in (0, 1)] for k in range(d)
+    ]
+    modes = [Mode(function(a), [(i, a**i) for i in range(d)]) for a, _ in parts[: roots.real_count]]
+    return modes + [
+        mode for a, b in parts[roots.real_count + 1 :: 2] for mode in _pair(a, b, d, polar)
     ]
 
 

@@ -7,11 +7,11 @@ from itertools import pairwise
 
 from jordan_fast.fields.base import FieldMatrix, Polynomial
 from jordan_fast.linalg.chains import ElementaryDivisors
+from jordan_fast.linalg.subspaces import kernel, outside
 from jordan_fast.runtime.cached import cached_property
 
 from .base import FieldChains, Textbook
 from .kernels_notes import KernelsNotes
-from .subspaces import kernel, outside
 
 
 class Kernels(Textbook):
@@ -33,7 +33,7 @@ class Kernels(Textbook):
     def solve(self) -> list[FieldChains]:
         notes = None if self.notes is None else KernelsNotes(self.notes, self.field)
         if notes:
-            notes.factors(self.factors)
+            notes.factors(self.a, self.factors)
         found = [self._chains(factor, power, notes) for factor, power in self._each_factor()]
         if notes:
             notes.chains()
@@ -63,6 +63,9 @@ class Kernels(Textbook):
         bases = [kernel(self.field, power) for power in powers]
         widths = _widths([len(basis) for basis in bases], factor)
         lengths = _heights(widths)
+        if notes and multiplicity == factor.degree() == 1:
+            notes.simple(factor, shifted, bases[0][0])
+            notes = None  # a single eigenvector needs no diagram
         if notes:
             notes.spaces(factor, multiplicity, powers, bases)
             notes.diagram(widths, lengths)

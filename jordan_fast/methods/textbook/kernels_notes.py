@@ -2,13 +2,16 @@
 
 from __future__ import annotations
 
+from math import prod
+
 from jordan_fast.fields.base import BaseField, FieldMatrix, Polynomial
 from jordan_fast.fields.display import polynomial_text
 from jordan_fast.linalg.steps import Notebook, field_name, shown
+from jordan_fast.linalg.subspaces import side_by_side
 
+from .arithmetic_notes import expansion, row_operations
 from .base import factored_text
 from .phrases import at_matrix, counted, entries, grouped, listed
-from .subspaces import side_by_side
 
 
 class KernelsNotes:
@@ -19,24 +22,33 @@ class KernelsNotes:
         self._diagrams: list[tuple[Polynomial, list[list[str]]]] = []
         self._vectors: dict[str, FieldMatrix] = {}
 
-    def factors(self, factors: list[tuple[Polynomial, int]]) -> None:
+    def factors(self, a: FieldMatrix, factors: list[tuple[Polynomial, int]]) -> None:
         notes = self.notes
         split = all(factor.degree() == 1 for factor, _ in factors)
         notes.step(
             "Find the eigenvalues" if split else "Factor the characteristic polynomial",
             factors=[(polynomial_text(factor), power) for factor, power in factors],
         )
+        notes.say("The characteristic polynomial is the determinant of this matrix.")
+        rows = [
+            [self.field.polynomial([-x, int(i == j)]) for j, x in enumerate(row)]
+            for i, row in enumerate(a.tolist())
+        ]
+        notes.show(shown("x*I - A", rows))
+        notes.formulas(expansion(rows))
         notes.say(
-            f"Over {field_name(self.field)}, the characteristic polynomial in "
-            f"irreducible factors is"
+            f"Multiplied out, and in irreducible factors over {field_name(self.field)}, it is"
         )
-        notes.formulas([f"det(x*I - A) = {factored_text(factors)}"])
+        whole = polynomial_text(prod((f**k for f, k in factors), start=self.field.polynomial([1])))
+        notes.formulas(
+            ["det(x*I - A) = " + " = ".join(dict.fromkeys([whole, factored_text(factors)]))]
+        )
         notes.say(
             " ".join(
                 f"The {_subject(factor)} has algebraic multiplicity {power}."
                 for factor, power in factors
             )
-            + (" Each gets its own diagram of boxes." if len(factors) > 1 else "")
+            + (" A repeated one gets a diagram of boxes." if any(k > 1 for _, k in factors) else "")
         )
         if not split:
             notes.say(
@@ -44,6 +56,25 @@ class KernelsNotes:
                 f"{field_name(self.field)}. For it, "
                 "$f(A)$ takes the place of $A - λ*I$, and every dimension is a multiple of $deg f$."
             )
+
+    def simple(self, factor: Polynomial, shifted: FieldMatrix, vector: FieldMatrix) -> None:
+        notes, name = self.notes, f"v_{len(self._vectors) + 1}"
+        self._vectors[name] = vector
+        self._diagrams.append((factor, [[name]]))
+        notes.step(
+            f"An eigenvector for the {_subject(factor)}",
+            factor=polynomial_text(factor),
+            dimensions=[1],
+            bases=[[entries(vector)]],
+        )
+        notes.say(
+            "It is simple, so it has one block, of size 1. Reduce the rows, and read off the "
+            "kernel."
+        )
+        notes.formulas(row_operations(shifted))
+        notes.show(
+            shown(at_matrix(factor), shifted), shown("R", shifted.rref()[0]), shown(name, vector)
+        )
 
     def spaces(
         self,
@@ -70,10 +101,15 @@ class KernelsNotes:
             name, dimension = shifted if k == 1 else grouped(shifted, k), len(basis)
             notes.say(
                 f"The matrix ${name}$ has rank {power.nrows() - dimension}, so "
-                f"$dim E^{k} = {dimension}$. Row reduction gives a basis of $E^{k}$, the "
+                f"$dim E^{k} = {dimension}$. Its reduced rows $R$ give a basis of $E^{k}$, the "
                 f"{'column' if dimension == 1 else 'columns'} of $K_{k}$."
             )
-            notes.show(shown(name, power), shown(f"K_{k}", side_by_side(self.field, basis)))
+            notes.formulas(row_operations(power))
+            notes.show(
+                shown(name, power),
+                shown("R", power.rref()[0]),
+                shown(f"K_{k}", side_by_side(self.field, basis)),
+            )
 
     def diagram(self, widths: list[int], lengths: list[int]) -> None:
         notes, (factor, columns) = self.notes, self._diagrams[-1]

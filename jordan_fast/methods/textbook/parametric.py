@@ -7,11 +7,11 @@ from math import prod
 from typing import Any
 
 from jordan_fast.fields.base import FieldMatrix, Polynomial
+from jordan_fast.linalg.subspaces import side_by_side
 
 from .base import FieldChains
 from .kernels import Kernels
 from .kernels_notes import KernelsNotes
-from .subspaces import side_by_side
 
 COMPARED_SIZE = 4
 """Up to this size, every unit vector is tried for the P with the fewest conditions."""

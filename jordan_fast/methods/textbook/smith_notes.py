@@ -7,10 +7,10 @@ from typing import NamedTuple
 from jordan_fast.fields.base import BaseField, FieldMatrix, Polynomial
 from jordan_fast.fields.display import bracketed, polynomial_text
 from jordan_fast.linalg.steps import Notebook, field_name, shown
+from jordan_fast.linalg.subspaces import side_by_side
 
 from .base import factored_text
 from .phrases import at_matrix, counted, entries, grouped, listed
-from .subspaces import side_by_side
 
 
 class Operation(NamedTuple):
