@@ -133,26 +133,15 @@ def _eigenvects(
     ):
         return None
     sympy, field, found = require("sympy", "sympy"), matrix.field, []
+
+    def at(x: Extended, root: Any) -> Any:
+        return sympy.Add(*(field.to_sympy(c) * root**k for k, c in enumerate(x.value.coeffs())))
+
     for space in eigenspaces(matrix, True):
         basis = _echelon_basis(space, field)
         for root in sympy_roots(space.factor, field):
             tidy = sympy.expand if space.factor.degree() == 2 and not field.parameters else sympy.S
-            vectors = [
-                type(M)(
-                    [
-                        tidy(
-                            sympy.Add(
-                                *(
-                                    field.to_sympy(c) * root**k
-                                    for k, c in enumerate(x.value.coeffs())
-                                )
-                            )
-                        )
-                        for x in vector
-                    ]
-                )
-                for vector in basis
-            ]
+            vectors = [type(M)([tidy(at(x, root)) for x in vector]) for vector in basis]
             if flags.get("simplify") and all(x.is_Rational for v in vectors for x in v):
                 vectors = [v / sympy.gcd(list(v)) for v in vectors]
             found.append((root, sum(space.sizes), vectors))
@@ -160,7 +149,7 @@ def _eigenvects(
 
 
 def _echelon_basis(space: Eigenspace, field: BaseField) -> list[list[Extended]]:
-    """The eigenvectors that SymPy's `nullspace` would give: each ends in a 1, where the others have 0."""
+    """As SymPy's `nullspace` gives them: each ends in a 1, where the others have 0."""
     starts = [sum(space.sizes[:k]) for k in range(len(space.sizes))]
     basis: dict[int, list[Extended]] = {}
     for start in starts:

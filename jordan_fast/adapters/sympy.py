@@ -56,8 +56,11 @@ def jordan_form(M: Any, calc_transform: bool = True, *, chop: Any = False) -> An
 
 
 def install() -> None:
-    """Route these methods of every SymPy matrix class to this package: `jordan_form`, `exp`, `log`,
-    powers, `eigenvals`, `eigenvects`, `diagonalize` and `is_diagonalizable`. A second call does nothing."""
+    """Route methods of every SymPy matrix class to this package. A second call does nothing.
+
+    They are `jordan_form`, `exp`, `log`, powers, `eigenvals`, `eigenvects`, `diagonalize` and
+    `is_diagonalizable`.
+    """
     base = require("sympy", "sympy").MatrixBase
     for name, own in (METHODS | {"jordan_form": _method}).items():
         if getattr(base, name) is _sympys_method(name):

@@ -92,7 +92,7 @@ def power(
     threads: int | None = None,
     progress: Progress = None,
 ) -> MatrixPower:
-    """A^k in closed form, true for all k ≥ 0, and for the rest if A is nonsingular: `.to_sympy(k)`, and `.at(k)` exactly.
+    """A^k in closed form: `.to_sympy(k)`, and `.at(k)` exactly. A negative k needs an inverse.
 
     >>> power([[1, 1], [1, 0]]).at(10)
     [89, 55]

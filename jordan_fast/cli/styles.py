@@ -31,7 +31,10 @@ _ENDINGS = {
 }
 
 
-_UNWRITTEN = ".pdf .png .svg .jpg .jpeg .html .htm .doc .docx .odt .rtf .xls .xlsx .csv .tsv .md .mat .mtx .npy .npz .pkl .pickle .ipynb .nb .xml .yaml .yml .py .jl .r .gz .zip"
+_UNWRITTEN = (
+    ".pdf .png .svg .jpg .jpeg .html .htm .doc .docx .odt .rtf .xls .xlsx .csv .tsv .md .mat .mtx "
+    ".npy .npz .pkl .pickle .ipynb .nb .xml .yaml .yml .py .jl .r .gz .zip"
+)
 """Endings that promise a format which is not one of these."""
 
 

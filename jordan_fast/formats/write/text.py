@@ -39,7 +39,7 @@ def form_text(form: Any, inverse: bool = False) -> Iterator[str]:
     more = {"P^-1": form.P_inverse} if inverse else {}
     yield from matrices_text(form.labels, J=form.J, P=form.P, **more)
     if any(factor.degree() > 1 for factor, _ in form.structure.blocks):
-        yield "\nJ has companion matrices. To have the eigenvalues on its diagonal, add: --kind classical\n"
+        yield "\nJ has companion matrices. For eigenvalues on its diagonal, add: --kind classical\n"
 
 
 def chains_text(chains: Any) -> Iterator[str]:

@@ -45,6 +45,7 @@ class ClosedForm(ABC):
 
     _tag: ClassVar[str]
     """Of its pickles."""
+    _detail_count: ClassVar[int] = 0
 
     def __init__(self, problem: Problem) -> None:
         self._problem = problem
@@ -230,5 +231,6 @@ class ClosedForm(ABC):
         return reduction("unsolved", self._tag, matrix, start, self.n, *self._details())
 
     @classmethod
-    def _from_state(cls: type[Self], spectrum: tuple[Any, ...], labels: Any = None) -> Self:
-        return cls(Problem.of(Spectrum.load(*spectrum), labels))
+    def _from_state(cls: type[Self], spectrum: tuple[Any, ...], *others: Any) -> Self:
+        details, labels = others[: cls._detail_count], others[cls._detail_count :]
+        return cls(Problem.of(Spectrum.load(*spectrum), *labels), *details)

@@ -25,7 +25,7 @@ from .closed_form import ClosedForm
 from .limits import AXIS, limit_of
 from .numbers import at_each, exponential_balls
 from .problem import Problem
-from .spectral import Spectrum, combination, support
+from .spectral import combination, support
 from .symbolic import Series, assemble, modes_of, variable
 
 _GUARD_BITS = 32
@@ -95,7 +95,7 @@ class _Flow(ClosedForm):
         return result if ball is None else self._enclosure(ball, bits)
 
     def to_numpy(self, t: Any) -> Any:
-        """Doubles, which are real where they can be. For an array of times the first axis is time."""
+        """Doubles, real where they can be. For an array of times the first axis is time."""
         return at_each(t, lambda time: self._doubles(balls_to_numpy(self.at(time), "the value")))
 
     def _doubles(self, array: Any) -> Any:
@@ -203,7 +203,7 @@ class OdeSolution(_Flow):
 
     _text, _latex = "x({0})", "x({0})"
 
-    _tag = "solution"
+    _tag, _detail_count = "solution", 1
 
     def __init__(self, problem: Problem, general: bool = False) -> None:
         super().__init__(problem)
@@ -254,9 +254,3 @@ class OdeSolution(_Flow):
 
     def _json(self) -> dict[str, Any]:
         return {"general": self._general, "columns": self._spectrum.columns} | super()._json()
-
-    @classmethod
-    def _from_state(
-        cls, spectrum: tuple[Any, ...], general: bool = False, labels: Any = None
-    ) -> OdeSolution:
-        return cls(Problem.of(Spectrum.load(*spectrum), labels), general)

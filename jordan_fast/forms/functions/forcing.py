@@ -131,8 +131,7 @@ class Forcing:
                 return self._function(node, sum(line.values(), zero))
         raise InputError(
             f"{quoted(formula_text(node))} is not supported: a forcing term is a sum of products "
-            f"of "
-            f"polynomials, and of exp, sin and cos of multiples of {self._time}"
+            f"of polynomials, and of exp, sin and cos of multiples of {self._time}"
         )
 
     def _function(self, node: Node, rate: Scalar) -> _Sum:

@@ -20,7 +20,7 @@ _COPIES = 24
 
 
 def exponential_balls(problem: Problem, real: Any, imaginary: Any, prec: int) -> Any:
-    """Each exactly zero, or accurate to `prec` bits. None if an entry may be zero by cancellation."""
+    """Each exactly zero, or accurate to `prec` bits. None if an entry may cancel to zero."""
     field, matrix, size, bits = problem.field, problem.matrix, problem.exact.n, prec + 11
     is_real, zeros = field == field.prime_field and imaginary == 0, None
     for _ in range(_ATTEMPTS):

@@ -18,7 +18,7 @@ from jordan_fast.runtime.optional import require
 from .closed_form import ClosedForm
 from .problem import Problem
 from .scalar_functions import scalar_function
-from .spectral import SpectralComponent, Spectrum
+from .spectral import SpectralComponent
 from .symbolic import Mode, Series, assemble
 
 _ATTEMPTS = 8
@@ -30,7 +30,7 @@ class MatrixFunction(ClosedForm):
     """f(A), exactly."""
 
     _usual_variable = "x"
-    _tag = "function"
+    _tag, _detail_count = "function", 1
 
     def __init__(self, problem: Problem, function: Any) -> None:
         """`function` is "sqrt", "log", or a SymPy `Lambda`."""
@@ -38,13 +38,11 @@ class MatrixFunction(ClosedForm):
         self._stored, self._function = function, scalar_function(function)
         for component, roots in zip(self._spectrum.components, self._roots, strict=True):
             if (cause := self._function.obstacle(roots, len(component.terms))) is not None:
-                factor = component.factor
-                value = f"the eigenvalue {abridged(str(-factor[0]))}"
-                raise InputError(
-                    f"the matrix has a block of size {len(component.terms)} at "
-                    f"{value if component.degree == 1 else 'a root of ' + short_polynomial(factor)}, "
-                    f"{cause}"
-                )
+                value = f"a root of {short_polynomial(component.factor)}"
+                if component.degree == 1:
+                    value = f"the eigenvalue {abridged(str(-component.factor[0]))}"
+                size = len(component.terms)
+                raise InputError(f"the matrix has a block of size {size} at {value}, {cause}")
 
     @cached_property
     def _roots(self) -> list[Roots]:
@@ -122,12 +120,6 @@ class MatrixFunction(ClosedForm):
 
     def _json(self) -> dict[str, Any]:
         return {"function": self._function.text} | super()._json()
-
-    @classmethod
-    def _from_state(
-        cls, spectrum: tuple[Any, ...], function: Any = None, labels: Any = None
-    ) -> MatrixFunction:
-        return cls(Problem.of(Spectrum.load(*spectrum), labels), function)
 
 
 def _symbols(component: SpectralComponent, roots: Roots) -> list[Any]:

@@ -194,7 +194,7 @@ _BALL_FUNCTIONS = (
 def _ball(value: Any, known: dict[Any, Any]) -> Any:
     """Of a SymPy expression, at the working precision."""
     sympy, name = require("sympy", "sympy"), type(value).__name__
-    constants = {
+    constants: dict[Any, Any] = {
         sympy.pi: flint.acb.pi,
         sympy.E: flint.acb(1).exp,
         sympy.I: lambda: flint.acb(0, 1),

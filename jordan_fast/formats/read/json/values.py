@@ -34,12 +34,13 @@ class Stored:
                 f"this release reads only results of schema {SCHEMA} or {GENERIC_SCHEMA}"
             )
         self.kind, self.n = self.get("kind", str), self.count("n")
-        self.field: Any = named(self.get("field", str))
+        field: Any = named(self.get("field", str))
+        self.field = field
         own = SCHEMA if self.field.is_prime else GENERIC_SCHEMA
         if schema != own:
             raise InputError(f"a result over {self.field} has schema {own}")
         # Coordinates have their meaning from the definition, so it must be that of the name.
-        definition = None if self.field.is_prime else json.dumps(self.field.definition)
+        definition = None if self.field.is_prime else json.dumps(field.definition)
         if definition and data.get("definition") != json.loads(definition, parse_int=str):
             raise InputError(f'"definition" is not that of the field {self.field}')
 
