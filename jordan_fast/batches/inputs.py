@@ -24,8 +24,8 @@ from .stacks import may_be_stack, stacked_tasks
 from .task import Task
 
 _LINE_ENDINGS = (".jsonl", ".ndjson", ".jsonl.gz", ".ndjson.gz")
-_NESTED = re.compile(rb'[^{]*+\{\s*+(?:"matrices"|"[^"]*+"\s*+:\s*+\{[^{}]*?"matrix")')
-"""The start of one object that holds many matrices."""
+_NESTED = re.compile(rb'"matrices"\s*+:|:\s*+\{[^{}]*?"matrix"')
+"""What shows that one object holds many matrices."""
 _READ_ERRORS = (OSError, EOFError, zlib.error, InputError)
 
 
@@ -121,7 +121,7 @@ def _holds_lines(path: str) -> bool:
         if stream.read(64).removeprefix(codecs.BOM_UTF8).lstrip().startswith(b"{"):
             stream.seek(0)
             first = next(line for line in stream if not line.isspace())
-            if _NESTED.match(first):
+            if may_be_stack(path) and _NESTED.search(first):
                 return False
             return first.rstrip().endswith(b"}") and b'"matrix"' in first
     return False

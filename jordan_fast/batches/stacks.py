@@ -18,6 +18,8 @@ from jordan_fast.runtime.errors import InputError
 from .task import Task
 
 _ENDINGS = (".npy", ".npz", ".json")
+_SHARED = ("modulus", "field", "kind")
+"""Keys of the outer object that hold for every matrix in it."""
 _COLLECTION = re.compile(r'\s*+(?:\[\s*+(?:\[\s*+\[|\{)|\{\s*+"(?!matrix"))')
 
 
@@ -74,12 +76,11 @@ def _json_tasks(source: Source) -> Iterator[Task] | None:
     if not _COLLECTION.match(source.text):
         return None
     data = parse_json(source)
-    if isinstance(data, dict) and isinstance(data.get("matrices"), list | dict):
-        if data.keys() & {"modulus", "field", "kind"}:
-            shared = {key: data[key] for key in data.keys() & {"modulus", "field", "kind"}}
-            return _collection(source.name, data["matrices"], shared)
-        data = data["matrices"]
-    return _collection(source.name, data, {})
+    if isinstance(data, list):
+        return _collection(source.name, data, {})
+    shared = {key: data.pop(key) for key in _SHARED if isinstance(data.get(key), str)}
+    inner = data.get("matrices")
+    return _collection(source.name, inner if isinstance(inner, list | dict) else data, shared)
 
 
 def _collection(path: str, data: Any, shared: dict[str, Any]) -> Iterator[Task] | None:

@@ -67,7 +67,7 @@ def warn_of_fractions(
 
 
 def _suspects(entries: Mapping[str, Sighting]) -> tuple[list[_Suspect], int]:
-    """The entries that look rounded, and the largest denominator that any entry is meant to have."""
+    """The entries that look rounded, and the largest denominator that any is meant to have."""
     suspects, bound, unexplained = [], 1, 0
     for text, (_, value) in entries.items():
         denominator = int(value.q)

@@ -55,11 +55,15 @@ def foreign_matrix(A: Any) -> ForeignMatrix | None:
         return ForeignMatrix(
             int(A.nrows()), int(A.ncols()), field, partial(_sage_cells, A), A.is_sparse()
         )
-    if isinstance(A, getattr(sys.modules.get("mpmath.matrices.matrices"), "_matrix", ())):
+    if _is(A, "mpmath.matrices.matrices", "_matrix"):
         return ForeignMatrix(A.rows, A.cols, None, partial(_mpmath_cells, A), False)
-    if isinstance(A, getattr(sys.modules.get("networkx"), "Graph", ())):
+    if _is(A, "networkx", "Graph"):
         return ForeignMatrix(len(A), len(A), None, partial(_graph_cells, A), labels=tuple(A))
     return None
+
+
+def _is(A: object, module: str, name: str) -> bool:
+    return isinstance(A, getattr(sys.modules.get(module), name, ()))
 
 
 def sage_field(ring: Any) -> BaseField | None:

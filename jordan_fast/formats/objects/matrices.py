@@ -63,7 +63,7 @@ def binary_matrix(A: Any) -> Stored:
 
 
 def rationalized(A: Any, field: BaseField | None, bound: int = MAX_DENOMINATOR) -> Stored:
-    """`rationalize`, with a sparse matrix left sparse, its labels kept, and the field's names known."""
+    """`rationalize`, which keeps sparse storage and labels, and knows the field's names."""
     if not _is_sparse(A):
         field = field if field and field.names and not field.characteristic else None
         matrix = _read(A, field, binary_value, warn=False).dense()
@@ -167,8 +167,8 @@ def _read(
         if not is_sequence(A):
             hint = "; read_matrix reads a file" if isinstance(A, str) else ""
             raise InputError(
-                "a matrix must be a sequence of rows, a NumPy array, a DataFrame, a NetworkX graph, "
-                "or a SciPy, python-flint, mpmath, "
+                "a matrix must be a sequence of rows, a NumPy array, a DataFrame, a NetworkX "
+                "graph, or a SciPy, python-flint, mpmath, "
                 f"SymPy or Sage matrix, not {type(A).__name__}{hint}"
             )
     shape = _shape_of_rows(A, square)

@@ -7,12 +7,13 @@ from itertools import dropwhile
 
 from .archive import member_names
 from .attributes import EDGE
-from .cells import Line, filled_lines, is_name, is_numeric, separator_of, split
+from .cells import CONSTANTS, Line, filled_lines, is_name, is_numeric, separator_of, split
 from .decode import MAT_MAGIC, ZIP_MAGIC
 from .dialects import HEAD, translate
 from .edge_list import edge_lines, has_other_columns
 from .graph_header import KONECT, directions, header_end, marks_edges
 from .latex import OPENING
+from .layout import labelled_separator
 from .literal import START, literal_start
 from .matrix_market import BANNER, SMS
 from .source import Source
@@ -42,23 +43,19 @@ def detect_format(source: Source) -> str:
     for kind, signature in _SIGNATURES.items():
         if re.search(signature, source.text[:HEAD]):
             return kind
+    if source.suffix not in EDGE_SUFFIXES and labelled_separator(source):
+        return "text"
     comments = list(source.preamble())
     if any(map(BANNER.match, comments)):
         return "mtx"
     lines = filled_lines(source)
     if _JSON_OBJECT.match(" ".join(line for _, line in lines[:3])):
         return "json"
-    if (
-        lines and SMS.fullmatch(lines[0][1]) and lines[-1][1].split() == ["0"] * 3
-    ) or source.suffix == ".sms":
+    if source.suffix == ".sms" or _is_sms(source, lines):
         return "sms"
     if is_adjacency_list(source, comments):
         return "adjlist"
-    if (
-        lines
-        and lines[-1][1].endswith("}")
-        and all(EDGE.fullmatch(x) for _, x in lines[-10:][1:] or lines)
-    ):
+    if lines and all(EDGE.fullmatch(line) for _, line in lines[-2:]):
         return "edgelist"
     if "\\" in source.text and any(OPENING.search(line) for _, line in lines):
         return "latex"
@@ -86,6 +83,15 @@ def detect_format(source: Source) -> str:
 
 def is_adjacency_list(source: Source, comments: list[str]) -> bool:
     return source.suffix == ".adjlist" or any(map(_WRITTEN_BY_NETWORKX.fullmatch, comments))
+
+
+def _is_sms(source: Source, lines: list[Line]) -> bool:
+    if not lines or not SMS.fullmatch(lines[0][1]):
+        return False
+    # Three lines are a matrix too, if the letter can be an entry.
+    letter = lines[0][1][-1]
+    is_entry = source.is_free or letter in (*source.declared, *CONSTANTS)
+    return len(lines) != 3 or (not is_entry and lines[-1][1].split() == ["0"] * 3)
 
 
 def _binary_format(source: Source, data: bytes) -> str:

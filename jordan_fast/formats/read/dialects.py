@@ -26,7 +26,7 @@ class _Dialect(NamedTuple):
 _LINE = r"(?m)^[ \t]*+"
 _PROMPT = r"Out ?\[[0-9]++\]:|In ?\[[0-9]++\]:=?|\(%[io][0-9]++\)|(?:gap|julia)>|sage:|>>>?|[>?] "
 _RING = r"(?:Rationals|RationalField|Integers|IntegerRing)(?:\(\))?"
-_JULIA_TYPE = r"(?:Rational|Complex)\{[\w{}]++\}|U?Int[0-9]*+|BigInt|Float64|Any|Bool|QQ|ZZ"
+_JULIA_TYPE = r"(?:Rational|Complex)\{[\w{}]{1,60}(?<=\})|U?Int\d*+|BigInt|Float64|Any|Bool|QQ|ZZ"
 _R_COLUMNS = r"(?:[ \t]*+\[,[0-9]++\])++"
 _OCTAVE = r"# type: sparse matrix\n# nnz: ([0-9]++)\n# rows: ([0-9]++)\n# columns: ([0-9]++)"
 

@@ -60,7 +60,7 @@ def marks_edges(comments: Iterable[str]) -> bool:
 
 
 def directions(lines: Iterable[str]) -> set[bool]:
-    """Has True if a line says that the graph is undirected, and False if one says it is directed."""
+    """Has True if a line calls the graph undirected, and False if one calls it directed."""
     return {
         says != any(match.groups())
         for line in lines

@@ -7,8 +7,9 @@ from collections.abc import Iterable
 
 from jordan_fast.formats.objects.labels import counts_up
 
-from .cells import Line, is_name, separator_of, split
+from .cells import CONSTANTS, Line, is_name, separator_of, split
 from .dialects import check_titles
+from .graph_header import COLUMNS
 from .source import Source
 
 _RULE = re.compile(r"(?=.*[|+])(?=.*[-=])[-=:|+ \t]++")
@@ -16,7 +17,40 @@ _FOOTER = re.compile(
     r'"?(?:sources?|notes?)\b *+:|\[[0-9]++ rows x [0-9]++ columns\]$', re.IGNORECASE
 )
 _SIZE = re.compile(r"([0-9]{1,5})(?:[ \t,;x×]++\1)?[ \t,;]*+")
+_PARAMETER = re.compile(
+    r"(?:[^\W\d]|alpha|beta|gamma|delta|eps|epsilon|eta|theta|kappa|lambda|lam|mu|nu|rho|sigma"
+    r"|tau|phi|omega)_?[0-9]*+|.*[-+*^].*|.*/[0-9]++",
+    re.IGNORECASE,
+)
 _MAX_TITLES = 10
+
+
+def is_corner(source: Source, cell: str, columns: list[str]) -> bool:
+    """Whether the first cell of a table names its index, and is no entry of a symmetric border."""
+    if source.is_free or not is_name(cell, (*source.declared, *CONSTANTS)):
+        return False
+    return not _PARAMETER.fullmatch(cell) or all(map(is_name, columns))
+
+
+def labelled_separator(source: Source) -> str | None:
+    """The separator of a table whose first line labels its first and last rows, if this is one.
+
+    Its labels may have anything in them, even what would begin a comment or a literal.
+    """
+    text = source.text
+    top = re.match(r'((?:[,;\t"]|[^\W\d]).*)\n(.*)', text)
+    if not top or COLUMNS.fullmatch(top[1]):
+        return None
+    last = text[text.rfind("\n", 0, len(text) - 2) + 1 :].strip("\n")
+    for separator in (mark for mark in ",;\t" if mark in top[1]):
+        corner, *columns = split(top[1], separator)
+        ends = [split(line, separator)[0] for line in (top[2], last)]
+        is_alike = len(set(columns)) == len(columns) > 1 and ends == [columns[0], columns[-1]]
+        is_alike = is_alike and text.count("\n", 0, len(text) - 2) == len(columns)
+        if is_alike and (not corner or is_corner(source, corner, columns)):
+            source.has_comments = not any("#" in x or x.startswith("%") for x in columns)
+            return separator
+    return None
 
 
 def joined(cells: Iterable[str]) -> str:

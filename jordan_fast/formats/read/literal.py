@@ -16,7 +16,10 @@ from .r_calls import RReader, is_r_call
 from .source import Entry, Source, with_julia_fractions
 
 _ASSIGNMENT = re.compile(r"\s*+(?:[A-Za-z_]\w*+(?:\[[0-9]+\])?\s*+:?=\s*+)?")
-_CALLS = r"array|asarray|mat|(?:Immutable|Mutable)?(?:Dense|Sparse)?Matrix|MatrixForm|fmp[zq]_mat|structure|[rc]bind"
+_CALLS = (
+    r"array|asarray|mat|(?:Immutable|Mutable)?(?:Dense|Sparse)?Matrix|MatrixForm|fmp[zq]_mat"
+    r"|structure|[rc]bind"
+)
 _CONSTRUCTOR = re.compile(rf"(?:\w++\.)*+(?:{_CALLS})", re.IGNORECASE)
 START = re.compile(
     rf"{_ASSIGNMENT.pattern}(?:[\[{{<⎡]|\(\s*+(?:[(\[]|$)|{_CONSTRUCTOR.pattern}\s*+[(\[])",

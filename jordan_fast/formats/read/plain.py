@@ -31,7 +31,14 @@ from .cells import (
     table,
 )
 from .dialects import check_titles
-from .layout import without_bars, without_empty_columns, without_footer, without_size
+from .layout import (
+    is_corner,
+    labelled_separator,
+    without_bars,
+    without_empty_columns,
+    without_footer,
+    without_size,
+)
 from .source import Source
 from .table_values import table_values, without_margins
 
@@ -49,6 +56,7 @@ def read_tsv(source: Source) -> Any:
 
 
 def read_plain(source: Source, separator: str | None = None) -> Any:
+    separator = labelled_separator(source) or separator
     lines = without_footer(source, filled_lines(source))
     if (barred := without_bars(source, lines)) is not None:
         lines, separator = barred, ";"
@@ -56,7 +64,7 @@ def read_plain(source: Source, separator: str | None = None) -> Any:
         raise source.error(None, "there is no matrix in it (the 0 x 0 matrix is written [])")
     separator = separator or common_separator(lines)
     lines = without_size(without_empty_columns(lines, separator), separator)
-    if (start := _labelled_alike(lines, separator)) is not None:
+    if (start := _labelled_alike(source, lines, separator)) is not None:
         return _labelled_table(source, lines, separator, *start)
     read = partial(_table, source, lines, separator)
     if source.is_free and (matrix := _with_any_names(source, lines, separator)) is not None:
@@ -163,7 +171,9 @@ def _with_labels(source: Source, rows: Rows, labels: list[str], columns: list[st
     return matrix
 
 
-def _labelled_alike(lines: list[Line], separator: str | None) -> tuple[int, int] | None:
+def _labelled_alike(
+    source: Source, lines: list[Line], separator: str | None
+) -> tuple[int, int] | None:
     """The indices of the header and of the first row, if the rows begin with the header's cells.
 
     Labels are then known for what they are, though they look like numbers, dates or formulas.
@@ -179,9 +189,8 @@ def _labelled_alike(lines: list[Line], separator: str | None) -> tuple[int, int]
     if len(columns) < n or len(set(columns)) < n or not all(is_name(x) for _, x in lines[:index]):
         return None
     is_blank = corner == [""] or (not corner and n > 1)
-    if not is_blank and not (
-        n > 1 and corner and is_name(corner[0]) and not (separator and corner[1:])
-    ):
+    is_named = n > 1 and corner and is_corner(source, corner[0], columns)
+    if not is_blank and not (is_named and not (separator and corner[1:])):
         return None
     labels = {split(line, separator)[0] for _, line in lines[first:]}
     # Labels that agree only in part are found too, so that the refusal can say so.

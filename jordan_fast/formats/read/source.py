@@ -47,6 +47,7 @@ class Source:
     """The names that the field gives to its generator and its parameters."""
     is_free: bool = False
     """Whether any other name in an entry is a parameter too."""
+    has_comments: bool = True
     any_float: bool = False
     """Whether a float that looks rounded gives the value of its bits, and not an error."""
     undirected: bool = False
@@ -154,7 +155,7 @@ class Source:
             if block.isspace():
                 continue
             lines = list(map(str.strip, block.split("\n")))
-            if "#" in block or "%" in block:
+            if self.has_comments and ("#" in block or "%" in block):
                 lines = list(map(_without_comment, lines))
             if not all(lines):
                 numbers, lines = list(compress(numbers, lines)), list(filter(None, lines))
@@ -216,6 +217,7 @@ def with_julia_fractions(text: str) -> str:
 
 
 def _without_comment(line: str) -> str:
-    if ("#" in line or "%" in line) and (comment := _COMMENT.search(line)):
+    is_markdown = line[:1] == line[-1:] == "|"
+    if ("#" in line or "%" in line) and not is_markdown and (comment := _COMMENT.search(line)):
         return line[: comment.start()].rstrip()
     return line

@@ -46,7 +46,7 @@ def hundredths(cell: str) -> str:
 
 
 def without_margins(source: Source, rows: Rows, labels: list[str], columns: list[str]) -> Rows:
-    """Without a last row and a last column that are labelled as totals, and are. Their labels go."""
+    """Without a last row or column of totals, whose label is taken from its list too."""
     values = [row for _, row in rows]
     if len(rows) < 2 or len(set(map(len, values))) > 1 or len(values[0]) < 2:
         return rows

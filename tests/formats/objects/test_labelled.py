@@ -96,7 +96,7 @@ def test_rounded_fractions_are_mended_by_the_bound_that_is_named(rows, bound, me
 
 def test_no_bound_is_named_if_none_mends():
     with pytest.warns(jf.PrecisionWarning, match="write it as a fraction"):
-        jf.matrix([["0.333333", "0.1234567"], [0, 1]])
+        jf.matrix([["0.333333", "0.5000001"], [0, 1]])
 
 
 def test_other_decimals_get_no_warning():

@@ -117,7 +117,7 @@ def test_values_and_line_numbers_do_not_depend_on_blocks(monkeypatch, block):
     for text, cause in [
         (array + "x", "line 11: 'x'"),
         (array + "4\n\n5", "line 13: there are more"),
-        (pairs + "1 2", r"line 7: entry \(1, 2\) is given twice"),
+        (pairs.replace("general", "symmetric") + "2 2", r"line 6: entry \(2, 1\) is given twice"),
         (pairs + "1 -2", "line 7: the index '-2'"),
     ]:
         with pytest.raises(InputError, match=cause):

@@ -60,6 +60,7 @@ def _records(records: list[dict[str, Any]]) -> tuple[list[str], list[list[Any]]]
     for number, record in enumerate(records, 1):
         if odd := record.keys() ^ records[0].keys():
             raise InputError(
-                f"only one of objects 1 and {number} has the key {quoted(min(odd))}: write 0 for zero"
+                f"only one of objects 1 and {number} has the key {quoted(min(odd))}: "
+                "write 0 for zero"
             )
     return keys, [[record[key] for key in keys] for record in records]
