@@ -123,6 +123,12 @@ def _table(source: Source, lines: list[Line], separator: str | None, known: Cont
     if (count := len(lines) - start) > MAX_DIMENSION:
         hint = f"; {_AS_EDGES}" if len(last) in (2, 3) else ""
         raise source.error(None, f"there are {count} rows, and the limit is {MAX_DIMENSION}{hint}")
+    if not start and separator and lines[0][1].startswith(separator):
+        raise source.error(
+            lines[0][0],
+            "cell 1 is empty: write 0 for zero, or if this line labels the columns, give the rows "
+            "the same labels",
+        )
     rows = list(table(source, lines[start:], separator))
     header, has_labels = split(lines[start - 1][1], separator) if start else [], start > 0
     labels: list[str] = []
@@ -145,13 +151,16 @@ def _table(source: Source, lines: list[Line], separator: str | None, known: Cont
     check_titles(source, lines[: start - bool(columns)])
     values = without_margins(source, table_values(source, rows), labels, columns)
     if any(len(cells) != len(values) for _, cells in values):
-        _explain_shape(source, rows, lines[start - 1] if start else None, has_labels)
+        kept = [
+            (line, cells[: len(row)]) for (line, cells), (_, row) in zip(rows, values, strict=False)
+        ]
+        _explain_shape(source, kept, lines[start - 1] if start else None, has_labels)
     return _with_labels(source, values, labels, columns)
 
 
 def _are_columns(header: list[str], width: int, labels: list[str], separator: str | None) -> bool:
     """Whether the line above the rows labels the columns, and is no title."""
-    if len(header) not in (width, width + bool(labels)):
+    if not width or len(header) not in (width, width + bool(labels)):
         return False
     columns = header[-width:]
     if not header[0] or not set(labels).isdisjoint(columns):

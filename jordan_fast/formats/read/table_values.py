@@ -10,7 +10,7 @@ from jordan_fast.fields.numbers.decimals import quoted, warn_caller
 from jordan_fast.formats.objects.labels import MARGIN
 
 from .assemble import Rows
-from .cells import TRUTH, Row, with_decimal_points
+from .cells import TRUTH, Row, is_numeric, with_decimal_points
 from .source import Source, with_julia_fractions
 
 _PERCENTAGE = re.compile(r"([-+−–]?[0-9.,]++)\s?%")
@@ -34,7 +34,7 @@ def _without_percentages(source: Source, rows: list[Row]) -> list[Row]:
         return rows
     for line, cells in rows:
         for cell in cells:
-            if not cell.endswith("%") and not _SHARE.fullmatch(cell):
+            if is_numeric(cell) and not cell.endswith("%") and not _SHARE.fullmatch(cell):
                 raise source.error(
                     line, f"{quoted(cell)} stands among percentages: give all entries a % or none"
                 )

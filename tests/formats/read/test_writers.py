@@ -152,7 +152,7 @@ def test_lists_of_entries(read, text, rows):
     [
         (",a,b\na,1,2\nc,3,4", "different labels, from row 'c'"),
         (",1,2,4\n1,1,2,3\n2,4,5,6\n3,7,8,9", "different labels, from row '3'"),
-        ("x 10 20\n20 1 2\n10 3 4", "another order"),
+        ("age 10 20\n20 1 2\n10 3 4", "another order"),
         (",to b,to a\nfrom a,1,2\nfrom b,3,4", "another order"),
         ('"","V1","V2"\n"2",1,2\n"1",3,4', "numbered out of order"),
         (",a,b,Total\na,1,2,3\nb,3,4,8\nTotal,4,6,11", "is not the sum"),
@@ -161,7 +161,7 @@ def test_lists_of_entries(read, text, rows):
         ("A = 1/3\n1 2 3\n4 5 6\n7 8 9", "looks like a factor"),
         ("A =\n 1.0e+03 *\n1 2\n3 4", "line 2: .* looks like a factor"),
         ("2 2\n1 2\n3 4", "3 x 2"),
-        ("a,1,2\n1,0,0\n2,0,0", "name it in `field`"),
+        ("a,5,7\n5,0,0\n7,0,0", "name it in `field`"),
         ("50%,50\n50%,50%", "among percentages"),
         ("[[1//2, 1], [0, 1]]", "several meanings"),
         ("matrix(c(1, 2), 2, 2)", "make a square"),
