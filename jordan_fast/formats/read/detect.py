@@ -11,7 +11,7 @@ from .cells import CONSTANTS, Line, filled_lines, is_name, is_numeric, separator
 from .decode import MAT_MAGIC, ZIP_MAGIC
 from .dialects import HEAD, translate
 from .edge_list import edge_lines, has_other_columns
-from .graph_header import KONECT, directions, header_end, marks_edges
+from .graph_header import KONECT, PERHAPS_EDGES, directions, header_end, marks_edges
 from .latex import OPENING
 from .layout import labelled_separator
 from .literal import START, literal_start
@@ -24,7 +24,9 @@ _SIGNATURES = {
     "graphml": r"\A\s*+<[^\0]*?(?<=<)graphml\b",
     "gml": r"(?m)^\s*+graph\s*+\[(?=\s*+[A-Za-z\]#])",
 }
-_WRITTEN_BY_NETWORKX = re.compile(r"# GMT \w{3} \w{3} .*")
+_NEIGHBOURS = re.compile(r"# GMT \w{3} \w{3} .*|\W++(?i:adjacency list)\W*+")
+"""The comment of NetworkX, or of a person, above lists of neighbours."""
+_SNAP_COUNTS = re.compile(r"# Nodes: ([0-9]{1,40}),? Edges: [0-9]++")
 EDGE_SUFFIXES = (".edgelist", ".edges")
 
 MIN_UNMARKED_EDGES = 10
@@ -68,6 +70,8 @@ def detect_format(source: Source) -> str:
     marked = marked or _is_called_a_graph(source, comments, lines)
     if not marked and (has_other_columns(lines) or _are_named_edges(lines)):
         return "edgelist"
+    if not marked:
+        _check_three_columns(source, lines)
     body = list(dropwhile(lambda line: is_name(line[1]), lines))
     pairs = _pairs(body)
     if not marked and (len(pairs) < MIN_UNMARKED_EDGES or min(map(min, pairs)) < 0):
@@ -82,7 +86,7 @@ def detect_format(source: Source) -> str:
 
 
 def is_adjacency_list(source: Source, comments: list[str]) -> bool:
-    return source.suffix == ".adjlist" or any(map(_WRITTEN_BY_NETWORKX.fullmatch, comments))
+    return source.suffix == ".adjlist" or any(map(_NEIGHBOURS.fullmatch, comments))
 
 
 def _is_sms(source: Source, lines: list[Line]) -> bool:
@@ -106,12 +110,17 @@ def _binary_format(source: Source, data: bytes) -> str:
 
 
 def _is_called_a_graph(source: Source, comments: list[str], lines: list[Line]) -> bool:
-    """Whether the header gives the graph a direction or none, above lines that are no matrix."""
+    """Whether the header gives a graph's direction or size, above lines that are no matrix."""
     said = directions([*comments, *(line for _, line in lines[:1])])
-    body = [line for _, line in dropwhile(lambda line: is_name(line[1]), lines)] if said else []
+    counts = next(filter(None, map(_SNAP_COUNTS.fullmatch, comments)), None)
+    if not said and not counts:
+        return False
+    body = [line for _, line in dropwhile(lambda line: is_name(line[1]), lines)]
     rows = [split(line, separator_of(line)) for line in body[:4]]
     if not rows or {len(row) for row in rows} not in ({2}, {3}):
         return False
+    if counts and int(counts[1]) != len(rows[0]):
+        return True
     if (
         len(rows) == len(rows[0])
         and said == {True}
@@ -123,6 +132,19 @@ def _is_called_a_graph(source: Source, comments: list[str], lines: list[Line]) -
             "edgelist or --from text (format= in Python)",
         )
     return len(rows) > len(rows[0]) and not any("." in cell for row in rows for cell in row[:2])
+
+
+def _check_three_columns(source: Source, lines: list[Line]) -> None:
+    """Three lines of two ids and a value are square by chance, if their header suggests so."""
+    if len(lines) < 4 or not PERHAPS_EDGES.fullmatch(lines[-4][1]):
+        return
+    rows = [split(line, separator_of(line)) for _, line in lines[-3:]]
+    if all(len(row) == 3 and row[0].isdigit() and row[1].isdigit() for row in rows):
+        raise source.error(
+            lines[-4][0],
+            "by this header, the lines may be edges or the rows of a matrix: give --from edgelist "
+            "or --from text (format= in Python)",
+        )
 
 
 def _are_named_edges(lines: list[Line]) -> bool:

@@ -30,6 +30,10 @@ OTHER_COLUMNS = re.compile(
     rf"(?:^|\W)(?:(?:{_TAILS}|{_HEADS})\W++(?:{_TAILS}|{_HEADS})|col(?:umn)?\W++row|row\W++col(?:umn)?)\b",
     re.IGNORECASE,
 )
+PERHAPS_EDGES = re.compile(
+    rf"\W*+(?:\w++\W++\w++\W++(?:{_WEIGHTS})|(?:node|vertex)\W++neighbou?r.*)\W*+", re.IGNORECASE
+)
+"""A header that may as well label the columns of a matrix."""
 KONECT = re.compile(r"%\s*+(sym|asym|bip)(?:\s++(\w*(?:weighted|signed)|positive|dynamic))?\s*+")
 _UNDIRECTED = re.compile(r"\b(not |non-?)?undirected\b(\W{1,4}(?:false|no|0)\b)?", re.IGNORECASE)
 _DIRECTED = re.compile(r"\b(not |non-?)?directed\b(\W{1,4}(?:false|no|0)\b)?", re.IGNORECASE)

@@ -134,6 +134,8 @@ def test_other_systems(read, text):
         ("0 1 {'a': {'weight': 9}, 'b': \"x, 'weight': 8\"}\n1 0 {'weight': 2}", [[0, 1], [2, 0]]),
         ("i j x\n1 2 5\n2 3 6\n3 1 7", [[0, 5, 0], [0, 0, 6], [7, 0, 0]]),
         ("1 1 I\n1 1 1\n0 0 0", [[1, 1, "i"], [1, 1, 1], [0, 0, 0]]),
+        ("# Nodes: 3 Edges: 2\n0 1\n1 2", [[0, 1, 0], [0, 0, 1], [0, 0, 0]]),
+        ("# Adjacency list\n0 1\n1 1", [[0, 1], [0, 1]]),
         ("2 2 M\n1 2 1/2\n0 0 0", [[0, "1/2"], [0, 0]]),
         (
             "# name: A\n# type: sparse matrix\n# nnz: 1\n# rows: 2\n# columns: 2\n2 1 5",
@@ -161,6 +163,8 @@ def test_lists_of_entries(read, text, rows):
         ("A = 1/3\n1 2 3\n4 5 6\n7 8 9", "looks like a factor"),
         ("A =\n 1.0e+03 *\n1 2\n3 4", "line 2: .* looks like a factor"),
         ("2 2\n1 2\n3 4", "3 x 2"),
+        ("A = i *\n1 2\n3 4", "looks like a factor"),
+        ("Var1,Var2,Freq\n1,1,5\n2,1,3\n1,2,4", "may be edges or the rows"),
         ("a,5,7\n5,0,0\n7,0,0", "name it in `field`"),
         ("50%,50\n50%,50%", "among percentages"),
         ("[[1//2, 1], [0, 1]]", "several meanings"),
