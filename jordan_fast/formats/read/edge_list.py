@@ -70,6 +70,9 @@ def read_edge_list(source: Source) -> Any:
     header = read_header(source, lines[:start])
     rows = table(source, lines[start:], separator)
     edges = _edges(source, ((n, cells[:3]) for n, cells in rows) if header.is_konect else rows)
+    columns = split(lines[start - 1][1], separator) if start == header_end(lines) > 0 else []
+    if len(columns) == 3 and not edges.weights and lines[start][1].endswith((",", ";")):
+        raise source.error(edges.lines[0], "the weight is empty: write it, or remove its column")
     if is_name(edges.tails[0]) or edges.tails[0].startswith("("):
         rank = _rank_names(source, edges, separator, start > 0 or marks_edges(source.preamble()))
     else:

@@ -163,6 +163,7 @@ def test_lists_of_entries(read, text, rows):
         ("A = 1/3\n1 2 3\n4 5 6\n7 8 9", "looks like a factor"),
         ("A =\n 1.0e+03 *\n1 2\n3 4", "line 2: .* looks like a factor"),
         ("2 2\n1 2\n3 4", "3 x 2"),
+        ("from,to,rate\na,b,\nb,a,", "line 2: the weight is empty"),
         ("A = i *\n1 2\n3 4", "looks like a factor"),
         ("Var1,Var2,Freq\n1,1,5\n2,1,3\n1,2,4", "may be edges or the rows"),
         ("a,5,7\n5,0,0\n7,0,0", "name it in `field`"),
