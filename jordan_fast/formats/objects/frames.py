@@ -9,6 +9,8 @@ from jordan_fast.fields.numbers.decimals import quoted, warn_caller
 
 from .labels import MARGIN, agreed_labels, column_order
 
+_EDGE_COLUMNS = (["source", "target"], ["from", "to"], ["row", "col"])
+
 
 def is_frame(A: object) -> bool:
     pandas = sys.modules.get("pandas")
@@ -24,6 +26,8 @@ def frame_parts(frame: Any) -> tuple[Any, tuple[Any, ...] | None]:
         frame, columns = frame.iloc[:, order], rows
     if rows[1:] and MARGIN.fullmatch(last := str(rows[-1])):
         warn_caller(f"the DataFrame's last row, {quoted(last)}, may hold totals: if so, drop it")
+    if rows != columns and [str(x).lower() for x in columns[:2]] in _EDGE_COLUMNS:
+        warn_caller("the DataFrame was read as a matrix: if its rows are edges, give a graph")
     return _array(frame), agreed_labels(rows, columns, "the DataFrame")
 
 

@@ -11,7 +11,8 @@ from jordan_fast.fields.numbers.decimals import quoted, warn_caller
 from jordan_fast.runtime.errors import InputError
 
 MARGIN = re.compile(
-    r"\W*+(?:(?:grand|row|col|column)[ _]?)?(?:all|totals?|totale|sums?|summe|gesamt|σ)\W*+",
+    r"\W*+(?:(?:grand|row|col|column)[ _]?)?(?:all|totals?|totale|sums?|summe|gesamt|σ)"
+    r"(?: ?\(\w{1,10}\))?\W*+",
     re.IGNORECASE,
 )
 """The label of a row or a column of totals."""

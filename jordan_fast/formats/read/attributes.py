@@ -17,12 +17,16 @@ _SPELLINGS = (
 )
 
 
+def with_quoted_tuples(line: str) -> str:
+    """A node of a grid is a tuple, which has a comma and a space in it."""
+    return re.sub(r"(?<![^\s,;])\([^(),]*+,[^()]*+\)", r'"\g<0>"', line) if line[0] == "(" else line
+
+
 def with_plain_weight(line: str) -> str:
     """The edge as `u v w`. As in NetworkX, the weight is 1 if none is given."""
     if not (edge := EDGE.fullmatch(line)):
         return line
-    # A node of a grid is a tuple.
-    ends = re.sub(r"\([^()]*+\)", r'"\g<0>"', edge[1]) if "(" in edge[1] else edge[1]
+    ends = edge[1]
     weight = next(filter(None, map(_WEIGHT.fullmatch, _items(edge[2]))), None)
     text = weight[1].strip() if weight else "1"
     for pattern, plain in () if text[-1:].isdigit() else _SPELLINGS:

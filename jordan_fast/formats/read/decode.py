@@ -69,7 +69,8 @@ def decode(data: bytes, name: str) -> str:
     except UnicodeDecodeError as error:
         raise InputError(f"{name}: byte {error.start} is not valid {encoding}") from None
     if "\0" in text:
-        raise InputError(f"{name}: this is not a text file")
+        advice = ": save a MAT-file as version 5 to 7" if name.endswith(".mat") else ""
+        raise InputError(f"{name}: this is not a text file{advice}")
     # DOS programs end a file with Ctrl-Z.
     text = text.lstrip("\ufeff").removesuffix("\x1a")
     for ending in ("\r\r\n", "\r\n", "\r", "\x85", "\u2028", "\u2029"):

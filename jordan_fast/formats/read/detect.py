@@ -5,21 +5,32 @@ from __future__ import annotations
 import re
 from itertools import dropwhile
 
+from jordan_fast.fields.numbers.decimals import quoted
+
 from .archive import member_names
 from .attributes import EDGE
-from .cells import CONSTANTS, Line, filled_lines, is_name, is_numeric, separator_of, split
+from .cells import (
+    CONSTANTS,
+    Line,
+    common_separator,
+    filled_lines,
+    is_name,
+    is_numeric,
+    separator_of,
+    split,
+)
 from .decode import MAT_MAGIC, ZIP_MAGIC
 from .dialects import HEAD, translate
 from .edge_list import edge_lines, has_other_columns
 from .graph_header import KONECT, PERHAPS_EDGES, directions, header_end, marks_edges
 from .latex import OPENING
-from .layout import labelled_separator
+from .layout import labelled_separator, without_bars
 from .literal import START, literal_start
 from .matrix_market import BANNER, SMS
 from .source import Source
 
 _INTEGER = re.compile(r"[+-]?[0-9]{1,40}")
-_JSON_OBJECT = re.compile(r'\s*+(?:\[\s*+)?\{\s*+"[^"]*+"\s*+(?::|$)')
+_JSON_OBJECT = re.compile(r'\s*+(?:\[\s*+)?\{\s*+"(?:[^"\\]|\\.)*+"\s*+(?::|$)')
 _SIGNATURES = {
     "graphml": r"\A\s*+<[^\0]*?(?<=<)graphml\b",
     "gml": r"(?m)^\s*+graph\s*+\[(?=\s*+[A-Za-z\]#])",
@@ -27,6 +38,7 @@ _SIGNATURES = {
 _NEIGHBOURS = re.compile(r"# GMT \w{3} \w{3} .*|\W++(?i:adjacency list)\W*+")
 """The comment of NetworkX, or of a person, above lists of neighbours."""
 _SNAP_COUNTS = re.compile(r"# Nodes: ([0-9]{1,40}),? Edges: [0-9]++")
+_LIST = re.compile(r"(?i)(?!.*matri).*\b(?:(?:adj(?:acency)?|edge)[- _]?list|triplets)\b")
 EDGE_SUFFIXES = (".edgelist", ".edges")
 
 MIN_UNMARKED_EDGES = 10
@@ -65,6 +77,9 @@ def detect_format(source: Source) -> str:
         return "literal"
     if source.suffix == ".mtx":
         return "mtx"
+    lines = without_bars(source, lines) or lines
+    if source.suffix not in EDGE_SUFFIXES and _has_labels_twice(lines):
+        return "text"
     end = header_end(lines)
     marked = end or source.suffix in EDGE_SUFFIXES or marks_edges(comments)
     marked = marked or _is_called_a_graph(source, comments, lines)
@@ -75,6 +90,7 @@ def detect_format(source: Source) -> str:
     body = list(dropwhile(lambda line: is_name(line[1]), lines))
     pairs = _pairs(body)
     if not marked and (len(pairs) < MIN_UNMARKED_EDGES or min(map(min, pairs)) < 0):
+        _check_no_list(source, comments, lines)
         return "text"
     if not end and not any(map(KONECT.fullmatch, comments)) and _starts_with_counts(pairs):
         raise source.error(
@@ -83,6 +99,37 @@ def detect_format(source: Source) -> str:
             "--from edgelist (format='edgelist' in Python) to read it as an edge",
         )
     return "edgelist"
+
+
+def has_edge_header(source: Source) -> bool:
+    lines = filled_lines(source)
+    is_named = header_end(lines) or has_other_columns(lines)
+    return bool(is_named) and not _has_labels_twice(lines)
+
+
+def _has_labels_twice(lines: list[Line]) -> bool:
+    """Whether the rows begin with the labels of the columns, be they `source` and `target`."""
+    separator = common_separator(lines)
+    n = len(split(lines[-1][1], separator)) - 1 if lines else 0
+    # pandas prints the name of the index on a line of its own.
+    if n < 2 or len(lines) not in (n + 1, n + 2) or not is_name(lines[0][1]):
+        return False
+    return split(lines[0][1], separator)[-n:] == [split(x, separator)[0] for _, x in lines[-n:]]
+
+
+def _check_no_list(source: Source, comments: list[str], lines: list[Line]) -> None:
+    """A list of edges or of neighbours may happen to be square."""
+    titles = [*comments[:10], *(line for _, line in lines[:1])]
+    if not (title := next((x for x in titles if _LIST.match(x[:200])), None)):
+        return
+    rows = [split(line, separator_of(line)) for _, line in lines if not is_name(line)]
+    # Rows that repeat a first cell list no neighbours, and rows of more than three are no edges.
+    if rows and (len(rows[0]) <= 3 or len({row[0] for row in rows}) == len(rows)):
+        raise source.error(
+            None,
+            f"{quoted(title)} speaks of a list, which could also be read as a table: give --from "
+            "edgelist, --from adjlist or --from text (format= in Python)",
+        )
 
 
 def is_adjacency_list(source: Source, comments: list[str]) -> bool:

@@ -12,7 +12,7 @@ from typing import Any, NamedTuple
 from jordan_fast.fields.numbers.decimals import quoted, small_integers, warn_caller
 
 from .assemble import from_places, sparse_matrix, summed_matrix, undirected
-from .attributes import with_plain_weight
+from .attributes import with_plain_weight, with_quoted_tuples
 from .cells import (
     Line,
     Row,
@@ -25,7 +25,16 @@ from .cells import (
     table,
     with_decimal_points,
 )
-from .graph_header import OTHER_COLUMNS, Header, header_end, marks_edges, read_header
+from .graph_header import (
+    COLUMNS,
+    OTHER_COLUMNS,
+    Header,
+    edge_columns,
+    header_end,
+    marks_edges,
+    read_header,
+)
+from .layout import joined, without_bars
 from .source import Entry, Source
 from .table_values import hundredths
 
@@ -49,23 +58,48 @@ class _Edges(NamedTuple):
 
 def has_other_columns(lines: list[Line]) -> bool:
     """Whether the first line names a source and a target, but in another order or among others."""
-    if not lines or not OTHER_COLUMNS.search(lines[0][1]):
+    if not lines or not is_name(lines[0][1]):
         return False
-    first, last = lines[0][1], lines[-1][1]
-    return len(split(first, separator_of(last))) == len(split(last, separator_of(last)))
+    first, last = (split(line, separator_of(lines[-1][1])) for _, line in (lines[0], lines[-1]))
+    return len(first) == len(last) and bool(
+        OTHER_COLUMNS.search(lines[0][1]) or edge_columns(first)
+    )
 
 
 def edge_lines(lines: list[Line]) -> tuple[list[Line], str | None]:
     """The lines with NetworkX's attributes made a plain weight, and their separator."""
     lines = [(n, with_plain_weight(line) if line[-1] == "}" else line) for n, line in lines]
+    if lines and lines[-1][1][0] == "(":
+        lines = [(n, with_quoted_tuples(line)) for n, line in lines]
     return lines, common_separator(lines)
+
+
+def _named_columns(source: Source, lines: list[Line]) -> list[Line]:
+    """Only the source, the target and the weight, if the first line names them."""
+    separator = common_separator(lines)
+    header = split(lines[0][1], separator) if lines else []
+    places = edge_columns(header)
+    if not places or places == list(range(len(header))):
+        return lines
+    rows = [(number, split(line, separator)) for number, line in lines]
+    if len(rows[-1][1]) < len(header) and COLUMNS.fullmatch(lines[0][1]):
+        return lines
+    for number, cells in rows:
+        if not max(places) < len(cells) <= len(header):
+            raise source.error(number, f"there are {len(cells)} cells under {len(header)} labels")
+    # Gephi gives each edge a type.
+    others = {x.lower() for _, cells in rows for k, x in enumerate(cells) if k not in places}
+    if {"directed", "undirected"} <= others:
+        raise source.error(None, "some edges are directed and some are not: give one kind")
+    title = [(lines[0][0], "undirected")] if "undirected" in others else []
+    return title + [(number, joined(cells[k] for k in places)) for number, cells in rows]
 
 
 def read_edge_list(source: Source) -> Any:
     lines = filled_lines(source)
     # NetworkX writes an edge twice only if the graph has it twice.
     is_networkx = bool(lines) and lines[-1][1].endswith("}")
-    lines, separator = edge_lines(lines)
+    lines, separator = edge_lines(_named_columns(source, without_bars(source, lines) or lines))
     start = _first_edge(source, lines, separator)
     header = read_header(source, lines[:start])
     rows = table(source, lines[start:], separator)
@@ -129,7 +163,9 @@ def _edges(source: Source, rows: Iterable[Row]) -> _Edges:
     edges = _Edges([], [], [], [])
     for line, cells in rows:
         if len(cells) not in (2, 3):
-            raise source.error(line, "an edge must be written 'u v' or 'u v weight'")
+            raise source.error(
+                line, f"an edge must be written 'u v' or 'u v weight', not in {len(cells)} cells"
+            )
         if edges.lines and (len(cells) == 3) != bool(edges.weights):
             raise source.error(line, "some edges have a weight and some do not: give all or none")
         edges.lines.append(line)
@@ -207,7 +243,7 @@ def _rank_names(
                 rank[text] = len(rank)
     rest = {*edges.tails[1:], *edges.heads[1:]}
     is_isolated = rest and rest.isdisjoint((edges.tails[0], edges.heads[0]))
-    if not has_header and not edges.weights and is_isolated:
+    if not has_header and edges.weights[:1] in ([], ["0"]) and is_isolated:
         raise source.error(
             edges.lines[0],
             "these names occur nowhere else, so they may be column labels or an edge: remove "

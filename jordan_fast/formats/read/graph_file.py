@@ -10,6 +10,7 @@ from jordan_fast.fields.numbers.decimals import small_integers, warn_caller
 from jordan_fast.runtime.optional import require
 
 from .assemble import summed_matrix, undirected
+from .attributes import with_quoted_tuples
 from .cells import common_separator, filled_lines, split
 from .graph_header import read_header
 from .source import Source
@@ -61,7 +62,7 @@ def _adjacency(source: Source, graph: Any, labels: list[Any]) -> Any:
 
 def read_adjacency_list(source: Source) -> Any:
     """Each line is a node, and then those that its edges lead to."""
-    lines = filled_lines(source)
+    lines = [(number, with_quoted_tuples(line)) for number, line in filled_lines(source)]
     separator = common_separator(lines[:1])
     rows: list[list[Any]] = []
     for number, line in lines:

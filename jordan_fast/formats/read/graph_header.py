@@ -10,19 +10,22 @@ from typing import NamedTuple
 from .cells import Line, is_name
 from .source import Source
 
-_TAILS = r"source|src|from|origin|(?:from|source)_?(?:node|id|nodeid|state)"
-_HEADS = r"target|dst|dest|destination|to|(?:to|target)_?(?:node|id|nodeid|state)"
+_TAILS = r"source|src|from|origin|(?:from|source)[_ ]?(?:node|id|nodeid|state)"
+_HEADS = r"target|dst|dest|destination|to|(?:to|target)[_ ]?(?:node|id|nodeid|state)"
+_INDEX = r"(?:[_ ]?(?:index|idx|ind|id))?"
 _WEIGHTS = (
     r"weights?|values?|val|prob|probability|rate|count|freq|frequency|cost|capacity|flow|distance"
     r"|strength|amount|entry|data"
 )
 _TRIPLETS = (
-    rf"(?:rows?\W++col(?:umn)?s?(?:\W++(?:{_WEIGHTS}|[vwx]))?|i\W++j\W++(?:{_WEIGHTS}|[vwx]|a_?ij))"
+    rf"(?:rows?{_INDEX}\W++col(?:umn)?s?{_INDEX}(?:\W++(?:{_WEIGHTS}|[vwx]))?"
+    rf"|i\W++j\W++(?:{_WEIGHTS}|[vwx]|a_?ij))"
 )
 TRIPLETS = re.compile(rf"\W*+{_TRIPLETS}\W*+", re.IGNORECASE)
 COLUMNS = re.compile(
     rf"\W*+(?:(?:{_TAILS})\W++(?:{_HEADS})(?:\W++(?:{_WEIGHTS}|[wpn]))?|{_TRIPLETS}"
-    rf"|(?:u\W++v|node_?1\W++node_?2)\W++(?:{_WEIGHTS})|node_?1\W++node_?2)\W*+",
+    rf"|(?:u\W++v|node_?1\W++node_?2)\W++(?:{_WEIGHTS})|node_?1\W++node_?2"
+    r"|level_0\W++level_1\W++0)\W*+",
     re.IGNORECASE,
 )
 """A line or a comment that names the columns of an edge list."""
@@ -34,6 +37,7 @@ PERHAPS_EDGES = re.compile(
     rf"\W*+(?:\w++\W++\w++\W++(?:{_WEIGHTS})|(?:node|vertex)\W++neighbou?r.*)\W*+", re.IGNORECASE
 )
 """A header that may as well label the columns of a matrix."""
+_MAY_BE_TRIPLETS = re.compile(r"(?:r,c|i,j|u,v),[kvwx]", re.IGNORECASE)
 KONECT = re.compile(r"%\s*+(sym|asym|bip)(?:\s++(\w*(?:weighted|signed)|positive|dynamic))?\s*+")
 _UNDIRECTED = re.compile(r"\b(not |non-?)?undirected\b(\W{1,4}(?:false|no|0)\b)?", re.IGNORECASE)
 _DIRECTED = re.compile(r"\b(not |non-?)?directed\b(\W{1,4}(?:false|no|0)\b)?", re.IGNORECASE)
@@ -59,6 +63,26 @@ def header_end(lines: list[Line]) -> int:
     return 0
 
 
+def edge_columns(header: list[str]) -> list[int] | None:
+    """Where the source, the target and the weight are, among other columns.
+
+    Beside the two ends there must be a `weight`, as in NetworkX, or nothing but a row's number.
+    """
+    named = [k for k, cell in enumerate(header) if cell]
+    if COLUMNS.fullmatch(",".join(header)):
+        return named
+    found = [
+        [k for k in named if re.fullmatch(pattern, header[k], re.IGNORECASE)]
+        for pattern in (_TAILS, _HEADS, "weight")
+    ]
+    return [places[0] for places in found] if set(map(len, found)) == {1} else None
+
+
+def may_be_triplets(columns: list[str]) -> bool:
+    """Whether a table with these labels on its columns alone could be a list of entries."""
+    return bool(_MAY_BE_TRIPLETS.fullmatch(",".join(columns)))
+
+
 def marks_edges(comments: Iterable[str]) -> bool:
     return any(COLUMNS.fullmatch(line) or KONECT.fullmatch(line) for line in comments)
 
@@ -82,7 +106,7 @@ def read_header(source: Source, titles: list[Line]) -> Header:
             )
         is_multigraph = konect[2] is not None and konect[2].startswith(("positive", "multi"))
         return Header(konect[1] == "sym", True, is_multigraph, False)
-    said = directions(lines)
+    said = directions(lines) | {True for x in lines if x.strip("#% ").lower() == "symmetric"}
     if len(said) > 1 and not source.undirected:
         raise source.error(
             None,

@@ -39,7 +39,7 @@ def labelled_separator(source: Source) -> str | None:
     """
     text = source.text
     top = re.match(r'((?:[,;\t"]|[^\W\d]).*)\n(.*)', text)
-    if not top or COLUMNS.fullmatch(top[1]):
+    if not top or (top[1].lstrip('"')[:1].isalpha() and COLUMNS.fullmatch(top[1])):
         return None
     last = text[text.rfind("\n", 0, len(text) - 2) + 1 :].strip("\n")
     for separator in (mark for mark in ",;\t" if mark in top[1]):
@@ -63,7 +63,8 @@ def joined(cells: Iterable[str]) -> str:
 def without_bars(source: Source, lines: list[Line]) -> list[Line] | None:
     """The lines of a Markdown table, parted by semicolons. None if this is no such table."""
     head = [line for _, line in lines[:_MAX_TITLES]]
-    if not any("|" in x and (_RULE.fullmatch(x) or x[0] == x[-1] == "|") for x in head):
+    is_ruled = any("|" in x and (_RULE.fullmatch(x) or x[0] == x[-1] == "|") for x in head)
+    if not is_ruled and not (head and all("|" in x and not re.search(r"[,;\s]", x) for x in head)):
         return None
     check_titles(source, [line for line in lines if "|" not in line[1]])
     rows = [(n, _bar_cells(x)) for n, x in lines if "|" in x and not _RULE.fullmatch(x)]

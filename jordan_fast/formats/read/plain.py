@@ -9,7 +9,7 @@ from contextlib import suppress
 from functools import partial
 from typing import Any
 
-from jordan_fast.fields.numbers.decimals import quoted
+from jordan_fast.fields.numbers.decimals import quoted, warn_caller
 from jordan_fast.formats.objects.labels import MARGIN, agreed_labels, counts_up
 from jordan_fast.runtime.errors import InputError
 from jordan_fast.runtime.limits import MAX_DIMENSION
@@ -31,6 +31,7 @@ from .cells import (
     table,
 )
 from .dialects import check_titles
+from .graph_header import may_be_triplets
 from .layout import (
     is_corner,
     labelled_separator,
@@ -174,6 +175,9 @@ def _are_columns(header: list[str], width: int, labels: list[str], separator: st
 def _with_labels(source: Source, rows: Rows, labels: list[str], columns: list[str]) -> Any:
     matrix = from_rows(source, rows)
     source.labels = tuple(labels or columns) or None
+    ends = (x for _, row in rows for x in row[:2])
+    if not labels and may_be_triplets(columns) and all(type(x) is int and x >= 0 for x in ends):
+        warn_caller(f"{source.name}: this was read as a matrix with labels on top; {_AS_EDGES}")
     if labels and len(columns) == len(labels):
         with source.naming_errors(rows[0][0]):
             source.labels = agreed_labels(labels, columns, source.name)
@@ -291,6 +295,8 @@ def _explain_shape(source: Source, rows: list[Row], skipped: Line | None, has_la
         cause += f" (line {skipped[0]}, {quoted(skipped[1])}, was taken for a title or labels)"
     if len(rows) == width + 1 and counts_up(rows[0][1]):
         cause += f"; if line {rows[0][0]} numbers the columns, remove it"
+    elif width == len(rows) + 1 and counts_up([cells[0] for _, cells in rows]):
+        cause += "; if the first column numbers the rows, remove it"
     if width in (2, 3) and len(rows) > width:
         cause += f"; {_AS_EDGES}"
     elif has_labels:

@@ -18,6 +18,7 @@ from jordan_fast.runtime.errors import InputError
 
 from .archive import member_names
 from .assemble import both_ways
+from .causes import explained
 from .decode import ZIP_MAGIC
 from .detect import detect_format
 from .dialects import translate
@@ -115,6 +116,16 @@ def read_source(source: Source, kind: str | None = None, *, warn: bool = True) -
         raise InputError(f"unknown format {kind!r:.40}: choose one of {', '.join(FORMATS)}")
     source.any_float = not warn
     screen(source)
+    try:
+        matrix = _read(source, kind)
+    except InputError as error:
+        raise explained(source, error) from None
+    if warn:
+        warn_of_fractions(source.fractions, source.rounded)
+    return matrix
+
+
+def _read(source: Source, kind: str | None) -> Any:
     if kind not in ("json", "gml", "graphml"):
         translate(source)
     matrix = read_long_edge_list(source, bool(kind)) if kind in (None, "edgelist") else None
@@ -127,6 +138,4 @@ def read_source(source: Source, kind: str | None = None, *, warn: bool = True) -
         with source.naming_errors():
             check_exponents(source.text)
         matrix = (_READERS | _BINARY_READERS)[kind](source)
-    if warn:
-        warn_of_fractions(source.fractions, source.rounded)
     return matrix

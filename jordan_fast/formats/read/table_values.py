@@ -46,10 +46,13 @@ def hundredths(cell: str) -> str:
 
 
 def without_margins(source: Source, rows: Rows, labels: list[str], columns: list[str]) -> Rows:
-    """Without a last row or column of totals, whose label is taken from its list too."""
+    """Without a row or a column of totals, whose label is taken from its list too."""
     values = [row for _, row in rows]
     if len(rows) < 2 or len(set(map(len, values))) > 1 or len(values[0]) < 2:
         return rows
+    if _begins_with_totals(values, labels, columns):
+        del labels[0], columns[0]
+        return [(line, row[1:]) for line, row in rows[1:]]
     has_row, has_column = (bool(x and MARGIN.fullmatch(x[-1])) for x in (labels, columns))
     has_row = has_row or (has_column and not labels and len(rows) == len(values[0]))
     if not has_row and not has_column:
@@ -68,6 +71,12 @@ def without_margins(source: Source, rows: Rows, labels: list[str], columns: list
         )
     del labels[len(labels) - has_row :], columns[len(columns) - has_column :]
     return [(line, row[: len(row) - has_column]) for line, row in rows[: len(rows) - has_row]]
+
+
+def _begins_with_totals(values: list[Sequence[Any]], labels: list[str], columns: list[str]) -> bool:
+    if not all(x and MARGIN.fullmatch(x[0]) for x in (labels, columns)):
+        return False
+    return _add_up(row[::-1] for row in (*values, *zip(*values, strict=True)))
 
 
 def _add_up(rows: Any) -> bool:

@@ -13,6 +13,8 @@ from jordan_fast.runtime.memory import check_memory
 from jordan_fast.runtime.optional import require
 
 from .archive import check_archive
+from .detect import has_edge_header
+from .edge_list import read_edge_list
 from .layout import joined
 from .plain import read_plain
 from .source import Source
@@ -41,7 +43,7 @@ def read_workbook(source: Source) -> Any:
             )
         source.text = texts[filled[0]] if filled else ""
         check_exponents(source.text)
-    return read_plain(source, ";")
+    return read_edge_list(source) if has_edge_header(source) else read_plain(source, ";")
 
 
 def _text(sheet: Any) -> str:

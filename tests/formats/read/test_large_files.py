@@ -91,7 +91,7 @@ def test_a_table_past_the_limit_is_refused_by_its_length():
 
 
 def test_a_claimed_size_allocates_nothing(monkeypatch):
-    monkeypatch.setattr("jordan_fast.formats.read.json.results.dense_matrix", None)
+    monkeypatch.setattr("jordan_fast.formats.read.json.values.dense_matrix", None)
     head = {"schema": 1, "kind": "real", "n": 10_000, "field": "Q"}
     claim = head | {"blocks": [{"factor": [0, 1], "sizes": [10_000]}], "chains": [[[]]]}
     with pytest.raises(InputError, match="must be a list of length 10000"):

@@ -36,6 +36,8 @@ LABELS = [
     ["<5", "5%", ">5"],
     ["#1", "#2", "#3"],
     ["[0, 1)", "[1, 2)", "[2, 3)"],
+    ["source", "target", "sink"],
+    ["matrix", "b", "c"],
 ]
 
 
@@ -69,7 +71,61 @@ def test_what_pandas_prints(read):
         for text in (str(frame), str(frame.rename_axis(index="from", columns="to"))):
             assert read(text).tolist() == ROWS
     assert read(pd.DataFrame(ROWS).to_markdown(index=False)).tolist() == ROWS
-    assert read(frame.to_markdown(tablefmt="grid")).tolist() == ROWS
+    for style in ("grid", "simple", "rst", "fancy_grid"):
+        assert read(frame.to_markdown(tablefmt=style)).tolist() == ROWS
+    assert read(frame.to_csv(sep="|")).tolist() == ROWS
+
+
+@pytest.mark.parametrize("n", [3, 30])
+@pytest.mark.parametrize("prefix", ["", "state"])
+def test_a_frame_printed_in_parts(read, n, prefix):
+    labels = [f"{prefix}{k}" for k in range(n)]
+    frame = pd.DataFrame(np.arange(n * n).reshape(n, n) * 10**6, labels, labels)
+    matrix = read(frame.to_string(line_width=30))
+    assert (matrix, matrix.labels) == (jf.matrix(frame), tuple(labels))
+    with pytest.raises(jf.InputError, match="left out"):
+        read(frame.to_string(max_cols=2))
+
+
+def test_labels_that_could_be_a_header_of_edges_or_need_escapes(read):
+    frame = pd.DataFrame(ROWS, *[["from", "to", "weight"]] * 2)
+    for text in (frame.to_csv(), frame.to_markdown(), frame.rename_axis("state").to_string()):
+        assert read(text).tolist() == ROWS
+    frame = pd.DataFrame(ROWS, *[['a"b', "c", "d"]] * 2)
+    assert read(frame.reset_index().to_json(orient="records")).tolist() == ROWS
+    assert read(frame.to_json(orient="records")).tolist() == ROWS
+
+
+@pytest.mark.parametrize("nodes", [[0, 1, 2], ["New York", "b", "c"]])
+def test_edges_in_a_table(read, nodes):
+    graph = nx.cycle_graph(nodes, nx.DiGraph)
+    for weight, edge in enumerate(graph.edges.values(), 2):
+        edge.update(weight=weight, cost=9)
+    wide = nx.to_pandas_edgelist(graph)[["source", "target", "cost", "weight"]]
+    for frame in (wide, wide.drop(columns="cost")):
+        for index in (True, False):
+            assert read(frame.to_csv(index=index)) == jf.matrix(graph)
+            assert read(frame.to_markdown(index=index)) == jf.matrix(graph)
+            frame.to_excel(book := io.BytesIO(), index=index)
+            assert read(book.getvalue()) == jf.matrix(graph)
+        with pytest.raises(jf.InputError, match="list of edges"):
+            read(frame.to_json(orient="records"))
+
+
+def test_tuples_are_nodes(read):
+    graph = nx.grid_2d_graph(2, 2).to_directed()
+    assert read(lambda p: nx.write_adjlist(graph, p)) == jf.matrix(graph)
+    edges = read(lambda p: nx.write_edgelist(graph, p, data=False), "m.edgelist")
+    assert sorted(edges.labels) == sorted(map(str, graph))
+
+
+@pytest.mark.parametrize(
+    ("top", "doubt"),
+    [("r,c,v", "edges"), ("A = 0.5", "factor"), ("Scale: 0.1", "factor"), ("Rates (%)", "factor")],
+)
+def test_a_doubtful_first_line_gets_a_warning(read, top, doubt):
+    with pytest.warns(UserWarning, match=doubt):
+        assert read(f"{top}\n1,1,2\n1,2,3\n2,2,4").tolist() == [[1, 1, 2], [1, 2, 3], [2, 2, 4]]
 
 
 def test_nested_json_objects_are_columns_and_say_so(read):
@@ -113,6 +169,18 @@ def test_margins_are_not_a_state(read):
         "3 3\n3 –1 7\n2 0 1\n5 –4 2",
         "Title,,,,\n,,3,-1,7\n,,2,0,1\n,,5,-4,2\nNote: none,,,,",
         "300%;-100%;700 %\n200,0%;0;1\n500%;-400%;200%",
+        "     [,1] [,2]\n[1,] 3 -1\n[2,] 2 0\n[3,] 5 -4\n     [,3]\n[1,] 7\n[2,] 1\n[3,] 2",
+        "A =\n  Columns 1 through 2\n\n 3 -1\n 2 0\n 5 -4\n\n  Column 3\n\n 7\n 1\n 2",
+        '3 x 3 sparse Matrix of class "dgCMatrix"\n\n[1,] 3 -1 7\n[2,] 2 . 1\n[3,] 5 -4 2',
+        "##      [,1] [,2] [,3]\n## [1,] 3 -1 7\n## [2,] 2 0 1\n## [3,] 5 -4 2",
+        "[ 3  - 1  7 ]\n[           ]\n(%o1) [ 2   0   1 ]\n[           ]\n[ 5  - 4  2 ]",
+        "0>> A:=[[3,-1,7],[2,0,1],[5,-4,2]]",
+        "Float32[3 -1 7; 2 0 1; 5 -4 2]",
+        "return [ [ 3\\\n0/10, -1, 7 ], [ 2, 0, 1 ], [ 5, -4, 2 ] ];",
+        "Matrix(IntegerRing(), 3, 3, \\[ 3, -1, 7, 2, 0, 1, 5, -4, 2 ])",
+        "KMatrixSpace(Rationals(), 3, 3) ! [3,-1,7, 2,0,1, 5,-4,2];",
+        ",All,a,b,c\nAll,15,10,-5,10\na,9,3,-1,7\nb,3,2,0,1\nc,3,5,-4,2",
+        ",a,b,c,Total (n)\na,3,-1,7,9\nb,2,0,1,3\nc,5,-4,2,3",
         "a | b | c\n--|--|--\n3 | -1 | 7\n2 | 0 | 1\n5 | -4 | 2",
         ",to a,to b,to c\nfrom a,3,-1,7\nfrom b,2,0,1\nfrom c,5,-4,2",
     ],
@@ -136,6 +204,12 @@ def test_other_systems(read, text):
         ("1 1 I\n1 1 1\n0 0 0", [[1, 1, "i"], [1, 1, 1], [0, 0, 0]]),
         ("# Nodes: 3 Edges: 2\n0 1\n1 2", [[0, 1, 0], [0, 0, 1], [0, 0, 0]]),
         ("# Adjacency list\n0 1\n1 1", [[0, 1], [0, 1]]),
+        ("Source,Target,Type,Weight\n1,2,Undirected,3", [[0, 3], [3, 0]]),
+        ("# symmetric\n# source target\n1 2", [[0, 1], [1, 0]]),
+        ("level_0,level_1,0\na,a,3\na,b,1\nb,a,2", [[3, 1], [2, 0]]),
+        ("From State,To State,Probability\n1,2,1\n2,1,1\n2,2,0", [[0, 1], [1, 0]]),
+        ("row_index,col_index,value\n1,1,2\n1,2,3\n2,2,4", [[2, 3], [0, 4]]),
+        ('"","i","j","x"\n"1",1,1,2\n"2",1,2,3\n"3",2,2,4', [[2, 3], [0, 4]]),
         ("2 2 M\n1 2 1/2\n0 0 0", [[0, "1/2"], [0, 0]]),
         (
             "# name: A\n# type: sparse matrix\n# nnz: 1\n# rows: 2\n# columns: 2\n2 1 5",
@@ -175,6 +249,17 @@ def test_lists_of_entries(read, text, rows):
         ("# undirected\n0 1 2\n1 2 3\n2 0 5", "not symmetric"),
         ("# undirected\n# source target\na b 1\nb a 2", "nodes 'a' and 'b'"),
         ("% bip unweighted\n1 1\n1 2", "no one square matrix"),
+        ("A = ½\n1 2\n3 4", "looks like a factor"),
+        ("A = 1/2 * [1 2; 3 4]", "a factor stands before"),
+        ("# edge list\n0 1 2\n1 0 2\n2 0 1", "speaks of a list"),
+        ("source,target,type,weight\n1,2,directed,3\n2,3,undirected,1", "give one kind"),
+        ("a b 1\nb c 2\nc a 3", "--from edgelist"),
+        ("*vertices 1\n1 a 0.0 0.0 ellipse", "Pajek"),
+        (",,a,a\n,,0,1\na,0,1,2\na,1,3,4", "several levels"),
+        ("  (0, 1)\t2\n  (1, 0)\t3", "printed sparse matrix"),
+        ("[ 1    ]\n[ -  2 ]\n[ 2    ]\n[      ]\n[ 3  4 ]", "display2d"),
+        ("[[[1]], [[2]]]", "use batch"),
+        ('{"matrix": [[null]]}', "missing value"),
         ("2 2 M\n1 2 1", "cut short"),
         (BANNER + "real symmetric\n2 2 2\n2 1 1\n1 2 1", "line 4: .* give one triangle"),
         ('{"a": {"a": 1}, "b": {"a": 1, "b": 2}}', "has the key 'b'"),

@@ -6,6 +6,7 @@ from typing import Any
 
 from jordan_fast.fields.numbers.decimals import quoted, warn_caller
 from jordan_fast.formats.objects.labels import agreed_labels, column_order
+from jordan_fast.formats.read.graph_header import edge_columns
 from jordan_fast.formats.read.source import Source
 from jordan_fast.runtime.errors import InputError
 
@@ -17,6 +18,11 @@ def frame_rows(source: Source, data: Any) -> Any:
     index, columns, rows = found
     if not isinstance(rows, list) or not all(isinstance(row, list) for row in rows):
         return None
+    if index != columns and edge_columns(list(map(str, columns))):
+        raise InputError("the columns are those of a list of edges: save it as CSV")
+    # What `reset_index` leaves: a first column that has the labels of the others.
+    if rows and all(rows) and [row[0] for row in rows] == columns[1:]:
+        index, columns, rows = columns[1:], columns[1:], [row[1:] for row in rows]
     if {len(columns), len(index or columns), *map(len, rows)} != {len(rows)}:
         raise InputError(f"the table is {len(rows)} x {len(columns)}, and it must be square")
     index, columns = list(map(str, index or columns)), list(map(str, columns))
@@ -29,7 +35,7 @@ def frame_rows(source: Source, data: Any) -> Any:
 def _layout(source: Source, data: Any) -> tuple[list[Any] | None, list[Any], Any] | None:
     """The labels of the rows if there are any, those of the columns, and the rows."""
     if _are_objects(data):
-        return None if "matrix" in data[0] else (None, *_records(data))
+        return None if isinstance(data[0].get("matrix"), list) else (None, *_records(data))
     if not isinstance(data, dict):
         return None
     if isinstance(data.get("columns"), list) and isinstance(data.get("index", []), list):

@@ -53,6 +53,8 @@ def _row(source: Source, cells: list[Any], i: int) -> list[Entry]:
     values = []
     for k, cell in enumerate(cells, 1):
         try:
+            if cell is None:
+                raise InputError("null is a missing value: write 0 for zero")
             value, looks_rounded = source.parsed(json_text(cell))
         except InputError as error:
             raise InputError(f"row {i}, column {k}: {error}") from None
