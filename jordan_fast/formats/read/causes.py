@@ -7,6 +7,7 @@ import re
 from jordan_fast.runtime.errors import InputError
 
 from .dialects import HEAD
+from .graph_header import COLUMNS
 from .source import Source
 
 _AS_GRAPH = "save the graph as GraphML, as GML or as an edge list"
@@ -47,6 +48,10 @@ def explained(source: Source, error: InputError) -> InputError:
     if re.search(r"'[0-9]{4}-[0-9-]{5} 00:00:00' is not a number", str(error)):
         return InputError(f"{error}; Excel makes a date of 1/2, unless it is typed as =1/2")
     is_list = re.match(_NAMED_LINES, head) or re.match(_NUMBERED_LINES, head)
-    if is_list and "is not a number" in str(error):
+    if (
+        is_list
+        and not COLUMNS.fullmatch(head.partition("\n")[0])
+        and "is not a number" in str(error)
+    ):
         return InputError(f"{error}; for a graph, give --from edgelist or --from adjlist")
     return error

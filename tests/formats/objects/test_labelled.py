@@ -103,3 +103,9 @@ def test_other_decimals_get_no_warning():
     jf.matrix([["0.33", "0.0625"], ["3333/10000", "0.999999"]])
     for n in (2, 30):
         jf.matrix(np.random.default_rng(n).random((n, n)).round(6))
+
+
+def test_a_frame_of_edges_that_is_square_gets_a_warning():
+    frame = pd.DataFrame({"source": [0, 1], "target": [1, 2]})
+    with pytest.warns(UserWarning, match="if its rows are edges"):
+        assert jf.matrix(frame).tolist() == [[0, 1], [1, 2]]

@@ -254,6 +254,7 @@ def test_lists_of_entries(read, text, rows):
         ("# edge list\n0 1 2\n1 0 2\n2 0 1", "speaks of a list"),
         ("source,target,type,weight\n1,2,directed,3\n2,3,undirected,1", "give one kind"),
         ("a b 1\nb c 2\nc a 3", "--from edgelist"),
+        ("source,target,weight\na,b,heavy\nb,a,1", r"as in Q\(heavy\)$"),
         ("*vertices 1\n1 a 0.0 0.0 ellipse", "Pajek"),
         (",,a,a\n,,0,1\na,0,1,2\na,1,3,4", "several levels"),
         ("  (0, 1)\t2\n  (1, 0)\t3", "printed sparse matrix"),
