@@ -168,8 +168,7 @@ def _read(
             hint = "; read_matrix reads a file" if isinstance(A, str) else ""
             raise InputError(
                 "a matrix must be a sequence of rows, a NumPy array, a DataFrame, a NetworkX "
-                "graph, "
-                "or a SciPy, python-flint, mpmath, "
+                "graph, or a SciPy, python-flint, mpmath, "
                 f"SymPy or Sage matrix, not {type(A).__name__}{hint}"
             )
     shape = _shape_of_rows(A, square)

@@ -9,7 +9,7 @@ from contextlib import suppress
 from functools import partial
 from typing import Any
 
-from jordan_fast.fields.numbers.decimals import quoted
+from jordan_fast.fields.numbers.decimals import quoted, warn_caller
 from jordan_fast.formats.objects.labels import MARGIN, agreed_labels, counts_up
 from jordan_fast.runtime.errors import InputError
 from jordan_fast.runtime.limits import MAX_DIMENSION
@@ -31,7 +31,15 @@ from .cells import (
     table,
 )
 from .dialects import check_titles
-from .layout import without_bars, without_empty_columns, without_footer, without_size
+from .graph_header import may_be_triplets
+from .layout import (
+    is_corner,
+    labelled_separator,
+    without_bars,
+    without_empty_columns,
+    without_footer,
+    without_size,
+)
 from .source import Source
 from .table_values import table_values, without_margins
 
@@ -49,6 +57,7 @@ def read_tsv(source: Source) -> Any:
 
 
 def read_plain(source: Source, separator: str | None = None) -> Any:
+    separator = labelled_separator(source) or separator
     lines = without_footer(source, filled_lines(source))
     if (barred := without_bars(source, lines)) is not None:
         lines, separator = barred, ";"
@@ -56,7 +65,7 @@ def read_plain(source: Source, separator: str | None = None) -> Any:
         raise source.error(None, "there is no matrix in it (the 0 x 0 matrix is written [])")
     separator = separator or common_separator(lines)
     lines = without_size(without_empty_columns(lines, separator), separator)
-    if (start := _labelled_alike(lines, separator)) is not None:
+    if (start := _labelled_alike(source, lines, separator)) is not None:
         return _labelled_table(source, lines, separator, *start)
     read = partial(_table, source, lines, separator)
     if source.is_free and (matrix := _with_any_names(source, lines, separator)) is not None:
@@ -115,6 +124,12 @@ def _table(source: Source, lines: list[Line], separator: str | None, known: Cont
     if (count := len(lines) - start) > MAX_DIMENSION:
         hint = f"; {_AS_EDGES}" if len(last) in (2, 3) else ""
         raise source.error(None, f"there are {count} rows, and the limit is {MAX_DIMENSION}{hint}")
+    if not start and separator and lines[0][1].startswith(separator):
+        raise source.error(
+            lines[0][0],
+            "cell 1 is empty: write 0 for zero, or if this line labels the columns, give the rows "
+            "the same labels",
+        )
     rows = list(table(source, lines[start:], separator))
     header, has_labels = split(lines[start - 1][1], separator) if start else [], start > 0
     labels: list[str] = []
@@ -137,13 +152,16 @@ def _table(source: Source, lines: list[Line], separator: str | None, known: Cont
     check_titles(source, lines[: start - bool(columns)])
     values = without_margins(source, table_values(source, rows), labels, columns)
     if any(len(cells) != len(values) for _, cells in values):
-        _explain_shape(source, rows, lines[start - 1] if start else None, has_labels)
+        kept = [
+            (line, cells[: len(row)]) for (line, cells), (_, row) in zip(rows, values, strict=False)
+        ]
+        _explain_shape(source, kept, lines[start - 1] if start else None, has_labels)
     return _with_labels(source, values, labels, columns)
 
 
 def _are_columns(header: list[str], width: int, labels: list[str], separator: str | None) -> bool:
     """Whether the line above the rows labels the columns, and is no title."""
-    if len(header) not in (width, width + bool(labels)):
+    if not width or len(header) not in (width, width + bool(labels)):
         return False
     columns = header[-width:]
     if not header[0] or not set(labels).isdisjoint(columns):
@@ -157,13 +175,18 @@ def _are_columns(header: list[str], width: int, labels: list[str], separator: st
 def _with_labels(source: Source, rows: Rows, labels: list[str], columns: list[str]) -> Any:
     matrix = from_rows(source, rows)
     source.labels = tuple(labels or columns) or None
+    ends = (x for _, row in rows for x in row[:2])
+    if not labels and may_be_triplets(columns) and all(type(x) is int and x >= 0 for x in ends):
+        warn_caller(f"{source.name}: this was read as a matrix with labels on top; {_AS_EDGES}")
     if labels and len(columns) == len(labels):
         with source.naming_errors(rows[0][0]):
             source.labels = agreed_labels(labels, columns, source.name)
     return matrix
 
 
-def _labelled_alike(lines: list[Line], separator: str | None) -> tuple[int, int] | None:
+def _labelled_alike(
+    source: Source, lines: list[Line], separator: str | None
+) -> tuple[int, int] | None:
     """The indices of the header and of the first row, if the rows begin with the header's cells.
 
     Labels are then known for what they are, though they look like numbers, dates or formulas.
@@ -179,9 +202,8 @@ def _labelled_alike(lines: list[Line], separator: str | None) -> tuple[int, int]
     if len(columns) < n or len(set(columns)) < n or not all(is_name(x) for _, x in lines[:index]):
         return None
     is_blank = corner == [""] or (not corner and n > 1)
-    if not is_blank and not (
-        n > 1 and corner and is_name(corner[0]) and not (separator and corner[1:])
-    ):
+    is_named = n > 1 and corner and is_corner(source, corner[0], columns)
+    if not is_blank and not (is_named and not (separator and corner[1:])):
         return None
     labels = {split(line, separator)[0] for _, line in lines[first:]}
     # Labels that agree only in part are found too, so that the refusal can say so.
@@ -273,6 +295,8 @@ def _explain_shape(source: Source, rows: list[Row], skipped: Line | None, has_la
         cause += f" (line {skipped[0]}, {quoted(skipped[1])}, was taken for a title or labels)"
     if len(rows) == width + 1 and counts_up(rows[0][1]):
         cause += f"; if line {rows[0][0]} numbers the columns, remove it"
+    elif width == len(rows) + 1 and counts_up([cells[0] for _, cells in rows]):
+        cause += "; if the first column numbers the rows, remove it"
     if width in (2, 3) and len(rows) > width:
         cause += f"; {_AS_EDGES}"
     elif has_labels:

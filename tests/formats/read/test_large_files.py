@@ -91,7 +91,7 @@ def test_a_table_past_the_limit_is_refused_by_its_length():
 
 
 def test_a_claimed_size_allocates_nothing(monkeypatch):
-    monkeypatch.setattr("jordan_fast.formats.read.json.results.dense_matrix", None)
+    monkeypatch.setattr("jordan_fast.formats.read.json.values.dense_matrix", None)
     head = {"schema": 1, "kind": "real", "n": 10_000, "field": "Q"}
     claim = head | {"blocks": [{"factor": [0, 1], "sizes": [10_000]}], "chains": [[[]]]}
     with pytest.raises(InputError, match="must be a list of length 10000"):
@@ -117,7 +117,7 @@ def test_values_and_line_numbers_do_not_depend_on_blocks(monkeypatch, block):
     for text, cause in [
         (array + "x", "line 11: 'x'"),
         (array + "4\n\n5", "line 13: there are more"),
-        (pairs + "1 2", r"line 7: entry \(1, 2\) is given twice"),
+        (pairs.replace("general", "symmetric") + "2 2", r"line 6: entry \(2, 1\) is given twice"),
         (pairs + "1 -2", "line 7: the index '-2'"),
     ]:
         with pytest.raises(InputError, match=cause):
