@@ -98,7 +98,7 @@ def _power(M: Any, exponent: Any) -> Any:
         return type(M)(matrix_function(matrix, lambda x: x**exponent).to_sympy())
     result = (
         power(matrix)
-        .to_sympy(exponent)
+        ._symbolic(exponent)
         .replace(sympy.binomial, lambda *x: sympy.expand_func(sympy.binomial(*x)))
     )
     if longest == 1:

@@ -105,4 +105,4 @@ def _numbers(
 
 def _decimal(value: complex) -> str:
     real, imaginary = (f"{x:.{_DIGITS}g}" for x in (value.real + 0.0, value.imag))
-    return real if not value.imag else f"{real}{'+' * (value.imag > 0)}{imaginary}*i"
+    return real if not value.imag else f"{real}{'+' if value.imag > 0 else ''}{imaginary}*i"

@@ -24,11 +24,10 @@ class Roots:
     """The real roots, increasing. Then the conjugate pairs, by real part and by the size of the
     imaginary part, with the negative one first."""
 
-    field: BaseField = Q
     has_real_coefficients = True
 
-    def __init__(self, factor: Polynomial) -> None:
-        self.factor, self.degree = factor, factor.degree()
+    def __init__(self, factor: Polynomial, field: BaseField = Q) -> None:
+        self.factor, self.degree, self.field = factor, factor.degree(), field
         self._finest: tuple[int, list[Any]] = (0, [])
 
     def _isolate(self, prec: int) -> tuple[list[Any], list[Any]]:
@@ -124,7 +123,7 @@ class Roots:
 
 def roots_of(factor: Polynomial, field: Any) -> Roots:
     """Of an irreducible factor over any field. Only a field in C can tell them apart."""
-    return Roots(factor) if field.is_prime else field.roots_of(factor)
+    return Roots(factor, field) if field.is_prime else field.roots_of(factor)
 
 
 def approximation(roots: Roots, index: int) -> str:

@@ -8,6 +8,7 @@ from sympy.matrices.exceptions import MatrixError, NonSquareMatrixError
 
 from jordan_fast import InputError
 from jordan_fast.adapters import sympy as adapter
+from jordan_fast.api import functions
 
 x, t = sympy.symbols("x t")
 CLASSES = [Matrix, sympy.ImmutableMatrix, sympy.SparseMatrix, sympy.ImmutableSparseMatrix]
@@ -114,16 +115,18 @@ def test_installing_is_idempotent_and_reversible():
 
 @pytest.mark.parametrize("A", [mixed((x - 2) ** 2, x + 1), mixed(x**2 - 2 * x + 5)])
 def test_functions_built_on_the_form_stay_right(A, installed, spy):
-    calls = spy(adapter, "eigenspaces")
+    calls = spy(functions, "answers_for")
     series = sum((A**j / sympy.factorial(j) for j in range(60)), sympy.zeros(A.rows))
     assert_close(A.exp(), series)
     k = sympy.Symbol("k", integer=True, positive=True)
     assert (A**k).subs(k, 5).expand() == A * A * A * A * A
     root = (A**S.Half).evalf(30)
     assert_close(root * root, A)
+    assert len(calls) == 3
+    calls = spy(adapter, "eigenspaces")
     flow = sympy.solvers.ode.systems.matrix_exp(A, t)
     assert_close(flow.subs(t, 1), series)
-    assert len(calls) == 4
+    assert len(calls) == 1
 
 
 def test_importing_the_adapters_loads_no_other_system():

@@ -18,7 +18,7 @@ from jordan_fast.runtime.interrupts import _leave
 MODULE = "-m", "jordan_fast"
 STALL = "print('busy', flush=True); __import__('time').sleep(600)"
 # One call that holds the GIL for hours.
-BUSY = "commands.form_text = lambda form: (print('busy', flush=True), sum(range(10**13)))"
+BUSY = "commands.form_text = lambda *_: (print('busy', flush=True), sum(range(10**13)))"
 NAMED = "vars(os).pop('O_TMPFILE', None)"
 
 
@@ -94,7 +94,7 @@ def test_while_waiting_for_input(disposition, status):
 def test_a_caller_gets_its_handler_back(run, monkeypatch, tmp_path, handler, meanwhile):
     seen = []
     monkeypatch.setattr(
-        commands, "form_text", lambda _: seen.append(signal.getsignal(signal.SIGINT)) or []
+        commands, "form_text", lambda *_: seen.append(signal.getsignal(signal.SIGINT)) or []
     )
     before = signal.signal(signal.SIGINT, handler)
     try:

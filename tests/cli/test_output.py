@@ -91,7 +91,7 @@ def test_a_bad_path_is_refused_before_the_input_is_read(run, spy):
     [(KeyboardInterrupt(), 130), (MemoryError(), 3), (OSError(28, "full"), 3), (KeyError(), 3)],
 )
 def test_a_failure_while_writing_keeps_the_old_file(run, tmp_path, monkeypatch, failure, status):
-    def half_written(form):
+    def half_written(*_):
         yield "{"
         raise failure
 

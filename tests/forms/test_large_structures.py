@@ -22,11 +22,12 @@ def test_the_text_of_many_blocks(many_blocks):
     text = str(many_blocks)
     assert "30, 2 (x1500), 1 (x3000)" in text
     assert "... 4501 boxes" in text
-    assert len(text.splitlines()) == 11
+    assert len(text.splitlines()) == 12
 
 
 def test_the_text_of_many_factors_keeps_the_repeated_one(many_factors):
-    lines = str(many_factors).splitlines()
+    *lines, remark = str(many_factors).splitlines()
+    assert remark == "The matrix is diagonalizable."
     assert len(lines) == 53
     assert lines[-2].split()[:6] == ["x", "-", "1100", "100", "1", "(x100)"]
     assert lines[-1].startswith("... 1051 more, of degree up to 1")

@@ -28,6 +28,8 @@ def test_what_a_structure_tells():
         "                                    []",
         "x^2 - 2  3             2, 1         [][]",
         "                                    []",
+        "Eigenvalues: 1 (x5), -sqrt(2) ~ -1.414213562 (x3), sqrt(2) ~ 1.414213562 (x3)",
+        "The matrix is not diagonalizable.",
     ]
 
 

@@ -14,15 +14,25 @@ COMMON = {
     | {"sms", "adjlist", "gml", "graphml", "mat", "xlsx"},
     "--format": {"text", "json", "latex", "gp", "maple", "mathematica", "sage"},
 }
+FORMULA = {"--format": {"text", "json", "latex"}}
+FLOW = FORMULA | dict.fromkeys(["--at", "--limit", "--average"])
 COMMANDS = {
     "structure": {"--plot": None, "--scheduler": None},
     "cases": {"--plot": None, "--budget": None},
-    "form": {"--kind": FORMS, "--eigenvalue": None, "--scheduler": None},
+    "form": {"--kind": FORMS, "--eigenvalue": None, "--scheduler": None, "--inverse": None},
     "chevalley": {"--method": {"auto", "newton", *TEXTBOOK}},
-    "exp": {"--format": {"text", "json", "latex"}},
-    "power": {"--format": {"text", "json", "latex"}},
+    "eigenvalues": {"--format": {"text", "json"}},
+    "eigenvectors": {"--format": {"text", "json"}},
+    "exp": FLOW,
+    "power": FLOW,
+    "ode": FLOW | {"--x0": None, "--forcing": None},
+    **{name: FORMULA | {"--numeric": None} for name in ("sqrt", "log", "function")},
     "similar": {"--no-transform": None, "--scheduler": None},
-    "explain": {"--method": TEXTBOOK, "--format": {"text", "json", "latex", "markdown"}},
+    "explain": {
+        "--kind": {"rational", "classical"},
+        "--method": TEXTBOOK,
+        "--format": {"text", "json", "latex", "markdown"},
+    },
     "verify": {"--format": {"text", "json"}},
     "batch": {
         **dict.fromkeys(["--jobs", "--timeout", "--scheduler"]),

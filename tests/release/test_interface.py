@@ -18,6 +18,9 @@ SIGNATURES = {
     **dict.fromkeys(["frobenius_form", "jordan_form"], f"A, {OPTIONS}"),
     **dict.fromkeys(["real_jordan_form", "faddeev"], f"A, {OPTIONS}"),
     **dict.fromkeys(["jordan_chevalley", "expm", "power"], f"A, {OPTIONS}"),
+    **dict.fromkeys(["eigenvalues", "eigenvectors", "sqrtm", "logm"], f"A, {OPTIONS}"),
+    "matrix_function": f"A, f, {OPTIONS}",
+    "load": "path",
     "is_similar": f"A, B, {OPTIONS}, client=None",
     "jordan_chains": f"A, at, {OPTIONS}, client=None",
     "jordan_cases": "A, " + OPTIONS.replace("method=", "budget=None, method="),
@@ -25,8 +28,8 @@ SIGNATURES = {
     "rational_jordan_form": f"A, pseudo=False, {OPTIONS}",
     "semisimple_polynomial": f"p, {NO_METHOD}",
     "operator_semisimple_part": f"omegas, k, {OPTIONS}",
-    "solve_ode": f"A, x0=None, {OPTIONS}",
-    "explain": f"A, method, {NO_METHOD}",
+    "solve_ode": "A, x0=None, " + OPTIONS.replace("*,", "*, forcing=None,"),
+    "explain": "A, method='kernels', " + NO_METHOD.replace("*,", "*, kind='rational',"),
     "verify": "A, P, J, *, kind=None, modulus=None, field=None, threads=None",
     "rationalize": "A, max_denominator=1000000, exact=False",
     "matrix": "A, *, field=None, modulus=None",
@@ -44,8 +47,10 @@ ERRORS = {
     "MissingDependencyError",
 }
 
-FORM = "P J structure kind n conditions to_sympy() to_numpy()"
-FLOW = "n conditions to_sympy(t=None) at(t,prec=53)"
+FORM = "P J P_inverse labels structure kind n conditions to_sympy() to_numpy()"
+FLOW = (
+    "n labels conditions to_sympy(t=None,real=False) at(t,prec=53) to_numpy(t) limit(average=False)"
+)
 RESULTS = {
     "rational": (lambda: jf.rational_jordan_form(A), FORM),
     "frobenius": (lambda: jf.frobenius_form(A), FORM),
@@ -53,7 +58,7 @@ RESULTS = {
     "real": (lambda: jf.real_jordan_form(A), FORM),
     "matrix": (
         lambda: jf.jordan_form(A).P,
-        "nrows() ncols() tolist() to_sympy() to_acb(prec=53) to_flint()",
+        "nrows() ncols() tolist() to_sympy() to_numpy() to_acb(prec=53) to_flint()",
     ),
     "exact matrix": (
         lambda: jf.matrix(A),
@@ -70,21 +75,32 @@ RESULTS = {
         lambda: jf.jordan_structure(A),
         (
             "blocks charpoly minpoly invariant_factors is_diagonalizable n segre conditions "
-            "plot(title=None)"
+            "eigenvalues labels plot(title=None)"
         ),
     ),
-    "chains": (lambda: jf.jordan_chains(A, "x^2 - 2"), "P J factor sizes structure n conditions"),
+    "chains": (
+        lambda: jf.jordan_chains(A, "x^2 - 2"),
+        "P J labels factor sizes structure n conditions",
+    ),
     "blocks": (lambda: jf.jordan_structure(A).blocks[0], "factor sizes"),
     "decomposition": (
         lambda: jf.jordan_chevalley(A),
-        "S N polynomial n conditions to_sympy() to_numpy()",
+        "S N labels polynomial n conditions to_sympy() to_numpy()",
     ),
     "exponential": (lambda: jf.expm(A), FLOW),
-    "solution": (lambda: jf.solve_ode(A), FLOW.replace("t=None", "t=None,constants='C'")),
-    "power": (lambda: jf.power(A), "n conditions to_sympy(k=None) at(k)"),
+    "solution": (lambda: jf.solve_ode(A), FLOW.replace("real=False", "real=False,constants='C'")),
+    "power": (
+        lambda: jf.power(A),
+        "n labels conditions to_sympy(k=None,real=False) at(k) to_numpy(k) limit(average=False)",
+    ),
+    "function": (lambda: jf.sqrtm(A), "n labels conditions to_sympy() to_numpy() to_acb(prec=53)"),
+    "eigenvector": (
+        lambda: jf.eigenvectors(A)[0][1][0],
+        "labels to_sympy() to_numpy() count(value) index(value,start=0,stop=None)",
+    ),
     "cases": (
         lambda: jf.jordan_cases(A),
-        "n plot(title=None) count(value) index(value,start=0,stop=None)",
+        "n labels plot(title=None) count(value) index(value,start=0,stop=None)",
     ),
     "case": (
         lambda: jf.jordan_cases(A)[0],

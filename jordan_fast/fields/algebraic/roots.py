@@ -19,8 +19,7 @@ class RootsOverField(Roots):
     go by real part, and then by imaginary part."""
 
     def __init__(self, factor: Polynomial, field: BaseField) -> None:
-        super().__init__(factor)
-        self.field = field
+        super().__init__(factor, field)
 
     @cached_property
     def has_real_coefficients(self) -> bool:  # type: ignore[override]

@@ -77,7 +77,7 @@ class GenericField(BaseField):
         return self.load(self.dump([scalar]))[0]
 
     def roots_of(self, factor: Polynomial) -> Roots:
-        return Roots(factor)
+        return Roots(factor, self)
 
     def rounded(self, scalar: Scalar, nearest: Callable[[Any], Any]) -> Scalar:
         """With `nearest` applied to each rational number in it."""

@@ -53,7 +53,7 @@ class Ring:
         self.modulus = self.joined(map(self._number, coefficients), GENERATOR)
 
     def _number(self, value: Any) -> Any:
-        return int(value) if self.constants.characteristic else value
+        return int(value) % p if (p := self.constants.characteristic) else value
 
     def constant(self, value: Scalar) -> Multivariate:
         if self.constants.is_prime:

@@ -17,8 +17,7 @@ class RootsWithParameters(Roots):
     has_real_coefficients = False
 
     def __init__(self, factor: Polynomial, field: Any) -> None:
-        super().__init__(factor)
-        self.field = field
+        super().__init__(factor, field)
 
     @cached_property
     def symbols(self) -> list[Any]:

@@ -52,7 +52,10 @@ class RootNames:
                 return formula_text(quadratic.size(slope if number.root_index else -slope))
             return formula_text(quadratic.at_root(number.root_index, constant, slope))
         text = polynomial_text(polynomial, self._name(factor, number.root_index))
-        return text if part == "whole" else f"{'Re' if part == 'real' else 'Im'}({text})"
+        if part == "whole":
+            return text
+        sign = "-" * (text.startswith("-") and " " not in text)
+        return f"{sign}{'Re' if part == 'real' else 'Im'}({text.removeprefix(sign)})"
 
     def eigenvalue(self, number: Any) -> str:
         """With no name: as a formula, in decimals, or as both."""

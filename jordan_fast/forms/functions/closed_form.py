@@ -141,11 +141,17 @@ class ClosedForm(ABC):
         """How "cos" or "sin" is written at a frequency, if a pair of roots gives those."""
         return None
 
+    def _split(self, is_latex: bool) -> Callable[[Scalar, int], tuple[Scalar, str]] | None:
+        """How terms that differ only by a number are gathered, if there are such."""
+        return None
+
     def _one_matrix(self, is_latex: bool) -> list[list[str]] | None:
         from .written import Style, one_matrix
 
         scalar = self._scalar_latex if is_latex else self._scalar_text
-        return one_matrix(self._spectrum, Style(scalar, self._wave(is_latex), is_latex))
+        return one_matrix(
+            self._spectrum, Style(scalar, self._wave(is_latex), is_latex, self._split(is_latex))
+        )
 
     def _short_latex(self) -> str | None:
         """One matrix, if that fits on a line."""

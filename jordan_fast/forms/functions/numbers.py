@@ -7,9 +7,9 @@ from typing import Any
 
 import flint
 
-from jordan_fast.fields.matrices.convert import BALL_BYTES, LOWER_PRECISION
+from jordan_fast.fields.matrices.convert import BALL_BYTES
 from jordan_fast.runtime.context import precision
-from jordan_fast.runtime.memory import check_memory
+from jordan_fast.runtime.memory import fits
 
 from .limits import reachable
 from .problem import Problem
@@ -20,11 +20,13 @@ _COPIES = 24
 
 
 def exponential_balls(problem: Problem, real: Any, imaginary: Any, prec: int) -> Any:
-    """Each exactly zero, or accurate to `prec` bits. None if an entry may cancel to zero."""
+    """Each exactly zero, or accurate to `prec` bits. None if only the formula can tell,
+    as when an entry may cancel to zero."""
     field, matrix, size, bits = problem.field, problem.matrix, problem.exact.n, prec + 11
     is_real, zeros = field == field.prime_field and imaginary == 0, None
     for _ in range(_ATTEMPTS):
-        check_memory(_COPIES * size * size * (BALL_BYTES + bits // 8), "the balls", LOWER_PRECISION)
+        if not fits(_COPIES * size * size * (BALL_BYTES + bits // 8)):
+            break
         with precision(bits):
             if is_real:
                 flow = flint.acb_mat(flint.arb_mat(matrix * real).exp())

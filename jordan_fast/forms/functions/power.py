@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from functools import partial
 from math import comb
 from typing import Any
 
@@ -95,20 +96,22 @@ class MatrixPower(ClosedForm):
         With `real`, every factor gives powers, cos and sin of real numbers, which `lambdify` takes.
         Over a finite field every eigenvalue must lie in it, and the entries are to be reduced.
         """
-        k = variable(k, "k", self.field)
+        return self._symbolic(variable(k, "k", self.field), real, _polar)
+
+    def _symbolic(self, k: Any, real: bool = False, polar: Any = None) -> Any:
         if k.is_number:
             return to_sympy(held(self.at(k)), base_of(self))
         if k.is_negative:
             self._require_inverse()
         with in_turn:
-            series = (self._series(c, k, real) for c in self._spectrum.components)
+            series = (self._series(c, k, real, polar) for c in self._spectrum.components)
             return assemble(self._spectrum, series)
 
     def _nonzero(self) -> list[Scalar]:
         """The formula divides by each eigenvalue but 0."""
         return [c.factor[0] for c in self._spectrum.components if not c.is_nilpotent]
 
-    def _series(self, component: SpectralComponent, k: Any, real: bool) -> Series:
+    def _series(self, component: SpectralComponent, k: Any, real: bool, polar: Any) -> Series:
         sympy, steps = require("sympy", "sympy"), range(len(component.terms))
         if component.is_nilpotent:
             deltas = [sympy.KroneckerDelta(k, j) for j in steps]
@@ -122,12 +125,7 @@ class MatrixPower(ClosedForm):
         terms = list(component.terms)
         for j in steps[1:]:
             terms[j:] = map(component.over_root, terms[j:])
-        modes = modes_of(
-            component,
-            lambda z: z**k,
-            lambda a, b: (sympy.sqrt(a**2 + b**2) ** k, k * sympy.atan2(b, a)),
-            real,
-        )
+        modes = modes_of(component, lambda z: z**k, polar and partial(polar, k), real)
         return Series(modes, [sympy.binomial(k, j) for j in steps], terms)
 
     def _scalar_text(self, root: str, j: int) -> str:
@@ -149,6 +147,11 @@ class MatrixPower(ClosedForm):
             base = root if root.isalnum() else f"\\left({root}\\right)"
             parts.append(f"{base}^{{{k} - {j}}}" if j else f"{base}^{k}")
         return " \\cdot ".join(parts)
+
+
+def _polar(k: Any, a: Any, b: Any) -> tuple[Any, Any]:
+    sympy = require("sympy", "sympy")
+    return sympy.sqrt(a**2 + b**2) ** k, k * sympy.atan2(b, a)
 
 
 def _root_power(component: SpectralComponent, k: int) -> Polynomial:

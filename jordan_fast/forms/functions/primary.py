@@ -2,12 +2,16 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from typing import Any
 
 import flint
 
+from jordan_fast.fields.base import Scalar
 from jordan_fast.fields.display import abridged, short_polynomial
+from jordan_fast.fields.expressions.notation import formula_latex, formula_text
 from jordan_fast.fields.matrices.convert import balls_to_numpy
+from jordan_fast.fields.radicals import scalar_formula
 from jordan_fast.fields.roots import Roots, roots_of
 from jordan_fast.runtime.cached import cached_property
 from jordan_fast.runtime.context import in_turn, precision
@@ -98,6 +102,16 @@ class MatrixFunction(ClosedForm):
 
     def _scalar_latex(self, root: str, j: int) -> str:
         return self._function.written(root, j, True)
+
+    def _split(self, is_latex: bool) -> Callable[[Scalar, int], tuple[Scalar, str]]:
+        field, write = self._problem.field, formula_latex if is_latex else formula_text
+
+        def split(value: Scalar, j: int) -> tuple[Scalar, str]:
+            weight, order = self._function.reduced(field, value, j)
+            root = write(scalar_formula(field, value))
+            return weight, "1" if order is None else self._function.written(root, order, is_latex)
+
+        return split
 
     def _formula(self) -> str:
         return super()._formula() + self._function.definition

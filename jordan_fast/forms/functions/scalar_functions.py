@@ -11,6 +11,7 @@ from typing import Any
 import flint
 from flint import fmpq
 
+from jordan_fast.fields.base import BaseField, Scalar
 from jordan_fast.fields.display import number_latex
 from jordan_fast.fields.roots import Roots
 from jordan_fast.runtime.context import precision
@@ -39,6 +40,10 @@ class ScalarFunction(ABC):
 
     @abstractmethod
     def written(self, root: str, j: int, is_latex: bool) -> str: ...
+
+    def reduced(self, field: BaseField, z: Scalar, j: int) -> tuple[Scalar, int | None]:
+        """Coefficient j at z, as a number times that of another order, or as a number alone."""
+        return field.scalar(1), j
 
 
 def scalar_function(stored: Any) -> ScalarFunction:
@@ -81,10 +86,13 @@ class _SquareRoot(ScalarFunction):
 
     def written(self, root: str, j: int, is_latex: bool) -> str:
         value = rf"\sqrt{{{root}}}" if is_latex else f"sqrt({root})"
-        if root.isdigit() and flint.fmpz(root).is_square():
-            size = self._binomial(j) * flint.fmpz(root).isqrt() / flint.fmpz(root) ** j
-            return str(size) if size.q == 1 and size >= 0 else _quotient("", size, "1", 0, is_latex)
         return _quotient(value, self._binomial(j), root, j, is_latex) if j else value
+
+    def reduced(self, field: BaseField, z: Scalar, j: int) -> tuple[Scalar, int | None]:
+        weight = field.scalar(1) * self._binomial(j) / z**j
+        if field.is_prime and z >= 0 and (z.p * z.q).is_square():
+            return weight * (z.p * z.q).isqrt() / z.q, None
+        return weight, 0
 
 
 class _Logarithm(ScalarFunction):
@@ -103,6 +111,9 @@ class _Logarithm(ScalarFunction):
         if j:
             return _quotient("", fmpq((-1) ** (j + 1), j), root, j, is_latex)
         return "0" if root == "1" else "\\" * is_latex + f"log({root})"
+
+    def reduced(self, field: BaseField, z: Scalar, j: int) -> tuple[Scalar, int | None]:
+        return (-1 / ((-z) ** j * j), None) if j else (field.scalar(1), 0)
 
 
 class _Expression(ScalarFunction):

@@ -58,10 +58,11 @@ def _bound_variable() -> Any:
 def modes_of(
     component: SpectralComponent,
     function: Callable[[Any], Any],
-    polar: Callable[[Any, Any], tuple[Any, Any]],
+    polar: Callable[[Any, Any], tuple[Any, Any]] | None,
     real: bool = False,
 ) -> list[Mode]:
-    """Those of Σ function(α)·term(α). `polar(a, b)` is the modulus and angle at α = a + bi."""
+    """Those of Σ function(α)·term(α). `polar(a, b)` is the modulus and angle at α = a + bi.
+    Without it, the roots of a quadratic stay complex."""
     sympy = require("sympy", "sympy")
     field, d = component.field, component.degree
     if d == 1:
@@ -86,7 +87,8 @@ def modes_of(
     centre = -coefficients[1] / 2
     square = component.factor[1] ** 2 / 4 - component.factor[0]
     radical = sympy.sqrt(field.to_sympy(square if roots.real_count else -square))
-    if roots.real_count:
+    if roots.real_count or polar is None:
+        radical *= 1 if roots.real_count else sympy.I
         return [Mode(function(z), [(0, 1), (1, z)]) for z in (centre - radical, centre + radical)]
     return _pair(centre, radical, 2, polar)
 

@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable, Iterator
 from typing import NamedTuple, Protocol
 
+from jordan_fast.fields.base import FieldMatrix, Scalar
 from jordan_fast.fields.display import bracketed
 from jordan_fast.fields.expressions.notation import formula_latex, formula_text
 from jordan_fast.fields.expressions.tree import Node, negative, number
@@ -26,6 +27,9 @@ class Style(NamedTuple):
 
     is_latex: bool
 
+    split: Callable[[Scalar, int], tuple[Scalar, str]] | None = None
+    """At an eigenvalue in the field: the same as `scalar`, as a number times a function."""
+
 
 def one_matrix(spectrum: Spectrum, style: Style) -> list[list[str]] | None:
     cells: list[list[str]] = [[] for _ in range(spectrum.n * spectrum.columns)]
@@ -46,11 +50,19 @@ def _terms(
 ) -> Iterator[tuple[str, list[Node]]]:
     field, write = component.field, formula_latex if style.is_latex else formula_text
     zero, one, times = field.scalar(0), field.scalar(1), " " if style.is_latex else "*"
+    if quadratic is None:
+        value = -component.factor[0]
+        sums: dict[str, FieldMatrix] = {}
+        for j, (matrix,) in enumerate(component.terms):
+            root = write(scalar_formula(field, value))
+            weight, function = (
+                style.split(value, j) if style.split else (one, style.scalar(root, j))
+            )
+            sums[function] = matrix * weight + sums.get(function, matrix * zero)
+        for function, total in sums.items():
+            yield function, [scalar_formula(field, x) for x in total.entries()]
+        return
     for j, term in enumerate(component.terms):
-        if quadratic is None:
-            root = write(scalar_formula(field, -component.factor[0]))
-            yield style.scalar(root, j), [scalar_formula(field, x) for x in term[0].entries()]
-            continue
         pairs = list(zip(term[0].entries(), term[1].entries(), strict=True))
         if not (quadratic.is_imaginary and style.wave):
             for k in (0, 1):

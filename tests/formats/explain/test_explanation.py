@@ -109,4 +109,5 @@ def test_the_command(method, capsys):
     assert [s["title"] for s in json.loads(capsys.readouterr().out)["steps"]] == [
         step.title for step in steps
     ]
-    assert main(command) == 2
+    assert main(command) == 0
+    assert (capsys.readouterr().out == texts["text"]) == (method == "kernels")

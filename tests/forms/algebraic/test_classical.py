@@ -141,7 +141,7 @@ def test_results_pickle_and_display(rows, form_of):
     form = form_of(rows)
     for result in (form, form.P, form.J, *(row[-1] for row in form.P.tolist()[:1])):
         assert pickle.loads(pickle.dumps(result)) == result
-        assert len(repr(result)) < 200
+        assert len(repr(result)) < (600 if result in (form.P, form.J) else 200)
         assert str(result.field) == "Q"
     assert bool(form._repr_latex_()) != bool(form._repr_html_())
     assert form.to_numpy()[0].shape == (len(rows), len(rows))

@@ -184,8 +184,11 @@ def test_results_pickle_and_render():
         copy = pickle.loads(pickle.dumps(result))
         assert copy == result
         assert copy.to_sympy() == result.to_sympy()
-        assert r"\sum_{a^{2} + 1 = 0} e^{a t}" in result._repr_latex_()
-        assert "exp(a*t) times this matrix, summed over the roots a of x^2 + 1" in str(result)
+        assert r"\cos(t)" in result._repr_latex_()
+        assert "cos(t)" in str(result)
+    cubic = expm([[0, 0, 2], [1, 0, 0], [0, 1, 0]])
+    assert r"\sum_{a^{3} - 2 = 0} e^{a t}" in cubic._repr_latex_()
+    assert "exp(a*t) times this matrix, summed over the roots a of x^3 - 2" in str(cubic)
     large = expm(random_rows(13))
     assert repr(large) == "<MatrixExponential n=13 over Q, terms: 1>"
     assert large._repr_latex_() is None

@@ -94,9 +94,9 @@ def test_only_growth_limits_the_exponent(monkeypatch):
         power([[1, 1], [1, 0]]).at(k)
 
 
-@pytest.mark.parametrize("k", [-1, 1.5, "2", None])
+@pytest.mark.parametrize("k", [1.5, "2", None])
 def test_bad_exponents(k):
-    with pytest.raises(InputError, match="0 or more"):
+    with pytest.raises(InputError, match="must be an integer"):
         power([[2]]).at(k)
 
 
@@ -114,7 +114,7 @@ def test_the_empty_matrix():
 
 def test_text_latex_and_json():
     closed = power([[-2, 1], [0, -2]])
-    assert "k*(-2)^(k - 1) times this matrix:\n  [0, 1]\n  [0, 0]" in str(closed)
+    assert "[(-2)^k, k*(-2)^(k - 1)]" in str(closed)
     assert r"\left(-2\right)^{k - 1}" in closed._repr_latex_()
     terms = [[[["1", "0"], ["0", "1"]]], [[["0", "1"], ["0", "0"]]]]
     assert closed._json() == {"components": [{"factor": ["2", "1"], "terms": terms}]}
