@@ -67,7 +67,14 @@ def _exp(M: Any) -> Any:
         ):
             time = shared
             break
-    return None if (matrix := _nonempty(M / time)) is None else type(M)(expm(matrix).to_sympy(time))
+    if (matrix := _nonempty(M / time)) is None:
+        return None
+    flow = expm(matrix)
+    result = flow.to_sympy(time)
+    if result.has(sympy.I) and all(x.is_real for x in M.values()):
+        with suppress(InputError):
+            result = flow.to_sympy(time, real=True)
+    return type(M)(result)
 
 
 def _log(M: Any, simplify: Any = True) -> Any:
@@ -103,7 +110,7 @@ def _power(M: Any, exponent: Any) -> Any:
     )
     if longest == 1:
         result = result.subs(sympy.KroneckerDelta(exponent, 0), 0**exponent)
-    return type(M)(result)
+    return type(M)(result.applyfunc(sympy.powsimp) if matrix.field.parameters else result)
 
 
 def _eigenvals(M: Any, error_when_incomplete: bool = True, **flags: Any) -> Any:

@@ -136,3 +136,28 @@ def test_importing_the_adapters_loads_no_other_system():
         "sys.exit(bool({'sympy', 'scipy', 'sage'} & set(sys.modules)))"
     )
     assert subprocess.run([sys.executable, "-c", code], check=False).returncode == 0
+
+
+def test_a_power_whose_eigenvalues_have_no_radicals(installed):
+    m = Matrix(
+        [[3, 0, 0, 0, -3], [0, -3, -3, 0, 3], [0, 3, 0, 3, 0], [0, 0, 3, 0, 3], [3, 0, 0, 3, 0]]
+    )
+    n = sympy.Symbol("n", integer=True)
+    assert (m**n).subs(n, 3).doit() == m * m * m
+
+
+def test_answers_are_written_as_sympy_writes_them(installed):
+    a, b, n, r = sympy.symbols("a b n r", real=True)
+    assert (Matrix([[b, a], [0, b]]) ** n)[0, 1] == a * n * b ** (n - 1)
+    assert Matrix([[a, r], [-r, a]]).exp()[0, 1] == sympy.exp(a) * sympy.sin(r)
+
+
+@pytest.mark.parametrize("kind", [Matrix, sympy.ImmutableMatrix, sympy.SparseMatrix])
+def test_eigenvalues_and_eigenvectors_are_sympys(kind):
+    A = kind([[2, 1, 0, 0], [1, 1, 0, 0], [0, 0, 3, 0], [0, 0, 0, 3]])
+    expected = A.eigenvals(), A.eigenvects(), A.diagonalize(), A.is_diagonalizable()
+    adapter.install()
+    try:
+        assert (A.eigenvals(), A.eigenvects(), A.diagonalize(), A.is_diagonalizable()) == expected
+    finally:
+        adapter.uninstall()

@@ -95,3 +95,11 @@ def test_results_with_parameters():
         jf.jordan_cases(rows),
     )
     assert main(["verify", json.dumps(rows), str(WIDER / "parameters.json")]) == 0
+
+
+def test_functions_and_eigenvectors():
+    root, sine, unsolved, vector = pickle.loads((STORED / "functions.pickle").read_bytes())
+    assert (root, root.labels) == (jf.sqrtm([[4, 1], [0, 4]]), ("a", "b"))
+    assert str(sine.to_sympy().tolist()) == "[[sin(4), cos(4)], [0, sin(4)]]"
+    assert unsolved.at(2)[0, 2] == 1
+    assert vector == jf.eigenvectors([[0, -1], [1, 0]])[0][1][0]

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from typing import Any
 
-from jordan_fast.fields.base import Polynomial
 from jordan_fast.fields.expressions.notation import formula_sympy
 from jordan_fast.fields.radicals import Quadratic
 from jordan_fast.fields.roots import Roots
@@ -15,9 +14,6 @@ class RootsWithParameters(Roots):
     """They have no values, and no order but that of their formulas."""
 
     has_real_coefficients = False
-
-    def __init__(self, factor: Polynomial, field: Any) -> None:
-        super().__init__(factor, field)
 
     @cached_property
     def symbols(self) -> list[Any]:

@@ -145,7 +145,8 @@ def _thousands(line: str) -> re.Match[str] | None:
 
 
 def _unquoted(cell: str) -> str:
-    return cell[1:-1].strip() if len(cell) > 1 and cell[0] == cell[-1] in "\"'" else cell
+    is_quoted = len(cell) > 1 and cell[0] == cell[-1] in "\"'"
+    return cell[1:-1].strip().replace(2 * cell[0], cell[0]) if is_quoted else cell
 
 
 def _ambiguous(source: Source, line: int, cell: str) -> Exception:

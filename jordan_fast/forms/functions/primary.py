@@ -124,7 +124,7 @@ class MatrixFunction(ClosedForm):
     def __eq__(self, other: object) -> bool:
         if not isinstance(other, MatrixFunction):
             return NotImplemented
-        return bool(self._stored == other._stored and self._spectrum == other._spectrum)
+        return (self._function.text, self._spectrum) == (other._function.text, other._spectrum)
 
     def __hash__(self) -> int:
         return super().__hash__()

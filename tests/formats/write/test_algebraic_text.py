@@ -39,7 +39,7 @@ def test_a_real_form_shows_parts_and_the_rational_ones_as_numbers(run):
     assert table(out, "J")[1:] == [["0", "Re(r3)", "Im(r3)"], ["0", "-Im(r3)", "Re(r3)"]]
     out = run("form", MIXED, "--kind", "real")[1]
     assert [row[3:] for row in table(out, "J")[1:3]] == [["0", "0"]] * 2
-    assert table(out, "J")[1][1:3] == ["0", "Im(r2)"]
+    assert table(out, "J")[1][1:3] == ["0", "sqrt(3)"]
     out = run("form", COUPLED, "--kind", "real")[1]
     p, j = (flint.fmpq_mat([list(map(flint.fmpq, row)) for row in table(out, m)]) for m in "PJ")
     assert j.tolist() == [[0, 1, 1, 0], [-1, 0, 0, 1], [0, 0, 0, 1], [0, 0, -1, 0]]

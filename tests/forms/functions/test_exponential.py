@@ -190,6 +190,7 @@ def test_results_pickle_and_render():
     assert r"\sum_{a^{3} - 2 = 0} e^{a t}" in cubic._repr_latex_()
     assert "exp(a*t) times this matrix, summed over the roots a of x^3 - 2" in str(cubic)
     large = expm(random_rows(13))
-    assert repr(large) == "<MatrixExponential n=13 over Q, terms: 1>"
+    assert repr(large) == "<MatrixExponential n=13 over Q>"
     assert large._repr_latex_() is None
-    assert "--format json" in large._repr_html_()
+    assert "MatrixExponential n=13" in large._repr_html_()
+    assert "--format json" in str(large)
