@@ -22,6 +22,8 @@ from jordan_fast.methods.registry import answers_for, check_method
 from jordan_fast.runtime.errors import InputError
 from jordan_fast.runtime.run import Progress, Run
 
+from .chains import by_elimination
+
 if TYPE_CHECKING:
     from jordan_fast.forms.functions.primary import MatrixFunction
 
@@ -179,7 +181,8 @@ def _problem(
     def structure(run: Run) -> JordanStructure:
         return structure_of(matrix.field, answers_for(matrix, method, run).structure())
 
-    return Problem(matrix, structure, partial(Run, threads, progress), start, n)
+    chains = partial(by_elimination, method)
+    return Problem(matrix, structure, chains, partial(Run, threads, progress), start, n)
 
 
 def unsolved(tag: str, matrix: Matrix, start: Matrix | None, n: int, *details: Any) -> Any:

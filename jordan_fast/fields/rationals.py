@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import sys
 from collections.abc import Iterable, Sequence
+from itertools import compress
 from typing import Any
 
 import flint
@@ -95,7 +96,9 @@ class Rationals(BaseField):
         if common == 1:
             return tops, 1
         scale = {d: common // d for d in distinct}
-        return [x * scale[bottoms.get(i, 1)] for i, x in enumerate(tops)], common
+        for i in compress(range(len(tops)), tops):
+            tops[i] *= scale[bottoms.get(i, 1)]
+        return tops, common
 
     def from_arrays(self, tops: Any, bottoms: Any, place: Place) -> tuple[Any, Any]:
         if bottoms is None:

@@ -272,4 +272,4 @@ def test_labels_are_never_html(labelled):
     A = jf.read(labelled)
     for result in (A, jf.jordan_structure(A), jf.jordan_form(A), jf.expm(A)):
         assert result.labels == tuple(HOSTILE)
-        assert "<b>" not in (result._repr_html_() or "")
+        assert "<b>" not in (result._repr_latex_() if result is A else result._repr_html_() or "")

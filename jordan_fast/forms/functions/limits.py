@@ -8,16 +8,16 @@ boundary.
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Iterator
-from itertools import count
+from itertools import compress, count
 from math import gcd
 from typing import Any, NamedTuple
 
 from jordan_fast.fields.base import BaseField, FieldMatrix, Polynomial
 from jordan_fast.fields.display import abridged, short_polynomial
+from jordan_fast.fields.matrices.dense import ExactMatrix
 from jordan_fast.fields.rationals import Q
 from jordan_fast.fields.roots import Roots, roots_of, short_decimal
 from jordan_fast.linalg.canonical import Shape, canonical_entries, matrix_of
-from jordan_fast.linalg.subspaces import kernel, side_by_side
 from jordan_fast.runtime.context import precision
 from jordan_fast.runtime.errors import InputError, fault
 
@@ -69,12 +69,12 @@ def limit_of(problem: Problem, boundary: Boundary, average: bool) -> FieldMatrix
         return next(
             (c.terms[0][0] * 1 for c in components if c.factor == fixed), problem.spectrum.zero()
         )
-    if (period := _period(problem.matrix, field, boundary)) is None:
+    if (period := _period(problem.exact, boundary)) is None:
         _check(((f, sizes[0]) for f, sizes in problem.structure.blocks), field, boundary, average)
     elif period > 1 and not average:
         value = "-1" if period % 2 == 0 else f"exp(2*pi*i/{period})"
         raise _no_limit(value, f"{boundary.on}, since a closed class has period {period}", True)
-    return _projection(problem.matrix - field.identity(problem.n) * boundary.fixed, field)
+    return _projection(problem, boundary.fixed)
 
 
 def _no_limit(value: str, cause: str, has_average: bool = False) -> InputError:
@@ -132,14 +132,16 @@ def _rational(roots: Roots) -> Polynomial:
     return norm // norm.gcd(norm.derivative())
 
 
-def _period(matrix: FieldMatrix, field: BaseField, boundary: Boundary) -> int | None:
+def _period(matrix: ExactMatrix, boundary: Boundary) -> int | None:
     """For a Markov chain, whose powers are bounded: the longest period of a closed class, or 1.
     For one in continuous time, 1. For any other matrix, None."""
-    if field != Q:
+    if matrix.field != Q:
         return None
-    n, rows = matrix.nrows(), matrix.numer_denom()
-    whole, entries = int(rows[1]) * boundary.fixed, list(map(int, rows[0].entries()))
-    if any(x < 0 and (boundary.fixed or k % (n + 1)) for k, x in enumerate(entries)):
+    n, whole, entries = matrix.n, matrix.denominator * boundary.fixed, list(matrix.entries)
+    rates = entries.copy()
+    if not boundary.fixed:
+        del rates[:: n + 1]
+    if min(rates, default=0) < 0:
         return None
     for lines in (
         [entries[i * n : (i + 1) * n] for i in range(n)],
@@ -152,7 +154,7 @@ def _period(matrix: FieldMatrix, field: BaseField, boundary: Boundary) -> int | 
 
 def _closed_periods(rows: list[list[int]], whole: int) -> Iterator[int]:
     """A class is closed if all its states reach the same ones, and none loses any probability."""
-    heads = [[j for j, x in enumerate(row) if x] for row in rows]
+    heads = [list(compress(count(), row)) for row in rows]
     reach = reachable(heads)
     for start, members in enumerate(reach):
         states = (
@@ -180,14 +182,12 @@ def reachable(heads: list[list[int]]) -> list[int]:
     return reach
 
 
-def _projection(shifted: FieldMatrix, field: BaseField) -> FieldMatrix:
-    """On the kernel, along the image."""
-    if not (columns := kernel(field, shifted)):
-        return shifted * 0
-    right, left = (
-        side_by_side(field, columns),
-        side_by_side(field, kernel(field, shifted.transpose())).transpose(),
-    )
+def _projection(problem: Problem, value: int) -> FieldMatrix:
+    """On the value's eigenspace, along all the others."""
+    right, left = (problem.eigenspace(value, side) for side in (False, True))
+    if right is None or left is None:
+        return problem.field.matrix(problem.n, problem.n)
+    left = left.transpose()
     try:
         return right * (left * right).solve(left)
     except ZeroDivisionError:

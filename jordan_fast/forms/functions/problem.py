@@ -5,10 +5,14 @@ from __future__ import annotations
 from collections.abc import Callable
 from typing import Any
 
-from jordan_fast.fields.base import BaseField, FieldMatrix
+from jordan_fast.fields.base import BaseField, FieldMatrix, Polynomial
 from jordan_fast.fields.display import SHOWN_SIZE
 from jordan_fast.fields.matrices.dense import ExactMatrix
+from jordan_fast.fields.matrices.matrix import held
+from jordan_fast.fields.matrices.storage import Stored, to_sparse
+from jordan_fast.forms.chains import JordanChains
 from jordan_fast.forms.structure import JordanStructure
+from jordan_fast.linalg.subspaces import kernel, side_by_side
 from jordan_fast.runtime.cached import cached_property
 from jordan_fast.runtime.run import Run
 
@@ -26,11 +30,13 @@ class Problem:
         self,
         exact: ExactMatrix,
         structure: Callable[[Run], JordanStructure],
+        chains: Callable[[Stored, Polynomial, Run], JordanChains | None],
         run: Callable[[], Run],
         start: FieldMatrix | None = None,
         n: int | None = None,
     ) -> None:
         self.exact, self._structure, self._run, self.start = exact, structure, run, start
+        self._chains = chains
         self.field, self.labels, self.n = exact.field, exact.labels, exact.n if n is None else n
         if self.n <= SHOWN_SIZE:
             self.spectrum  # noqa: B018
@@ -55,6 +61,19 @@ class Problem:
     def structure(self) -> JordanStructure:
         with self._run() as run:
             return self._structure(run)
+
+    def eigenspace(self, value: int, left: bool) -> FieldMatrix | None:
+        """A basis in columns, if the value is an eigenvalue. Its blocks must have size 1."""
+        field, exact = self.field, self.exact
+        if field.is_prime:
+            whole = to_sparse(exact).transpose() if left else exact
+            with self._run() as run:
+                chains = self._chains(whole, field.polynomial([-value, 1]), run)
+            if chains is not None:
+                return held(chains.P) if chains.sizes else None
+        shifted = self.matrix - field.identity(exact.n) * value
+        columns = kernel(field, shifted.transpose() if left else shifted)
+        return side_by_side(field, columns) if columns else None
 
     @cached_property
     def spectrum(self) -> Spectrum:
