@@ -85,6 +85,13 @@ INLINE void NAME(strip)(jf_size m, jf_size columns, jf_size k, const double *a, 
     }
 }
 
+INLINE int NAME(is_zero)(jf_size rows, const double *column, jf_size stride)
+{
+    while (rows && column[(rows - 1) * stride] == 0)
+        rows--;
+    return !rows;
+}
+
 static TARGET void NAME(tiled)(const jf_operands *o, const jf_reducer *reducer)
 {
     /* A panel of b stays in the first-level cache, and this many rows of a in the second. */
@@ -93,12 +100,18 @@ static TARGET void NAME(tiled)(const jf_operands *o, const jf_reducer *reducer)
     double *c = o->c;
     double scratch[JF_DEPTH * TILE_COLUMNS] __attribute__((aligned(64)));
     jf_size deepest = o->ldb == JF_PACKED && !reducer->p ? 2 * JF_DEPTH : reducer->terms;
-    jf_size passes = (o->k + deepest - 1) / deepest;
-    jf_size step = (o->k + passes - 1) / passes;
-    for (jf_size i = 0; i < o->m; i += band)
-        for (jf_size t = 0; t < o->k; t += step) {
-            jf_size depth = MIN(step, o->k - t);
-            int mode = t && o->mode == JF_SET ? JF_ADD : o->mode;
+    for (jf_size i = 0; i < o->m; i += band) {
+        /* The vectors of a triangular matrix start or end with zeros. */
+        jf_size first = 0, last = o->k, rows = MIN(band, o->m - i);
+        while (last > 1 && NAME(is_zero)(rows, a + i * o->lda + last - 1, o->lda))
+            last--;
+        while (first + 1 < last && NAME(is_zero)(rows, a + i * o->lda + first, o->lda))
+            first++;
+        jf_size passes = (last - first + deepest - 1) / deepest;
+        jf_size step = (last - first + passes - 1) / passes;
+        for (jf_size t = first; t < last; t += step) {
+            jf_size depth = MIN(step, last - t);
+            int mode = t > first && o->mode == JF_SET ? JF_ADD : o->mode;
             for (jf_size j = 0; j < o->n; j += TILE_COLUMNS) {
                 jf_size columns = MIN(TILE_COLUMNS, o->n - j);
                 const double *panel = scratch;
@@ -106,10 +119,11 @@ static TARGET void NAME(tiled)(const jf_operands *o, const jf_reducer *reducer)
                     panel = b + j * o->k + t * TILE_COLUMNS;
                 else
                     NAME(pack_panel)(depth, columns, b + t * o->ldb + j, o->ldb, scratch);
-                NAME(strip)(MIN(band, o->m - i), columns, depth, a + i * o->lda + t, o->lda, panel,
+                NAME(strip)(rows, columns, depth, a + i * o->lda + t, o->lda, panel,
                             c + i * o->ldc + j, o->ldc, mode, reducer);
             }
         }
+    }
 }
 
 static TARGET void NAME(scale)(jf_size n, double factor, const double *x, double *y,

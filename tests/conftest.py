@@ -6,6 +6,7 @@ from hypothesis import settings
 from jordan_fast.cli._main import main
 from jordan_fast.fields.flint import layout
 from jordan_fast.kernels.arithmetic import instruction_sets, use_instruction_set
+from jordan_fast.methods.auto import small
 from jordan_fast.runtime import run as run_module
 
 settings.register_profile("seeded", derandomize=True, deadline=None, database=None)
@@ -33,6 +34,12 @@ def instruction_set(request):
 def either_layout(request, monkeypatch):
     """Runs a test again as with a python-flint whose memory may not be touched."""
     monkeypatch.setattr(layout, "_UNDERSTOOD", request.param and layout.understood())
+
+
+@pytest.fixture
+def general_route(monkeypatch):
+    """Small matrices take the route of the large ones, and not their one compiled call."""
+    monkeypatch.setattr(small, "LARGEST_SIZE", 0)
 
 
 @dataclass

@@ -26,7 +26,7 @@ from jordan_fast.forms.rational import rational_form, structure_of
 from jordan_fast.forms.structure import JordanStructure
 from jordan_fast.linalg.adjugate import adjugate
 from jordan_fast.methods import registry
-from jordan_fast.methods.registry import answers_for, method_for
+from jordan_fast.methods.registry import answers_for, method_for, small_route
 from jordan_fast.runtime.run import Progress, Run
 
 METHODS = registry.METHODS
@@ -54,7 +54,11 @@ def rational_jordan_form(
     [0, 0, 2]
     """
     with Run(threads, progress) as run:
-        engine = method_for(stored_matrix(A, modulus, field), method, run)
+        matrix = stored_matrix(A, modulus, field)
+        if small := small_route(matrix, method, bool(pseudo), run):
+            structure = structure_of(matrix.field, small.divisors, matrix.labels)
+            return Form(small.P, small.J, structure, "pseudo" if pseudo else "rational")
+        engine = method_for(matrix, method, run)
         return rational_form(engine.operator, engine.prove(bool(pseudo)), bool(pseudo))
 
 
@@ -78,9 +82,9 @@ def jordan_structure(
         if matrix.field.parameters:
             # Its conditions come from the chains.
             return rational_jordan_form(matrix, True, method=method, progress=progress).structure
-        return structure_of(
-            matrix.field, answers_for(matrix, method, run).structure(), matrix.labels
-        )
+        small = small_route(matrix, method, True, run)
+        divisors = small.divisors if small else answers_for(matrix, method, run).structure()
+        return structure_of(matrix.field, divisors, matrix.labels)
 
 
 def eigenvalues(

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import sys
 from collections.abc import Iterable, Sequence
-from itertools import compress
 from typing import Any
 
 import flint
@@ -16,6 +15,7 @@ from .base import BaseField, Cleared, FieldMatrix, Place, Polynomial, Scalar
 from .denominators import check_clearing, common_denominator, is_plainly_small, surely_fit
 from .factoring.integers import factor_over_z
 from .flint.numerals import word_entries
+from .numbers.words import scale_numerators
 
 _SOLVING_COPIES = 4
 """Of a solution's numerators, that FLINT holds while it lifts them and makes them fractions."""
@@ -95,9 +95,7 @@ class Rationals(BaseField):
         common = common_denominator(bottoms.values(), count, "the input") if bottoms else 1
         if common == 1:
             return tops, 1
-        scale = {d: common // d for d in distinct}
-        for i in compress(range(len(tops)), tops):
-            tops[i] *= scale[bottoms.get(i, 1)]
+        scale_numerators(tops, bottoms, {d: common // d for d in distinct})
         return tops, common
 
     def from_arrays(self, tops: Any, bottoms: Any, place: Place) -> tuple[Any, Any]:

@@ -1,10 +1,14 @@
 """Linear combinations of exact integer vectors."""
 
-from libc.math cimport fabs
 from libc.stdint cimport int64_t
+from libc.stdlib cimport llabs
 
 from .integers cimport Vector, add_multiple, blank, widest_for
 from .products import Multiplier
+
+
+cdef extern from *:
+    ctypedef long long pair "__int128"
 
 cdef enum:
     TERMS = 40  # of a combination, that are brought to one size together
@@ -39,22 +43,48 @@ def combine(list coefficients not None, list vectors not None):
     return totals
 
 
-def short_primitive(Vector vector not None):
-    """The vector over its content, or None if it has several limbs."""
-    if vector.limbs != 1:
-        return None
-    cdef int64_t common = 0, other
+cdef inline int64_t divide(
+    Vector vector, Py_ssize_t j, int64_t divisor, double* quotient
+) noexcept nogil:
+    """Long division of entry j. Gives the remainder, of either sign."""
+    cdef int64_t rest = 0, digit
+    cdef pair value
+    cdef Py_ssize_t i
+    for i in reversed(range(vector.limbs)):
+        value = <pair>rest * (1LL << vector.width) + <int64_t>vector.limb(i)[j]
+        if value >> 62 in (0, -1):
+            digit = <int64_t>value // divisor
+        else:
+            digit = <int64_t>(value // divisor)
+        rest = <int64_t>(value - <pair>digit * divisor)
+        if quotient != NULL:
+            quotient[i * vector.n] = digit
+    return rest
+
+
+def common_divisor(Vector vector not None, int64_t common):
+    """The gcd of a positive word and all the entries."""
+    cdef int64_t other
+    cdef Py_ssize_t j = 0
+    with nogil:
+        while j < vector.n and common > 1:
+            other = llabs(divide(vector, j, common, NULL))
+            while other:
+                common, other = other, common % other
+            j += 1
+    return common
+
+
+def divided(Vector vector not None, int64_t divisor):
+    """The vector over a positive word that divides it."""
+    cdef Vector result = blank(vector.n, vector.limbs, vector.width)
     cdef Py_ssize_t j
-    for j in range(vector.n):
-        other = <int64_t>fabs(vector.data[j])
-        while other:
-            common, other = other, common % other
-        if common == 1:
-            return vector
-    cdef Vector result = blank(vector.n, 1, vector.width)
-    for j in range(vector.n):
-        result.data[j] = vector.data[j] / common
-    result.trim()
+    if divisor < 1:
+        raise ValueError("the divisor is not positive")
+    with nogil:
+        for j in range(vector.n):
+            divide(vector, j, divisor, result.data + j)
+        result.settle()
     return result
 
 

@@ -2,7 +2,7 @@
 
 cimport cython
 from cpython.sequence cimport PySequence_Fast_ITEMS
-from libc.math cimport fabs, ldexp
+from libc.math cimport INFINITY, fabs, ldexp
 from libc.stdint cimport int32_t
 from libc.stdlib cimport free, malloc
 from libc.string cimport memcpy
@@ -42,6 +42,7 @@ cdef class Multiplier:
     cdef readonly int width  # of the operands and the products
     cdef Py_ssize_t operand_bits, plane
     cdef readonly bint sparse
+    cdef readonly double norm  # if B has one limb, a column's largest sum of absolute values
     cdef bint packed
     cdef bint flexible  # B has one limb, so an operand may keep limbs that are a little narrower
     cdef double* data  # the limbs of B, a plane each; if it is sparse, its entries by column
@@ -54,6 +55,7 @@ cdef class Multiplier:
         cdef Vector row
         cdef Py_ssize_t bits = 0
         self.rows, self.columns, self.operand_bits = len(rows), rows[0].n if rows else 0, -1
+        self.norm = INFINITY
         for row in rows:
             if row is None or row.n != self.columns:
                 raise ValueError("the lengths do not match")
@@ -69,7 +71,8 @@ cdef class Multiplier:
             self.load(rows, self.width)
         elif widest_for(ldexp(self.rows, min(bits, 60))) >= NARROWEST:
             self.load(rows, WIDEST)
-            self.width, self.flexible = widest_for(self.norm()), True
+            self.norm = self.largest_sum()
+            self.width, self.flexible = widest_for(self.norm), True
         else:
             # A limb of the product sums `rows` terms for each limb of B.
             self.width = WIDEST // 2
@@ -102,8 +105,7 @@ cdef class Multiplier:
             i += 1
         return 0
 
-    cdef double norm(self) except -1:
-        """The largest sum of absolute values in a column of a matrix of one limb."""
+    cdef double largest_sum(self) except -1:
         cdef Vector sums = blank(self.columns, 1, WIDEST)
         cdef Py_ssize_t i, j
         for i in range(self.rows * self.limbs):
@@ -117,16 +119,20 @@ cdef class Multiplier:
         cdef Py_ssize_t plane = k * ((n + PANEL - 1) // PANEL * PANEL)
         cdef void* block
         cdef double* data
+        cdef const double* column
         for i in range(self.limbs * self.plane):
             self.nonzeros += self.data[i] != 0
-        if self.limbs == 1 and self.nonzeros * SPARSE <= self.plane:
-            self.starts = <int32_t*>allocate(n + 1 + self.nonzeros, 4, &self.index_block)
-            self.indices, self.sparse = self.starts + n + 1, True
+        if self.nonzeros * SPARSE <= self.limbs * self.plane:
+            self.starts = <int32_t*>allocate(
+                self.limbs * n + 1 + self.nonzeros, 4, &self.index_block
+            )
+            self.indices, self.sparse = self.starts + self.limbs * n + 1, True
             data = <double*>allocate(self.nonzeros, sizeof(double), &block)
-            for j in range(n):
+            for j in range(self.limbs * n):
+                column = self.data + j // n * self.plane + j % n
                 for i in range(k):
-                    if self.data[i * n + j]:
-                        data[at], self.indices[at] = self.data[i * n + j], i
+                    if column[i * n]:
+                        data[at], self.indices[at] = column[i * n], i
                         at += 1
                 self.starts[j + 1] = at
         else:
@@ -164,29 +170,44 @@ cdef class Multiplier:
             for i in range(m):
                 simd().add(n, 1, y + i * n, targets[i] + j * n)
 
+    cdef void multiply_sparse(
+        self, Py_ssize_t m, const double** sources, double** targets, double* x, double* y
+    ) noexcept nogil:
+        """The same for a sparse B. The columns of its limbs stand side by side."""
+        cdef Py_ssize_t size = self.limbs * self.columns, i
+        cdef jf_sparse entries = jf_sparse(self.rows, size, self.starts, self.indices, self.data)
+        cdef double* products[SPARSE_ROWS]
+        for i in range(m):
+            products[i] = targets[i] if self.limbs == 1 else y + i * size
+        simd().sparse(m, sources, &entries, products, x)
+        for i in range(m if self.limbs > 1 else 0):
+            simd().add(size, 1, products[i], targets[i])
+
     cdef bint multiply_together(
         self, void** operands, void** results, Py_ssize_t count, Py_ssize_t total
     ) noexcept nogil:
         """All the operands' limbs, as the rows of one product. False if there is no memory."""
         cdef Py_ssize_t k = self.rows, n = self.columns, at = 0, i, j
         cdef Py_ssize_t band = SPARSE_ROWS if self.sparse else min(total, <Py_ssize_t>BAND)
-        cdef jf_sparse entries = jf_sparse(k, n, self.starts, self.indices, self.data)
-        cdef double* x = <double*>malloc(8 * (band * (k + n) + 2 * total + 1))
+        cdef Py_ssize_t size = n * self.limbs if self.sparse else n
+        cdef double* x = <double*>malloc(8 * (band * (k + size) + 2 * total + 1))
         if x == NULL:
             return False
         cdef double* y = x + band * k
-        cdef const double** sources = <const double**>(y + band * n)
+        cdef const double** sources = <const double**>(y + band * size)
         cdef double** targets = <double**>sources + total
         for i in range(count):
             for j in range((<Vector>operands[i]).limbs):
                 sources[at] = (<Vector>operands[i]).limb(j)
                 targets[at] = (<Vector>results[i]).limb(j)
                 at += 1
-        if self.sparse:
-            simd().sparse(total, sources, &entries, targets, x)
-        for i in range(0 if self.sparse else (total + BAND - 1) // BAND):
-            at = i * BAND
-            self.multiply_band(min(total - at, band), sources + at, targets + at, x, y)
+        at = 0
+        while at < total:
+            if self.sparse:
+                self.multiply_sparse(min(total - at, band), sources + at, targets + at, x, y)
+            else:
+                self.multiply_band(min(total - at, band), sources + at, targets + at, x, y)
+            at += band
         free(x)
         return True
 
@@ -227,10 +248,10 @@ cdef class Multiplier:
             <void*>self, <void**>PySequence_Fast_ITEMS(operands),
             <void**>PySequence_Fast_ITEMS(results), len(operands), False,
         )
-        cdef double entries = 8 * self.nonzeros if self.sparse else self.rows * self.columns
+        cdef double entries = 8 * self.nonzeros if self.sparse else self.limbs * self.plane
         with nogil:
             # Threads take whole vectors if there are enough, and else share each product.
-            share(multiply_part, &job, entries * self.limbs * total, min(job.count, total // SHARE))
+            share(multiply_part, &job, entries * total, min(job.count, total // SHARE))
         if job.failed:
             raise MemoryError("cannot allocate the buffers of a product")
         return results

@@ -17,7 +17,9 @@ import flint
 from jordan_fast.fields.base import BaseField, FieldMatrix, Polynomial
 from jordan_fast.fields.factoring.primes import random_prime, random_words
 from jordan_fast.fields.flint.columns import from_ints, numerator_columns, residue_columns
+from jordan_fast.fields.flint.layout import understood
 from jordan_fast.fields.flint.products import left_product
+from jordan_fast.fields.flint.slices import entangled_columns
 from jordan_fast.fields.prime_field import PrimeField
 from jordan_fast.runtime.errors import fault
 
@@ -99,9 +101,12 @@ class IntegerAudit(Audit):
         return flint.fmpq_mat([result])
 
     def are_independent(self, P: FieldMatrix, columns: list[int]) -> bool:
+        if understood() and not (columns := entangled_columns(P, columns)):
+            return True
+
         def full_rank(integers: Any) -> bool:
             # A rank can only fall modulo a prime.
-            residues = flint.nmod_mat(integers, _RANK_PRIME)
+            residues = flint.nmod_mat(integers, RANK_PRIME)
             return len(columns) == residues.rank() or len(columns) == integers.rank()
 
         return numerator_columns(P, columns, full_rank)
@@ -115,7 +120,7 @@ class IntegerAudit(Audit):
         return bool(flint.nmod_poly(polynomial, p)(point) == shifted.det())
 
 
-_RANK_PRIME = (1 << 27) - 39
+RANK_PRIME = (1 << 27) - 39
 """FLINT sums the products of so short a prime in one word."""
 
 

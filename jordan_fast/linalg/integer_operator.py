@@ -35,12 +35,17 @@ LONG_BITS = 160
 LONG_SIZE = 24
 """From these sizes of entries and matrix on, products modulo primes beat products of limbs."""
 
+SPARSE_SHARE = 12
+"""With at most one entry in so many, products of limbs skip the zeros."""
+
 CONVOLUTION_BITS = 100
 CONVOLUTION_TERMS = 12
 """A sum of so many terms, whose factors are both longer than this, is taken as a convolution."""
 
 AUDIT_BITS = 25
 """Nearly a million primes have this length, and the kernels reduce by each."""
+
+WORD_BITS = 62
 
 PYTHON_BITS = 500
 """Python's integers divide numbers this short in less time than it takes to hand them to GMP."""
@@ -70,6 +75,10 @@ class IntegerOperator(DenseOperator[Vector]):
         return Multiplier(self._columns)
 
     @cached_property
+    def is_sparse(self) -> bool:
+        return SPARSE_SHARE * self.matrix.nonzeros <= self.n**2
+
+    @cached_property
     def _long_multiplier(self) -> LongMultiplier:
         return LongMultiplier(self.reducer, self.n, self.bits)
 
@@ -83,7 +92,7 @@ class IntegerOperator(DenseOperator[Vector]):
         return [Vector.unit(self.n, j) for j in range(self.n)]
 
     def apply(self, vectors: list[Vector]) -> list[Vector]:
-        if self.bits < LONG_BITS:
+        if self.bits < LONG_BITS or (self.bits <= GMP_BITS and self.is_sparse):
             return self.multiplier.apply(vectors)
         if self.bits > GMP_BITS:
             return _by_gmp([v.ints() for v in vectors], self._columns)
@@ -120,8 +129,6 @@ class IntegerOperator(DenseOperator[Vector]):
         return flint.fmpz_mat([vector.ints() for vector in vectors]).rank() == len(vectors)
 
     def primitive(self, vectors: list[Vector]) -> list[Vector]:
-        if len(vectors) == 1 and (short := combinations.short_primitive(vectors[0])):
-            return [short]
         common = _content(vectors)
         return vectors if common <= 1 else [_scaled(v, 1, common) for v in vectors]
 
@@ -196,8 +203,10 @@ def _content(vectors: list[Vector], common: int = 0) -> int:
     for vector in vectors:
         gcd = math.gcd if vector.bits < PYTHON_BITS else gmpy2.gcd
         common = gcd(common, vector.largest(), *vector.ints(0, 4))
-        if common != 1:
+        if common.bit_length() > WORD_BITS:
             common = gcd(common, *vector.ints())
+        elif common > 1:
+            common = combinations.common_divisor(vector, common)
         if common == 1:
             break
     return int(common)
@@ -205,8 +214,12 @@ def _content(vectors: list[Vector], common: int = 0) -> int:
 
 def _scaled(vector: Vector, numerator: int, denominator: int) -> Vector:
     """The vector times a fraction, which must leave it integral."""
-    if numerator == 1 and denominator.bit_length() < PYTHON_BITS:
-        return Vector.from_ints([x // denominator for x in vector.ints()])
     ratio = gmpy2.mpq(numerator, denominator)
-    top, bottom = ratio.numerator, ratio.denominator
-    return Vector.from_ints([int(gmpy2.divexact(x, bottom) * top) for x in vector.ints()])
+    top, bottom = int(ratio.numerator), int(ratio.denominator)
+    if bottom.bit_length() > WORD_BITS:
+        divisor = bottom if bottom.bit_length() < PYTHON_BITS else gmpy2.mpz(bottom)
+        divide = int.__floordiv__ if divisor is bottom else gmpy2.divexact
+        vector = Vector.from_ints([int(divide(x, divisor)) for x in vector.ints()])
+    elif bottom > 1:
+        vector = combinations.divided(vector, bottom)
+    return vector if top == 1 else combinations.combine([[top]], [vector])[0]

@@ -9,7 +9,7 @@ from jordan_fast.fields.base import BaseField, Polynomial, row_for
 from jordan_fast.fields.matrices.dense import ExactMatrix
 from jordan_fast.fields.matrices.storage import Stored, to_sparse
 from jordan_fast.fields.prime_field import PrimeField
-from jordan_fast.fields.rationals import Rationals
+from jordan_fast.fields.rationals import Q, Rationals
 from jordan_fast.linalg.certificate import Proof
 from jordan_fast.linalg.integer_operator import IntegerOperator
 from jordan_fast.linalg.operator import DenseOperator
@@ -17,6 +17,7 @@ from jordan_fast.linalg.residue_operator import ResidueOperator
 from jordan_fast.linalg.steps import Notebook
 from jordan_fast.methods.auto.prime_field import AutoOverPrimeField
 from jordan_fast.methods.auto.rationals import AutoOverQ
+from jordan_fast.methods.auto.small import SmallForm, proved_small_form
 from jordan_fast.methods.faddeev.modular import FaddeevOverPrimeField, FaddeevOverQ
 from jordan_fast.methods.textbook.base import Textbook
 from jordan_fast.methods.textbook.elementary import Elementary
@@ -68,6 +69,15 @@ def _engine(field: BaseField) -> _Engine:
         return generic.faddeev(operator, run, lambda matrix: _dense(matrix, "faddeev", run))
 
     return _Engine(generic.operator_for, generic.auto, faddeev)
+
+
+def small_route(matrix: Stored, name: object, pseudo: bool, run: Run) -> SmallForm | None:
+    """The proved form, if it takes only one compiled call."""
+    if name != "auto" or matrix.field is not Q or not isinstance(matrix, ExactMatrix):
+        return None
+    if found := proved_small_form(matrix, pseudo):
+        run.report("proof", matrix.n, matrix.n)
+    return found
 
 
 def answers_for(matrix: Stored, name: object, run: Run) -> Answers:

@@ -51,7 +51,7 @@ def test_a_damaged_basis_is_withheld(monkeypatch, either_layout, damage, modulus
         function(rows, modulus=modulus)
 
 
-def test_a_wrong_rescaling_is_withheld(monkeypatch):
+def test_a_wrong_rescaling_is_withheld(monkeypatch, general_route):
     monkeypatch.setattr(IntegerOperator, "rescale", lambda self, vectors, degrees: vectors)
     with pytest.raises(jf.JordanError, match="second check"):
         jf.rational_jordan_form([["1/2", "1/3"], [0, "1/2"]])
@@ -66,7 +66,7 @@ def test_there_are_vectors_enough(p):
 
 def test_a_rank_that_falls_modulo_the_prime_is_no_fault(monkeypatch):
     monkeypatch.setattr(integer_operator, "random_prime", lambda bits: 1009)
-    monkeypatch.setattr(audit, "_RANK_PRIME", 1009)
+    monkeypatch.setattr(audit, "RANK_PRIME", 1009)
     rows = [[0, 1009, 0, 0], [0, 0, 0, 0], [0, 0, 0, 1], [0, 0, 0, 0]]
     assert jf.jordan_structure(rows).segre == ((2, 2),)
     assert jf.verify(rows, *jf.rational_jordan_form(rows))

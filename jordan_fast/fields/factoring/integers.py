@@ -19,8 +19,8 @@ import flint
 SEARCH_DEGREE = 40
 """Below this, FLINT's own factoring is the faster."""
 
-MOST_SUBSETS = 200_000
-"""Of one size. Past this, FLINT's lattice reduction takes over."""
+SUBSETS_PER_TERM = 1 / 16
+"""Times the square of the degree, of one size. Past this, FLINT's lattice reduction takes over."""
 
 _MARGIN = 24
 """The bits by which a false product's sums must be too large, for it to be ruled out often."""
@@ -117,7 +117,7 @@ class _Search:
         left, size = list(range(len(self._lifted))), 1
         local, undecided = list(self.local), set[int]()
         while size <= len(left):
-            if comb(len(left), size) > MOST_SUBSETS:
+            if comb(len(left), size) > SUBSETS_PER_TERM * self.rest.degree() ** 2:
                 self.is_too_wide = True
                 return
             for subset in filter(self._passes, combinations(left, size)):

@@ -50,6 +50,38 @@ def integer_columns(matrix, list indices not None, copy):
         return copy(view.matrix)
 
 
+def entangled_columns(matrix, list indices not None):
+    """Those of these columns of an `fmpq_mat` that are left when a column that is alone in some row
+    is dropped, again and again. If they are independent, so are all."""
+    cdef MatrixFields* seen = fractions(matrix)
+    cdef Py_ssize_t count = len(indices), waiting = 0, i, k
+    cdef int[::1] columns = array("i", indices), dropped = array("i", [0]) * count
+    # Each row has the number of its entries, and their exclusive or, which names the last.
+    cdef int[::1] counts = array("i", [0]) * seen.rows, names = array("i", [0]) * seen.rows
+    cdef int[::1] ready = array("i", [0]) * (seen.rows + 1)
+    if count and not 0 <= min(indices) <= max(indices) < seen.columns:
+        raise IndexError("no such column")
+    for i in range(seen.rows):
+        for k in range(count):
+            if seen.entries[2 * (i * seen.stride + columns[k])]:
+                counts[i] += 1
+                names[i] ^= k
+        ready[waiting] = i
+        waiting += counts[i] == 1
+    while waiting:
+        waiting -= 1
+        if counts[ready[waiting]] == 1:
+            k = names[ready[waiting]]
+            dropped[k] = True
+            for i in range(seen.rows):
+                if counts[i] and seen.entries[2 * (i * seen.stride + columns[k])]:
+                    counts[i] -= 1
+                    names[i] ^= k
+                    ready[waiting] = i
+                    waiting += counts[i] == 1
+    return [indices[k] for k in range(count) if not dropped[k]]
+
+
 def word_columns(matrix, list indices not None):
     """These columns of an `nmod_mat`."""
     if type(matrix) is not flint.nmod_mat:

@@ -3,6 +3,8 @@
 from cpython.array cimport array, clone
 from cpython.long cimport PyLong_AsLongLongAndOverflow, PyLong_CheckExact
 
+from fractions import Fraction
+
 cdef array EMPTY = array("q")
 
 
@@ -57,3 +59,43 @@ def nonzeros(entries):
     for i in range(words.shape[0]):
         count += words[i] != 0
     return count
+
+
+cdef inline bint is_word(x) except -1:
+    cdef int overflow = not PyLong_CheckExact(x)
+    if not overflow:
+        PyLong_AsLongLongAndOverflow(x, &overflow)
+    return not overflow
+
+
+def split_fractions(list entries not None):
+    """If all are ints and Fractions of words, each becomes its numerator, and the denominators
+    other than 1 are given by their indices. Else None."""
+    cdef Py_ssize_t i
+    cdef dict denominators = {}
+    cdef object kind = Fraction
+    for entry in entries:
+        if not PyLong_CheckExact(entry) and type(entry) is not kind:
+            return None
+    cdef list parts = [None] * len(entries)
+    ratio = kind.as_integer_ratio
+    for i, entry in enumerate(entries):
+        if PyLong_CheckExact(entry):
+            parts[i] = entry
+            continue
+        top, bottom = ratio(entry)
+        if not (is_word(top) and is_word(bottom)):
+            return None
+        parts[i] = top
+        if bottom != 1:
+            denominators[i] = bottom
+    entries[:] = parts
+    return denominators
+
+
+def scale_numerators(list tops not None, dict bottoms not None, dict multipliers not None):
+    """Multiply each by the multiplier of its denominator, which is 1 unless `bottoms` has one."""
+    cdef Py_ssize_t i
+    for i, top in enumerate(tops):
+        if top:
+            tops[i] = top * multipliers[bottoms.get(i, 1)]

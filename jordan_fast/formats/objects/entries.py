@@ -14,6 +14,7 @@ from jordan_fast.fields.numbers.decimals import Rational
 from jordan_fast.fields.numbers.floats import intended_value
 from jordan_fast.fields.numbers.rounding import MAX_SPELLINGS, Sighting, warn_of_fractions
 from jordan_fast.fields.numbers.scalars import exact_scalar, expanded_bits, scalar_field
+from jordan_fast.fields.numbers.words import split_fractions
 from jordan_fast.fields.rationals import Q
 from jordan_fast.fields.registry import agreed_field
 from jordan_fast.runtime.errors import InputError, NotRationalError
@@ -51,6 +52,8 @@ def exact_fractions(
     warn: bool = True,
 ) -> tuple[BaseField, dict[int, int]]:
     """Each entry becomes its numerator. Gives the denominators other than 1, by their indices."""
+    if (plain := split_fractions(entries)) is not None:
+        return field or Q, plain
     denominators: dict[int, int] = {}
     rounded, spellings, largest = None, dict[str, Sighting](), 1
     unchecked: float = 8 * UNCHECKED_BYTES

@@ -25,6 +25,7 @@ from jordan_fast.runtime.run import Run
 
 from .attempt import Attempt, UnluckyError
 from .nilpotent_chain import small_nilpotent_chain
+from .pattern import Pattern
 from .recurrence import recurrence
 
 SMALL_ROOT = 1 << 10
@@ -49,12 +50,22 @@ class InvariantFactors(Attempt):
         self.p = prime(self.first_prime)
         self.action = operator.reducer.modulo(self.p)
         self.modulus: Modulus = self.action.modulus
-        run.report("factors", 0, 1)
-        self._parts = Hessenberg(self.action, attempt).parts
-        self.degrees = [part.columns - 1 for part in self._parts]
-        """Of the invariant factors, the minimal polynomial first."""
         self.start: Vector | None = None
         """A vector that `rootless` annihilates, if one was used to find that."""
+
+    @cached_property
+    def _parts(self) -> list[Residues]:
+        self.run.report("factors", 0, 1)
+        return Hessenberg(self.action, self.attempt).parts
+
+    @cached_property
+    def degrees(self) -> list[int]:
+        """Of the invariant factors, the minimal polynomial first."""
+        return [part.columns - 1 for part in self._parts]
+
+    @cached_property
+    def pattern(self) -> Pattern:
+        return Pattern(self.operator)
 
     @cached_property
     def distinct(self) -> list[tuple[Any, int]]:
@@ -65,9 +76,22 @@ class InvariantFactors(Attempt):
     @cached_property
     def roots(self) -> list[tuple[int, int]]:
         """Integer eigenvalues, with their exponents. They are lifted singly, not as a product."""
+        if diagonal := self.pattern.diagonal:
+            if len({root % self.p for root in diagonal}) < len(diagonal):
+                raise UnluckyError
+            minpoly = self.distinct[0][0]
+            return [
+                (x, valuation(minpoly, flint.nmod_poly([-x, 1], self.p), k) if k > 1 else 1)
+                for x, k in diagonal.items()
+            ]
         norm = self.operator.n << min(self.operator.bits, SMALL_ROOT.bit_length())
         roots = small_roots(self._parts[0], min(norm, SMALL_ROOT))
         if self.degrees[0] - sum(power for _, power in roots) <= KRYLOV_DEGREE:
+            return roots
+        if (
+            self.operator.bits < SMALL_ROOT.bit_length()
+            and self.operator.multiplier.norm <= SMALL_ROOT
+        ):
             return roots
         p, half, polynomial = self.p, self.p // 2, self.distinct[0][0]
         x = flint.nmod_poly([0, 1], p)
@@ -95,6 +119,8 @@ class InvariantFactors(Attempt):
         """The minimal polynomial without those roots."""
         if self.rootless_degree == 0:
             return flint.fmpz_poly([1])
+        if self.rootless_degree < 0:
+            raise UnluckyError
         if self.rootless_degree > KRYLOV_DEGREE:
             return self._by_sequences()
         if not self.roots:

@@ -44,9 +44,9 @@ class Plan:
     def _steps(self, vectors: float, steps: int) -> float:
         """Exact Krylov steps from small vectors."""
         multiplier, n = self._operator.multiplier, self._n
-        entries = 10 * multiplier.nonzeros if multiplier.sparse else n * n
+        entries = 10 * multiplier.nonzeros if multiplier.sparse else n * n * multiplier.limbs
         limbs = 1 + (self._operator.bits + self._growth * steps / 2) / multiplier.width
-        step = (2 * entries * multiplier.limbs + 60 * n) * limbs
+        step = (2 * entries + 60 * n) * limbs
         return steps * (vectors * (step + CALL / 10) + CALL)
 
     def _by_cofactors(self, key: int, count: int, sharing: int) -> float:

@@ -21,15 +21,16 @@ from jordan_fast.runtime.cached import cached_property
 from .annihilation import annihilates, audited_charpoly, fixes_multiplicities
 from .attempt import UnluckyError
 from .cofactors import CofactorMethod
-from .invariants import InvariantFactors
+from .invariants import KRYLOV_DEGREE, InvariantFactors
 from .kernel_powers import lifted_kernel_generators
 from .plan import Plan
 
 ATTEMPTS = 3
 """After so many, the paper's method takes over, whose retries end in a proven bound."""
 
-SEQUENCE_ROOM = 8
-"""A proof without chains is taken if its Krylov sequences have at most so many times n terms."""
+SEQUENCE_ROOM, LONG_ROOM = 8, 2
+"""A proof without chains is taken if its Krylov sequences have at most so many times n terms.
+The second is for long sequences, whose terms are long too."""
 
 FEW_ROOTS = 16
 """With more integer eigenvalues, their eigenvectors are a shorter proof than a Krylov sequence."""
@@ -57,8 +58,9 @@ class AutoOverQ(Method):
     def _worth_annihilating(self) -> bool:
         invariants = self._first
         terms = len(invariants.degrees) * invariants.degrees[0]
+        is_short = invariants.degrees[0] <= KRYLOV_DEGREE
         return (
-            terms <= SEQUENCE_ROOM * self.operator.n
+            terms <= (SEQUENCE_ROOM if is_short else LONG_ROOM) * self.operator.n
             and len(invariants.roots) <= FEW_ROOTS
             and invariants.nilpotent_chain is None
         )
@@ -71,6 +73,8 @@ class AutoOverQ(Method):
 
     def operator_charpoly(self) -> Polynomial:
         invariants = self._first
+        if diagonal := invariants.pattern.diagonal:
+            return self.product(([-root, 1], count) for root, count in diagonal.items())
         with suppress(UnluckyError):
             if (
                 len(invariants.degrees) == 1
@@ -89,6 +93,8 @@ class AutoOverQ(Method):
 
     def divisors(self) -> ElementaryDivisors:
         invariants = self._first
+        if found := invariants.pattern.single_blocks():
+            return self._sorted(found)
         with suppress(UnluckyError):
             # The two polynomials give the sum of a factor's lengths and the first of them.
             if (
@@ -98,15 +104,16 @@ class AutoOverQ(Method):
                 and annihilates(invariants)
             ):
                 audited_charpoly(invariants)
-                return sorted(
-                    invariants.divisors, key=lambda pair: self.operator.field.factor_key(pair[0])
-                )
+                return self._sorted(invariants.divisors)
         return super().divisors()
+
+    def _sorted(self, divisors: ElementaryDivisors) -> ElementaryDivisors:
+        return sorted(divisors, key=lambda pair: self.operator.field.factor_key(pair[0]))
 
 
 def chains(invariants: InvariantFactors) -> list[Chains]:
     divisors = invariants.divisors
-    found = _at_hand(invariants)
+    found = invariants.pattern.eigenvectors(divisors, invariants.run) | _at_hand(invariants)
     if pending := [key for key in range(len(divisors)) if key not in found]:
         plan = Plan(invariants.operator, divisors)
         found |= _by_adjugate(invariants, plan, pending)

@@ -9,6 +9,7 @@ from jordan_fast.linalg.chains import Divisors
 from jordan_fast.runtime.run import Run
 
 from .blocks import (
+    AFFORDABLE_SIZE,
     DENSE_SIZE,
     LOW_DEGREE,
     MOST_VECTORS,
@@ -28,6 +29,13 @@ TINY_SIZE = 12
 DENSE_SHARE = 6
 """With more than one entry in so many, the dense route is the faster."""
 
+FILL = 16
+"""With more entries a row, elimination fills the matrix. That is dear if the kernels are large, as
+they are where the minimal polynomial has less than one in so many of the degrees."""
+
+REPEATED_SHARE = 8
+"""The dense route wins if one row in so many belongs to further blocks of less likely factors."""
+
 LIKELY_ROOTS = 3
 """So many of the simplest eigenvalues are tried for blocks, before the poles are asked."""
 
@@ -45,7 +53,8 @@ def component_divisors(matrix: SparseMatrix, dense: DenseRoute, run: Run) -> Div
     if n > DENSE_SIZE and DENSE_SHARE * matrix.nonzeros <= n * n:
         wiedemann = wiedemann_for(matrix, run)
         for attempt in range(ATTEMPTS):
-            divisors = _divisors(wiedemann, attempt, dense)
+            if (divisors := _divisors(wiedemann, attempt, dense)) is None:
+                break
             if _size(divisors) == n and wiedemann.proves(divisors):
                 return divisors
     return dense(matrix.dense())
@@ -62,10 +71,14 @@ def _size(divisors: Divisors) -> int:
     return sum(factor.degree() * sum(sizes) for factor, sizes in divisors)
 
 
-def _divisors(wiedemann: Wiedemann, attempt: int, dense: DenseRoute) -> Divisors:
+def _divisors(wiedemann: Wiedemann, attempt: int, dense: DenseRoute) -> Divisors | None:
     """Each factor of a guess at the minimal polynomial. Where it has several blocks, it is proved
-    to have at least those. They are sought until they fill the matrix."""
+    to have at least those. They are sought until they fill the matrix. None if the dense route is
+    the faster, as it is for a small matrix of many repeated factors."""
     matrix, field, run = wiedemann.matrix, wiedemann.field, wiedemann.run
+    is_small = matrix.n <= AFFORDABLE_SIZE
+    if is_small and FILL * matrix.n < matrix.nonzeros and wiedemann.seems_below(matrix.n // FILL):
+        return None
     minpoly = wiedemann.guess(attempt)
     run.report("factoring", 0, 1)
     with run.factoring(minpoly.degree()):
@@ -76,6 +89,8 @@ def _divisors(wiedemann: Wiedemann, attempt: int, dense: DenseRoute) -> Divisors
         if _size(divisors) < matrix.n and factor.degree() == 1:
             _raise_to(sizes, eliminated_sizes(matrix, factor, run))
             settled += 1
+    if is_small and REPEATED_SHARE * (matrix.n - _size(divisors)) > matrix.n:
+        return None
     pending = divisors[settled:]
     for count in (2, MOST_VECTORS):
         if _size(divisors) >= matrix.n or not pending:

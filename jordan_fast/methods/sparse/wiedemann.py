@@ -79,6 +79,13 @@ class Wiedemann(ABC):
         """Of the numerators of f(A)·v."""
         return 0
 
+    def seems_below(self, degree: int) -> bool:
+        """Whether one sequence has a recurrence of lower order."""
+        field = self.fields()[0]
+        [terms] = Krylov(self.matrix, [Lane(field, 0)], 0, self.run.poll).terms(2 * degree + 2)
+        ring: Any = flint.fmpz_mod_poly_ctx(field.characteristic)
+        return bool(ring.minpoly(terms.tolist()).degree() < degree)
+
     def proves(self, divisors: Divisors) -> bool:
         """Whether these fill the characteristic polynomial, given that each factor with several
         blocks has at least those. The others are as the latest guess has them."""

@@ -50,6 +50,8 @@ from jordan_fast.methods.faddeev.few_columns import PrimaryComponent
 from jordan_fast.methods.faddeev.modular import FaddeevOverQ
 from jordan_fast.runtime.run import Run
 
+pytestmark = pytest.mark.usefixtures("general_route")
+
 MIXED = {(-3, 1): [4, 2, 2, 1], (2, 1): [1], (-2, 0, 1): [3, 2, 1, 1], (1, 1, 0, 1): [2, 1]}
 
 
@@ -303,7 +305,7 @@ def test_a_second_prime_shows_many_large_roots(solve, count, seen):
 def test_a_cluster_of_roots_beyond_the_prime_is_not_taken_for_its_residues(solve, shift):
     large = [shift + i for i in range(KRYLOV_DEGREE)]
     blocks = with_roots([*large, 70000, -80000])
-    solve(hidden(blocks, sweeps=1), blocks)
+    solve(hidden(blocks, sweeps=3), blocks)
     assert sorted(solve.attempts_made[0].args[0].roots) == [(-80000, 1), (70000, 1)]
 
 
