@@ -13,7 +13,7 @@
 #define TARGET
 #define NAME(name) portable_##name
 #define LABEL "portable"
-#define MULX 0
+#define AVX2 0
 #include "simd_loops.h"
 
 /* The shapes of AVX-512 in portable instructions, so that any machine can test them. */
@@ -21,7 +21,7 @@
 #define TARGET
 #define NAME(name) wide_##name
 #define LABEL "portable-wide"
-#define MULX 0
+#define AVX2 0
 #include "simd_loops.h"
 
 #ifdef __x86_64__
@@ -29,14 +29,14 @@
 #define TARGET __attribute__((target("avx2,fma")))
 #define NAME(name) avx2_##name
 #define LABEL "avx2"
-#define MULX 1
+#define AVX2 1
 #include "simd_loops.h"
 
 #define LANES 8
 #define TARGET __attribute__((target("avx512f,fma")))
 #define NAME(name) avx512_##name
 #define LABEL "avx512"
-#define MULX 1
+#define AVX2 1
 #include "simd_loops.h"
 #endif
 
@@ -46,10 +46,10 @@ const jf_simd *jf_simd_supported(int index)
 {
 #ifdef __x86_64__
     __builtin_cpu_init();
-    int modern = __builtin_cpu_supports("fma") && __builtin_cpu_supports("bmi2");
+    int modern = __builtin_cpu_supports("fma") && __builtin_cpu_supports("avx2");
     if (modern && __builtin_cpu_supports("avx512f") && index-- == 0)
         return &avx512_simd;
-    if (modern && __builtin_cpu_supports("avx2") && index-- == 0)
+    if (modern && index-- == 0)
         return &avx2_simd;
 #endif
     return index == 0 ? &portable_simd : index == 1 ? &wide_simd : NULL;

@@ -73,7 +73,7 @@ typedef struct {
 
 typedef struct {
     const char *name;
-    int mulx; /* whether products of words may use that instruction */
+    int avx2; /* whether products of words may use those instructions */
     void (*product)(const jf_operands *operands, const jf_reducer *reducer);
     /* `packed` takes k times n doubles, with n rounded up to a multiple of JF_PANEL. */
     void (*pack)(jf_size k, jf_size n, const double *b, jf_size ldb, double *packed);
@@ -109,6 +109,9 @@ typedef struct {
      * The primes are below 2^24, so a float holds a residue, in half the memory. */
     void (*replay)(jf_size count, const jf_instruction *instructions, const int32_t *places,
                    float *slots, double *accumulator, const double *p);
+    /* x = x * y - z * w modulo p, entry by entry. */
+    void (*cross)(jf_size n, double *x, const double *y, const double *z, const double *w,
+                  const jf_reducer *reducer);
 } jf_simd;
 
 /* The instruction sets that this processor runs, best first, and then NULL. */

@@ -1,4 +1,4 @@
-/* The body of one instruction set. simd.c defines LANES, TARGET, NAME, LABEL and MULX for it. */
+/* The body of one instruction set. simd.c defines LANES, TARGET, NAME, LABEL and AVX2 for it. */
 
 typedef double NAME(lanes) __attribute__((vector_size(8 * LANES), aligned(8), may_alias));
 #define VECTOR NAME(lanes)
@@ -302,6 +302,17 @@ static TARGET void NAME(horner)(jf_size n, double c, const double *restrict x, d
     }
 }
 
+static TARGET void NAME(cross)(jf_size n, double *restrict x, const double *y, const double *z,
+                               const double *w, const jf_reducer *reducer)
+{
+    ROUND_TO_NEAREST;
+    const double p = reducer->p, inverse = reducer->inverse;
+    for (jf_size j = 0; j < n; j++) {
+        double value = x[j] * y[j] - z[j] * w[j];
+        x[j] = value - NEAREST(value * inverse) * p;
+    }
+}
+
 static TARGET void NAME(divide)(jf_size n, double *restrict x, double *restrict rest, int width,
                                 const jf_reducer *reducer)
 {
@@ -457,9 +468,9 @@ static TARGET void NAME(replay)(jf_size count, const jf_instruction *at, const i
 }
 
 static const jf_simd NAME(simd) = {
-    LABEL, MULX, NAME(product), NAME(pack), NAME(scale), NAME(add), NAME(dot), NAME(update),
+    LABEL, AVX2, NAME(product), NAME(pack), NAME(scale), NAME(add), NAME(dot), NAME(update),
     NAME(largest), NAME(carry), NAME(peel), NAME(slice), NAME(horner), NAME(divide), NAME(sparse),
-    NAME(lanes_product), NAME(replay),
+    NAME(lanes_product), NAME(replay), NAME(cross),
 };
 
 #undef PARTS
@@ -471,4 +482,4 @@ static const jf_simd NAME(simd) = {
 #undef TARGET
 #undef NAME
 #undef LABEL
-#undef MULX
+#undef AVX2

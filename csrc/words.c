@@ -1,6 +1,9 @@
 #include "words.h"
 
 #include <string.h>
+#ifdef __x86_64__
+#include <immintrin.h>
+#endif
 
 #define INLINE static inline __attribute__((always_inline))
 
@@ -150,20 +153,85 @@ typedef void gatherer(jf_size n, const jf_word *a, const jf_word *b, jf_size ldb
     }
 GATHERER(plain, 0, hot)
 GATHERER(in_pairs, 1, hot)
-#ifdef __x86_64__
-/* With mulx, products need no fixed registers. */
-GATHERER(plain_mulx, 0, target("bmi2"))
-GATHERER(in_pairs_mulx, 1, target("bmi2"))
-#endif
 
-static gatherer *choose_gatherer(int paired)
+INLINE void store(const jf_modulus *modulus, jf_word sum, jf_word *c, int mode)
 {
-#ifdef __x86_64__
-    if (jf_simd_current->mulx)
-        return paired ? in_pairs_mulx : plain_mulx;
-#endif
-    return paired ? in_pairs : plain;
+    const jf_word p = modulus->p[0], taken = mode == JF_ADD ? p - sum : sum;
+    *c = mode == JF_SET ? sum : *c - taken + (p & -(jf_word)(*c < taken));
 }
+
+#ifdef __x86_64__
+/* AVX2 multiplies halves of words. So an entry of a is cut in three pieces of 22 bits, and one of b
+ * in two of 32. A word then holds the sum of 1024 products of pieces. */
+#define PIECE_BITS 22
+#define PIECE_TERMS 1024
+#define PIECE_STRETCH 1024
+
+/* For eight columns of b, adds the six sums of products of pieces over `terms` rows. */
+static __attribute__((noinline, target("avx2"))) void
+add_pieces(jf_size terms, const jf_word *pieces, const jf_word *b, jf_size ldb, __m256i *sums)
+{
+    __m256i sum[12];
+#pragma GCC unroll 12
+    for (int i = 0; i < 12; i++)
+        sum[i] = sums[i];
+#pragma GCC unroll 1
+    for (; terms--; pieces += 3, b += ldb) {
+        __builtin_prefetch((const void *)((uintptr_t)b + 192));
+#pragma GCC unroll 2
+        for (int j = 0; j < 2; j++) {
+            __m256i low = _mm256_loadu_si256((const __m256i *)b + j);
+            __m256i high = _mm256_srli_epi64(low, 32);
+#pragma GCC unroll 3
+            for (int i = 0; i < 3; i++) {
+                __m256i piece = _mm256_set1_epi64x((long long)pieces[i]);
+                sum[i * 2 + j] += _mm256_mul_epu32(piece, low);
+                sum[6 + i * 2 + j] += _mm256_mul_epu32(piece, high);
+                /* Kept in this order, the loop needs all sixteen registers and no more. */
+                __asm__ volatile("" : "+x"(sum[i * 2 + j]), "+x"(sum[6 + i * 2 + j]) : : "memory");
+            }
+        }
+    }
+#pragma GCC unroll 12
+    for (int i = 0; i < 12; i++)
+        sums[i] = sum[i];
+}
+
+/* For a multiple of eight columns, and at most PIECE_TERMS terms. */
+static void multiply_pieces(const jf_modulus *modulus, const jf_operands *o)
+{
+    /* One row streams b from memory, a few of its rows at a time. Several keep it in the cache. */
+    const jf_size stretch = o->m > 1 ? PIECE_STRETCH / 4 : PIECE_STRETCH, band = 16;
+    jf_word pieces[3 * 16], sums[6 * PIECE_STRETCH] __attribute__((aligned(32)));
+    for (jf_size start = 0; start < o->n; start += stretch)
+        for (jf_size i = 0; i < o->m; i++) {
+            const jf_size n = o->n - start < stretch ? o->n - start : stretch;
+            const jf_word *a = (const jf_word *)o->a + i * o->lda;
+            memset(sums, 0, sizeof(jf_word) * 6 * n);
+            for (jf_size t = 0; t < o->k; t += band) {
+                const jf_size terms = o->k - t < band ? o->k - t : band;
+                const jf_word *b = (const jf_word *)o->b + t * o->ldb + start;
+                jf_word any = 0;
+                for (jf_size u = 0; u < terms; u++) {
+                    any |= a[t + u];
+                    for (int v = 0; v < 3; v++)
+                        pieces[3 * u + v] = a[t + u] >> v * PIECE_BITS & ((1 << PIECE_BITS) - 1);
+                }
+                for (jf_size j = 0; any && j < n; j += 8)
+                    add_pieces(terms, pieces, b + j, o->ldb, (__m256i *)(sums + 6 * j));
+            }
+            for (jf_size j = 0; j < n; j++) {
+                const jf_word *sum = sums + j / 8 * 48 + j % 8;
+                pair low = sum[0] + ((pair)sum[8] << PIECE_BITS) + ((pair)sum[16] << 2 * PIECE_BITS);
+                pair high = sum[24] + ((pair)sum[32] << PIECE_BITS)
+                            + ((pair)sum[40] << 2 * PIECE_BITS);
+                jf_word top = (jf_word)(high >> 96) + __builtin_add_overflow(low, high << 32, &low);
+                store(modulus, residue(modulus, top, low),
+                      (jf_word *)o->c + i * o->ldc + start + j, o->mode);
+            }
+        }
+}
+#endif
 
 static void multiply_one_word(const jf_modulus *modulus, const jf_operands *o)
 {
@@ -174,7 +242,7 @@ static void multiply_one_word(const jf_modulus *modulus, const jf_operands *o)
     const jf_size grouped = modulus->shift >= 2 ? o->k / 8 * 8 : 0;
     const int paired = grouped >= 32 && o->m >= 4 && o->n >= 16;
     const jf_size stretch = o->m > 1 ? SHARED_STRETCH : STRETCH;
-    gatherer *const eight = choose_gatherer(paired);
+    gatherer *const eight = paired ? in_pairs : plain;
     pair low[STRETCH];
     jf_word high[STRETCH], column_terms[SHARED_STRETCH];
     for (jf_size start = 0; start < o->n; start += stretch) {
@@ -201,11 +269,8 @@ static void multiply_one_word(const jf_modulus *modulus, const jf_operands *o)
                 eight(n, a + t, b + t * o->ldb, o->ldb, low, high);
             for (jf_size t = grouped; t < o->k; t++)
                 gather(1, 0, n, a + t, b + t * o->ldb, o->ldb, low, high);
-            for (jf_size j = 0; j < n; j++) {
-                jf_word sum = residue(modulus, high[j], low[j]);
-                jf_word taken = o->mode == JF_ADD ? p - sum : sum;
-                c[j] = o->mode == JF_SET ? sum : c[j] - taken + (p & -(jf_word)(c[j] < taken));
-            }
+            for (jf_size j = 0; j < n; j++)
+                store(modulus, residue(modulus, high[j], low[j]), c + j, o->mode);
         }
     }
 }
@@ -235,7 +300,21 @@ static void multiply_many_words(const jf_modulus *modulus, const jf_operands *o)
 
 void jf_words_multiply(const jf_modulus *modulus, const jf_operands *operands)
 {
-    (modulus->width == 1 ? multiply_one_word : multiply_many_words)(modulus, operands);
+    jf_operands o = *operands;
+#ifdef __x86_64__
+    if (modulus->width == 1 && jf_simd_current->avx2 && o.k >= 16) {
+        jf_operands part = o;
+        part.n = o.n / 8 * 8;
+        for (jf_size t = 0; t < o.k; t += PIECE_TERMS) {
+            part.k = o.k - t < PIECE_TERMS ? o.k - t : PIECE_TERMS;
+            part.a = (const jf_word *)o.a + t, part.b = (const jf_word *)o.b + t * o.ldb;
+            part.mode = t && o.mode == JF_SET ? JF_ADD : o.mode;
+            multiply_pieces(modulus, &part);
+        }
+        o.n -= part.n, o.b = (const jf_word *)o.b + part.n, o.c = (jf_word *)o.c + part.n;
+    }
+#endif
+    (modulus->width == 1 ? multiply_one_word : multiply_many_words)(modulus, &o);
 }
 
 /* A product of one row and one term may overwrite its right factor. */

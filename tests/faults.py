@@ -131,6 +131,7 @@ LOOPS = {
     "sparse": ("npppp", 3),
     "lanes": ("pppppp", 2),
     "replay": ("nppppp", 3),
+    "cross": ("nppppp", 1),
 }
 
 

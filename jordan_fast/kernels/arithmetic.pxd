@@ -70,6 +70,9 @@ cdef extern from "modular.h" nogil:
         void replay(
             Py_ssize_t, const jf_instruction*, const int32_t*, float*, double*, const double*
         ) nogil
+        void cross(
+            Py_ssize_t, double*, const double*, const double*, const double*, const jf_reducer*
+        ) nogil
 
     ctypedef struct jf_modulus:
         int narrow, width

@@ -21,6 +21,7 @@ from jordan_fast.fields.flint.layout import understood
 from jordan_fast.fields.flint.products import left_product
 from jordan_fast.fields.flint.slices import entangled_columns
 from jordan_fast.fields.prime_field import PrimeField
+from jordan_fast.runtime.cached import cached_property
 from jordan_fast.runtime.errors import fault
 
 from .canonical import Entry, matrix_of
@@ -128,14 +129,19 @@ class ResidueAudit(Audit):
     """Over GF(p), a false equation passes each row with chance 1/p."""
 
     def __init__(self, field: PrimeField, A: FieldMatrix) -> None:
-        self.field, self._matrix, n = field, A, A.nrows()
-        count = probe_count(field)
+        self.field, self._matrix = field, A
+
+    @cached_property
+    def _probes(self) -> FieldMatrix:
+        count, n = probe_count(self.field), self._matrix.nrows()
         if count >= n:
-            self._probes = field.identity(n)
-        else:
-            words = [word >> 2 for word in random_words(count * n)]
-            self._probes = field.reduced(from_ints(count, n, words))
-        self.images = self._probes * A
+            return self.field.identity(n)
+        words = [word >> 2 for word in random_words(count * n)]
+        return self.field.reduced(from_ints(count, n, words))
+
+    @cached_property
+    def images(self) -> FieldMatrix:
+        return self._probes * self._matrix
 
     @property
     def probes(self) -> FieldMatrix:

@@ -67,12 +67,12 @@ class IntegerOperator(DenseOperator[Vector]):
         return IntegerOperator(self.matrix, self)
 
     @cached_property
-    def _columns(self) -> list[Vector]:
+    def columns(self) -> list[Vector]:
         return self._action.split(self.n)
 
     @cached_property
     def multiplier(self) -> Multiplier:
-        return Multiplier(self._columns)
+        return Multiplier(self.columns)
 
     @cached_property
     def is_sparse(self) -> bool:
@@ -95,7 +95,7 @@ class IntegerOperator(DenseOperator[Vector]):
         if self.bits < LONG_BITS or (self.bits <= GMP_BITS and self.is_sparse):
             return self.multiplier.apply(vectors)
         if self.bits > GMP_BITS:
-            return _by_gmp([v.ints() for v in vectors], self._columns)
+            return _by_gmp([v.ints() for v in vectors], self.columns)
         if self.n < LONG_SIZE or any(v.bits < self.bits for v in vectors):
             return self.multiplier.apply(vectors)
         return [self._long_multiplier.apply(vector) for vector in vectors]
@@ -154,6 +154,9 @@ class IntegerOperator(DenseOperator[Vector]):
     def audit_of(self, matrix: FieldMatrix) -> Audit:
         return IntegerAudit(*matrix.numer_denom())
 
+    def audit_modulo(self, field: WordPrimeField) -> Audit:
+        return ResidueAudit(field, field.reduced(from_ints(self.n, self.n, self.matrix.entries)))
+
     def confirm(self, check: Check[Vector]) -> None:
         """Modulo a random prime, since FLINT would take long to receive the vectors whole."""
         field = WordPrimeField(random_prime(AUDIT_BITS))
@@ -163,9 +166,8 @@ class IntegerOperator(DenseOperator[Vector]):
             rows = Residues.stack([vector.residues(modulus) for vector in vectors])
             return field.from_residues(rows.transpose())
 
-        A = field.reduced(from_ints(self.n, self.n, self.matrix.entries))
         # A rank can fall modulo the prime, so only the integers can refute.
-        if not check(ResidueAudit(field, A), residues):
+        if not check(self.audit_modulo(field), residues):
             super().confirm(check)
 
 

@@ -6,6 +6,7 @@ from collections.abc import Callable
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 from jordan_fast.fields.base import BaseField, Polynomial, row_for
+from jordan_fast.fields.flint.layout import understood
 from jordan_fast.fields.matrices.dense import ExactMatrix
 from jordan_fast.fields.matrices.storage import Stored, to_sparse
 from jordan_fast.fields.prime_field import PrimeField
@@ -19,6 +20,7 @@ from jordan_fast.methods.auto.prime_field import AutoOverPrimeField
 from jordan_fast.methods.auto.rationals import AutoOverQ
 from jordan_fast.methods.auto.small import SmallForm, proved_small_form
 from jordan_fast.methods.faddeev.modular import FaddeevOverPrimeField, FaddeevOverQ
+from jordan_fast.methods.faddeev.stacked import TIDY_SIZE
 from jordan_fast.methods.textbook.base import Textbook
 from jordan_fast.methods.textbook.elementary import Elementary
 from jordan_fast.methods.textbook.faddeev import ExactFaddeev
@@ -130,6 +132,11 @@ def check_method(name: object) -> str:
 
 def _dense(matrix: Stored, name: object, run: Run) -> Method:
     name, engine = check_method(name), _engine(matrix.field)
+    if name == "auto" and matrix.field.spec == 2 and matrix.n > TIDY_SIZE and understood():
+        from jordan_fast.linalg.bit_operator import BitOperator
+        from jordan_fast.methods.auto.binary import AutoOverBits
+
+        return AutoOverBits(BitOperator(matrix.dense()), run)
     method = TEXTBOOK.get(name) or getattr(engine, name)
     return (method if matrix.n else Method)(engine.operator(matrix.dense()), run)
 

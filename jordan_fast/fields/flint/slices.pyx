@@ -91,6 +91,20 @@ def word_columns(matrix, list indices not None):
     return taken
 
 
+def binary_digits(matrix):
+    """The entries of an `nmod_mat` modulo 2 in row order, as the characters 0 and 1."""
+    if type(matrix) is not flint.nmod_mat:
+        raise TypeError("this takes an nmod_mat")
+    cdef MatrixFields* seen = word_fields(matrix)
+    cdef bytearray digits = bytearray(seen.rows * seen.columns)
+    cdef char* characters = digits
+    cdef Py_ssize_t i, j
+    for i in range(seen.rows):
+        for j in range(seen.columns):
+            characters[i * seen.columns + j] = 48 + seen.entries[i * seen.stride + j]
+    return digits
+
+
 def column_words(matrix):
     """The length of each column's longest entry."""
     cdef MatrixFields* seen = fractions(matrix)

@@ -16,8 +16,9 @@ from libc.stdint cimport int64_t, uint64_t
 from libc.stdlib cimport calloc, free, malloc
 from libc.string cimport memset
 
-from .layout cimport SMALL_BITS, Mpz, fields, fmpz
+from .layout cimport SMALL_BITS, Mpz, fields, fmpz, word_fields
 from jordan_fast.kernels.arithmetic cimport Residues, share
+from jordan_fast.kernels.bits cimport Bits
 from jordan_fast.kernels.integers cimport Vector
 
 import flint
@@ -130,6 +131,17 @@ def transfer_residues(Residues matrix not None, copy):
         for i in range(view.size):
             view.entries[i] = fmpz(<Mpz*>view.blocks[0] + i, matrix.at(0, i), matrix.width, False)
         return copy(view.matrix)
+
+
+def transfer_bits(Bits matrix not None):
+    """The `nmod_mat` modulo 2."""
+    result = flint.nmod_mat(matrix.rows, matrix.columns, 2)
+    cdef int64_t* words = word_fields(result).entries
+    cdef Py_ssize_t i, j
+    for i in range(matrix.rows):
+        for j in range(matrix.columns):
+            words[i * matrix.columns + j] = matrix.row(i)[j >> 6] >> (j & 63) & 1
+    return result
 
 
 def transfer_ints(Py_ssize_t rows, Py_ssize_t columns, entries not None):

@@ -178,11 +178,18 @@ class InvariantFactors(Attempt):
         factors = [([-root, 1], power) for root, power in self.roots]
         if self.rootless_degree:
             factors += self.operator.factor(self.rootless)
-        (_, repeats), *others = self.distinct if len(self.degrees) > 1 else [(None, 1)]
+        divisors = self.with_lengths(factors)
+        self.run.report("factors", 1, 1)
+        return divisors
+
+    def with_lengths(self, factors: list[tuple[list[int], int]]) -> ElementaryDivisors:
+        """Given each with at least its exponent in the minimal polynomial."""
+        (first, repeats), *others = self.distinct if len(self.degrees) > 1 else [(None, 1)]
         divisors = []
         for factor, exponent in factors:
-            lengths = [exponent] * repeats
-            divisor = flint.nmod_poly(factor, self.p) if others else None
+            divisor = flint.nmod_poly(factor, self.p) if first is not None else None
+            is_known = first is None or exponent == 1
+            lengths = [exponent if is_known else valuation(first, divisor, exponent)] * repeats
             for polynomial, count in others:
                 length = valuation(polynomial, divisor, lengths[-1])
                 if length == 0:
@@ -191,7 +198,6 @@ class InvariantFactors(Attempt):
             divisors.append((factor, lengths))
         if sum((len(factor) - 1) * sum(lengths) for factor, lengths in divisors) != self.operator.n:
             raise UnluckyError
-        self.run.report("factors", 1, 1)
         return divisors
 
 

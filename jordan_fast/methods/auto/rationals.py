@@ -8,6 +8,7 @@ from contextlib import suppress
 from jordan_fast.fields.base import Polynomial
 from jordan_fast.kernels.arithmetic import Residues
 from jordan_fast.kernels.integers import Vector
+from jordan_fast.linalg.audit import confirm
 from jordan_fast.linalg.chains import Chains, ElementaryDivisors
 from jordan_fast.linalg.integer_operator import IntegerOperator
 from jordan_fast.linalg.lifting.multimodular import RowLift
@@ -23,6 +24,7 @@ from .attempt import UnluckyError
 from .cofactors import CofactorMethod
 from .invariants import KRYLOV_DEGREE, InvariantFactors
 from .kernel_powers import lifted_kernel_generators
+from .nearly_cyclic import block_charpoly_of, nearly_cyclic_divisors
 from .plan import Plan
 
 ATTEMPTS = 3
@@ -67,6 +69,8 @@ class AutoOverQ(Method):
 
     def operator_minpoly(self) -> Polynomial:
         with suppress(UnluckyError):
+            if found := nearly_cyclic_divisors(self._first):
+                return self.product((factor, lengths[0]) for factor, lengths in found)
             if self._worth_annihilating and annihilates(self._first):
                 return self._first.minpoly
         return super().operator_minpoly()
@@ -76,6 +80,9 @@ class AutoOverQ(Method):
         if diagonal := invariants.pattern.diagonal:
             return self.product(([-root, 1], count) for root, count in diagonal.items())
         with suppress(UnluckyError):
+            if (charpoly := block_charpoly_of(invariants)) is not None:
+                confirm(self.operator.audit(scaled=True).is_charpoly(charpoly))
+                return charpoly
             if (
                 len(invariants.degrees) == 1
                 and self._worth_annihilating
@@ -96,6 +103,8 @@ class AutoOverQ(Method):
         if found := invariants.pattern.single_blocks():
             return self._sorted(found)
         with suppress(UnluckyError):
+            if found := nearly_cyclic_divisors(invariants):
+                return self._sorted(found)
             # The two polynomials give the sum of a factor's lengths and the first of them.
             if (
                 self._worth_annihilating

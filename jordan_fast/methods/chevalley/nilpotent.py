@@ -28,6 +28,7 @@ from jordan_fast.linalg.integer_operator import LONG_BITS
 from jordan_fast.linalg.lifting.matrices import lift_matrix
 from jordan_fast.linalg.operator import DenseOperator
 from jordan_fast.linalg.quotient import right_quotient
+from jordan_fast.linalg.residue_operator import ResidueOperator
 from jordan_fast.runtime.errors import fault
 from jordan_fast.runtime.memory import check_memory, fits, integer_bytes
 from jordan_fast.runtime.run import Run
@@ -61,6 +62,8 @@ def nilpotent_part(
 def _over_prime_field(
     operator: DenseOperator[Residues], columns: list[Residues], moves: dict[int, int], run: Run
 ) -> FieldMatrix:
+    if not isinstance(operator, ResidueOperator):
+        return _by_division(operator, columns, moves, run)
     return operator.from_columns(_solved(Residues.stack(columns), moves).split())
 
 

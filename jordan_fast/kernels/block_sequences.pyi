@@ -1,0 +1,3 @@
+from .arithmetic import Residues
+
+def block_charpoly(terms: Residues) -> Residues | None: ...

@@ -1,0 +1,111 @@
+"""The characteristic polynomial of a large dense integer matrix, from one block Krylov sequence.
+
+With m vectors on each side, the exact terms U·A^t·V number only 2n/m, and so stay short. They give
+the polynomial modulo each prime in about m·n² operations, and primes up to a bound prove it. This
+is Kaltofen and Villard's plan, with their baby and giant steps.
+"""
+
+from __future__ import annotations
+
+from math import ceil, hypot, log2
+
+import flint
+
+from jordan_fast.fields.base import Polynomial
+from jordan_fast.kernels.block_sequences import block_charpoly
+from jordan_fast.kernels.integers import Vector, transpose
+from jordan_fast.kernels.products import Multiplier
+from jordan_fast.linalg.integer_operator import IntegerOperator
+from jordan_fast.linalg.lifting.multimodular import lift_integers
+from jordan_fast.linalg.lifting.primes import Reducer
+from jordan_fast.runtime.run import Run
+
+BLOCK = 12
+"""Vectors on each side. It is the width of a tile of the kernels' products."""
+
+LEAST_SIZE = 300
+"""Below this, one vector's sequence is the faster."""
+
+_SLACK = 1 + 1e-9
+"""For the rounding of the logarithms."""
+_SQUARED_BITS = 8
+"""With longer entries, the bound from one more square saves more primes than that costs."""
+_LOOK = 24
+"""Krylov steps that show how fast a sequence grows."""
+
+
+class BlockKrylov:
+    def __init__(self, operator: IntegerOperator, run: Run) -> None:
+        self._operator, self._run = operator, run
+        self._steps = 2 * -(-operator.n // BLOCK)
+
+    def is_faster_than(self, steps: int) -> bool:
+        """Than one vector's exact sequence of so many steps."""
+        operator, n = self._operator, self._operator.n
+        if n < LEAST_SIZE or operator.is_sparse or operator.multiplier.limbs > 1:
+            return False
+        [sequence] = operator.krylov([Vector.random(n, 1, 0)], [_LOOK])
+        growth = 2 * (sequence[-1].bits - sequence[_LOOK // 2 - 1].bits) / _LOOK
+        products = growth / operator.multiplier.width
+        primes = n * (operator.bits + log2(n) / 2 + growth) / 2 / 23
+        return 0.7 * BLOCK * self._steps**2 * products + 9 * BLOCK * primes < steps**2 * products
+
+    def charpoly(self) -> Polynomial | None:
+        """None if the vectors do not span the space evenly, as with many invariant factors."""
+        n, (stride, giant, bits) = self._operator.n, self._power()
+        spare = BLOCK * self._steps // 2 - n
+        terms = self._terms(stride, giant)
+        # These stand for some more rows and columns of zeros, which fill the last block.
+        for i in range(spare):
+            terms[i * (BLOCK + 1)] += 1
+        found = lift_integers(
+            Reducer(Vector.from_ints(terms), self._steps * BLOCK),
+            block_charpoly,
+            bound=ceil(_SLACK * bits),
+            margin=None,
+            work=9.0 * BLOCK * n * n,
+            stage="charpoly",
+            run=self._run,
+        )
+        return found and flint.fmpz_poly(found[spare:])
+
+    def _power(self) -> tuple[int, Multiplier, float]:
+        """The power of A that advances a sequence fastest, and a bound on the polynomial's bits.
+
+        The coefficients are at most 2^n times the product of the roots outside the unit circle. The
+        same product for a power is at most its polynomial on that circle, which Hadamard bounds.
+        """
+        operator, columns = self._operator, self._operator.columns
+        stride, giant, bits = 1, operator.multiplier, _hadamard(columns)
+        growth = log2(operator.n) / 2
+        while (stride + 1) * (giant.width - growth) > 1.1 * stride * giant.width:
+            following = Multiplier(higher := operator.apply(columns))
+            if following.limbs > 1 or (stride + 1) * following.width < stride * giant.width:
+                break
+            growth = max(giant.width - following.width, 1)
+            stride, giant, columns = stride + 1, following, higher
+        power = stride
+        if stride > 1 and operator.bits > _SQUARED_BITS:
+            power, columns = 2 * stride, giant.apply(columns)
+        return stride, giant, min(bits, operator.n + _hadamard(columns) / power)
+
+    def _terms(self, stride: int, giant: Multiplier) -> list[int]:
+        """The transposes of U·A^t·V, in row order."""
+        n, terms = self._operator.n, list[int]()
+        left, right = (
+            [Vector.random(n, 2, side << 8 | i) for i in range(BLOCK)] for side in (1, 2)
+        )
+        babies = zip(*self._operator.dual.krylov(left, [stride] * BLOCK), strict=True)
+        projection = Multiplier(transpose([row for block in babies for row in block]))
+        for step in range(0, self._steps, stride):
+            self._run.report("sequence", step, self._steps)
+            right = giant.apply(right) if step else right
+            rows = [image.ints() for image in projection.apply(right)]
+            for start in range(0, BLOCK * min(stride, self._steps - step), BLOCK):
+                terms += [x for row in rows for x in row[start : start + BLOCK]]
+        return terms
+
+
+def _hadamard(columns: list[Vector]) -> float:
+    """The bits of Π (1 + r_j), for the lengths r_j. It bounds the sum of the principal minors."""
+    return sum(log2(1 + hypot(*column.ints())) for column in columns)
