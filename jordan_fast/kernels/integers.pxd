@@ -7,6 +7,7 @@ cdef enum:
 cdef class Vector:
     cdef readonly Py_ssize_t n
     cdef Py_ssize_t limbs
+    cdef Py_ssize_t known_bits  # what `bit_bound` gives, once `trim` has seen it, and else 0
     cdef int width
     cdef double* data
     cdef void* block

@@ -15,6 +15,8 @@ from libc.string cimport memcpy
 from .arithmetic cimport SET, Modulus, Residues, allocate, random_word, simd, zeros
 from .longs cimport int_from_words, int_to_bytes
 
+from array import array
+
 
 cdef int widest_for(double weight) noexcept nogil:
     """The widest limbs of which sums, with multipliers of this total size, can be settled.
@@ -120,15 +122,18 @@ cdef class Vector:
         self.trim()
 
     cdef void trim(self) noexcept nogil:
-        cdef Py_ssize_t j = self.limbs * self.n
-        while j and self.data[j - 1] == 0:
-            j -= 1
-        self.limbs = (j + self.n - 1) // self.n if j else 0
+        cdef double top = 0
+        cdef int exponent
+        while self.limbs and top == 0:
+            top = simd().largest(self.n, self.limb(self.limbs - 1))
+            self.limbs -= top == 0
+        frexp(top, &exponent)
+        self.known_bits = (self.limbs - 1) * self.width + exponent if self.limbs else 0
 
     cdef Py_ssize_t bit_bound(self) noexcept nogil:
         cdef int exponent = 0
-        if self.limbs == 0:
-            return 0
+        if self.limbs == 0 or self.known_bits:
+            return self.known_bits
         frexp(simd().largest(self.n, self.limb(self.limbs - 1)), &exponent)
         return (self.limbs - 1) * self.width + exponent
 
@@ -222,19 +227,6 @@ cdef class Vector:
     def __bool__(self):
         return self.limbs > 0
 
-    def take(self, indices):
-        """The vector of these entries."""
-        cdef Vector result = blank(len(indices), self.limbs, self.width)
-        cdef Py_ssize_t i, j = 0, index
-        for index in indices:
-            if not 0 <= index < self.n:
-                raise IndexError("no such entry")
-            for i in range(self.limbs):
-                result.limb(i)[j] = self.limb(i)[index]
-            j += 1
-        result.settle()
-        return result
-
     @staticmethod
     def unit(Py_ssize_t n, Py_ssize_t j):
         if not 0 <= j < n:
@@ -301,6 +293,27 @@ cdef class Vector:
                     reduced.data, stretch, result.at(0, start), size, SET,
                 )
         return result
+
+
+def take(list vectors not None, list indices not None):
+    """Of each vector, these entries."""
+    cdef const int[::1] places = array("i", indices)
+    cdef Py_ssize_t count = len(indices), most = max(indices, default=-1), i, j
+    cdef Vector vector, part
+    cdef list parts = []
+    if min(indices, default=0) < 0:
+        raise IndexError("no such entry")
+    for vector in vectors:
+        if vector is None or most >= vector.n:
+            raise IndexError("no such entry")
+        part = blank(count, vector.limbs, vector.width)
+        part.limbs = vector.limbs
+        for i in range(vector.limbs):
+            for j in range(count):
+                part.limb(i)[j] = vector.limb(i)[places[j]]
+        part.trim()
+        parts.append(part)
+    return parts
 
 
 def transpose(list vectors not None):

@@ -17,7 +17,7 @@ from jordan_fast.fields.flint.columns import from_ints
 from jordan_fast.fields.matrices.dense import ExactMatrix
 from jordan_fast.kernels.arithmetic import Modulus, Residues
 from jordan_fast.kernels.echelon import inverse, rank_profile
-from jordan_fast.kernels.integers import Vector
+from jordan_fast.kernels.integers import Vector, take
 from jordan_fast.kernels.projections import project
 from jordan_fast.kernels.sequences import shared_recurrence
 from jordan_fast.linalg.audit import Audit
@@ -87,7 +87,7 @@ class NumberFieldOperator(ExtensionOperator):
         residues = self._residues(basis)
         if len(pivots := rank_profile(residues)[1]) < len(basis):
             raise RefutedError("a prime is unlucky")
-        cut = [Parts([x.take(pivots) for x in v.parts], v.denominator) for v in basis + targets]
+        cut = [Parts(take(list(v.parts), pivots), v.denominator) for v in basis + targets]
         multiples = [multiple for v in cut[: len(basis)] for multiple in self.multiples(v)]
         rows, sides = (list(map(_joined, vs)) for vs in (multiples, cut[len(basis) :]))
         try:

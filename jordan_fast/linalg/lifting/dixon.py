@@ -11,7 +11,7 @@ import gmpy2
 
 from jordan_fast.kernels.arithmetic import Modulus
 from jordan_fast.kernels.combinations import combine
-from jordan_fast.kernels.integers import Vector
+from jordan_fast.kernels.integers import Vector, take
 from jordan_fast.kernels.padic import Expansion, System
 from jordan_fast.runtime.errors import fault
 
@@ -90,8 +90,10 @@ def _as_fractions(
         limit = height_limit(powers[-1], margin)
         for expanded in digits[len(solutions) :]:
             # Two entries mostly show that it is too early, for a fraction of the cost.
-            probes = (digit.take([0, digit.n // 2]) for digit in expanded)
-            if len(powers) > PROBED_DIGITS and not _reconstruct(list(probes), powers, limit):
+            places = [0, expanded[0].n // 2]
+            if len(powers) > PROBED_DIGITS and not _reconstruct(
+                take(expanded, places), powers, limit
+            ):
                 break
             vector = _reconstruct(expanded, powers, limit)
             if vector is None:

@@ -8,10 +8,11 @@ the component. Its equations are a few Krylov sequences of the transpose, so no 
 from __future__ import annotations
 
 from itertools import groupby
+from operator import itemgetter
 
 from jordan_fast.kernels.arithmetic import Residues
 from jordan_fast.kernels.echelon import rank_profile
-from jordan_fast.kernels.integers import Vector, transpose
+from jordan_fast.kernels.integers import Vector, take, transpose
 from jordan_fast.linalg.integer_operator import IntegerOperator
 from jordan_fast.linalg.lifting.dixon import solve
 from jordan_fast.linalg.operator import coefficients
@@ -27,6 +28,9 @@ class CofactorMethod:
         self._invariants, self._operator = invariants, invariants.operator
         self._units: dict[int, Vector] = {}
         self._sharing = 1
+        self._cofactors: list[list[int]] = []
+        """Of the factors that have shorter chains to find."""
+        self._images: dict[tuple[IntegerOperator, Vector], list[Vector]] = {}
 
     def generators(self, counts: dict[int, int]) -> dict[int, list[Vector]]:
         """Those of the first so many chains of each factor, by its place among the divisors."""
@@ -46,6 +50,7 @@ class CofactorMethod:
             images = operator.combine([cofactors[key] for key in keys], sequence)
             for key, image in zip(keys, images, strict=True):
                 found[key].append(image)
+        self._cofactors = [cofactors[key] for key, count in counts.items() if count > longest[key]]
         for key, count in counts.items():
             if count > longest[key]:
                 factor, lengths = invariants.divisors[key]
@@ -62,17 +67,22 @@ class CofactorMethod:
         residues = Residues.stack([equation.residues(invariants.modulus) for equation in equations])
         columns = transpose(equations)
         targets = operator.combine([vector.ints() for vector in vectors], columns)
-        solutions: list[tuple[list[int], list[int]]] = []
-        for length, run in groupby(lengths[-len(vectors) :]):
-            rows = [i for i, depth in enumerate(depths) if depth >= length]
+        pairs = zip(lengths[-len(vectors) :], targets, strict=True)
+        groups = [(k, [t for _, t in run]) for k, run in groupby(pairs, key=itemgetter(0))]
+
+        def solved(group: tuple[int, list[Vector]]) -> list[tuple[list[int], list[int]]]:
+            rows = [i for i, depth in enumerate(depths) if depth >= group[0]]
             pivots = rank_profile(residues.take(rows))[1]
             if len(pivots) < len(rows):
                 raise UnluckyError
-            system = [columns[j].take(rows) for j in pivots]
-            sides = [t.take(rows) for t in targets[len(solutions) :][: len(list(run))]]
-            solutions += [
-                (pivots, x) for x in solve(system, sides, invariants.modulus, invariants.margin)
-            ]
+            system = take([columns[j] for j in pivots], rows)
+            found = solve(system, take(group[1], rows), invariants.modulus, invariants.margin)
+            return [(pivots, x) for x in found]
+
+        solutions: list[tuple[list[int], list[int]]] = []
+        # The largest systems go first, so that the threads end together.
+        for found in invariants.run.map(solved, groups[::-1], 20.0 * len(equations) ** 3):
+            solutions[:0] = found
             invariants.run.report("generators", len(solutions), len(vectors))
         return self._assemble(cofactor, vectors, solutions)
 
@@ -82,7 +92,7 @@ class CofactorMethod:
         """Rows u·A^i·Q(A)^j·cofactor(A), and each one's j. Those with j ≥ k are k's system."""
         dual, shortest = self._operator.dual, lengths[-1]
         longer = [length for length in lengths if length > shortest]
-        cyclic_vectors = _applied(dual, cofactor, self._invariants.vectors(len(longer)), True)
+        cyclic_vectors = self._shared(dual, cofactor, self._invariants.vectors(len(longer)))
         equations: list[Vector] = []
         depths: list[int] = []
         for depth in range(lengths[0]):
@@ -119,11 +129,11 @@ class CofactorMethod:
                 for j, value in zip(pivots, x, strict=False):
                     entries[j] -= value
                 corrected.append(Vector.from_ints(entries))
-            return _applied(operator, cofactor, corrected, False)
+            return [found for [found] in _applied(operator, [cofactor], corrected)]
         for j in support:
             if j not in self._units:
                 self._units[j] = Vector.unit(operator.n, j)
-        images = _applied(operator, cofactor, [*(self._units[j] for j in support), *vectors], True)
+        images = self._shared(operator, cofactor, [*(self._units[j] for j in support), *vectors])
         position = {j: i for i, j in enumerate(support)}
         rows = []
         for i, (pivots, x) in enumerate(solutions):
@@ -132,11 +142,20 @@ class CofactorMethod:
                 rows[-1][position[j]] = -value
         return operator.combine(rows, images)
 
+    def _shared(
+        self, operator: IntegerOperator, cofactor: list[int], vectors: list[Vector]
+    ) -> list[Vector]:
+        """Their images. The other factors mostly want those of the same vectors, and one pass over
+        a sequence serves them all."""
+        new = [vector for vector in vectors if (operator, vector) not in self._images]
+        images = _applied(operator, self._cofactors, new)
+        self._images |= {(operator, v): found for v, found in zip(new, images, strict=True)}
+        place = self._cofactors.index(cofactor)
+        return [self._images[operator, vector][place] for vector in vectors]
+
 
 def _applied(
-    operator: IntegerOperator, cofactor: list[int], vectors: list[Vector], keep: bool
-) -> list[Vector]:
-    if len(cofactor) == 1:
-        return vectors
-    sequences = operator.krylov(vectors, [len(cofactor)] * len(vectors), keep=keep)
-    return [operator.combine([cofactor], sequence)[0] for sequence in sequences]
+    operator: IntegerOperator, cofactors: list[list[int]], vectors: list[Vector]
+) -> list[list[Vector]]:
+    sequences = operator.krylov(vectors, [max(map(len, cofactors))] * len(vectors))
+    return [operator.combine(cofactors, sequence) for sequence in sequences]

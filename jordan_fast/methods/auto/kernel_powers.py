@@ -9,7 +9,7 @@ from typing import NamedTuple, TypeAlias
 
 from jordan_fast.kernels.arithmetic import Modulus, Residues
 from jordan_fast.kernels.echelon import nullspace, rank_profile
-from jordan_fast.kernels.integers import Vector
+from jordan_fast.kernels.integers import Vector, take
 from jordan_fast.linalg.integer_operator import IntegerOperator
 from jordan_fast.linalg.lifting.crt import Crt
 from jordan_fast.linalg.lifting.dixon import solve
@@ -169,8 +169,8 @@ def _lift(
         pivots = sorted(set(range(len(columns))).difference(step.kernel))
         if rows is None:
             rows = rank_profile(_residues([columns[j] for j in pivots], modulus))[1]
-        system = [columns[j].take(rows) for j in pivots]
-        targets = [columns[j].take(rows) for j in larger]
+        system = take([columns[j] for j in pivots], rows)
+        targets = take([columns[j] for j in larger], rows)
         for free, solution in zip(larger, solve(system, targets, modulus, margin), strict=True):
             entries = [0] * len(columns)
             entries[free] = solution.pop()

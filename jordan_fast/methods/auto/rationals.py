@@ -182,19 +182,23 @@ def _exactly(invariants: InvariantFactors, counts: dict[int, int]) -> dict[int, 
     """So many generators of each factor from its cofactor, and the rest from kernels."""
     by_cofactors = {key: count for key, count in counts.items() if count}
     found = CofactorMethod(invariants).generators(by_cofactors) if by_cofactors else {}
-    for key, count in counts.items():
-        factor, lengths = invariants.divisors[key]
-        generators = found.setdefault(key, [])
-        if count < len(lengths):
+
+    def completed(key: int) -> list[Vector]:
+        (factor, lengths), generators = invariants.divisors[key], found.get(key, [])
+        if counts[key] < len(lengths):
             longer = list(zip(lengths, generators, strict=False))
-            generators += lifted_kernel_generators(
+            generators = generators + lifted_kernel_generators(
                 invariants.operator,
                 invariants.action,
                 factor,
-                lengths[count:],
+                lengths[counts[key] :],
                 longer,
                 invariants.margin,
             )
         if len(generators) != len(lengths):
             raise UnluckyError
-    return found
+        return generators
+
+    keys = [key for key, count in counts.items() if count < len(invariants.divisors[key][1])]
+    work = 4.0 * invariants.operator.n**3
+    return found | dict(zip(keys, invariants.run.map(completed, keys, work), strict=True))

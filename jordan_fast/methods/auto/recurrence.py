@@ -12,7 +12,7 @@ from jordan_fast.runtime.memory import check_memory
 
 from .attempt import Attempt
 
-PROJECTIONS = 8
+PROJECTIONS = 12
 """Of the sequence. With m of them it needs 1/m more terms than the degree."""
 
 SETTLED_STEPS = 64

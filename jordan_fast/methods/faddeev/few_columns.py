@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable
+from itertools import accumulate, groupby, pairwise
 from typing import NamedTuple
 
 from jordan_fast.kernels.arithmetic import Residues
@@ -40,11 +41,27 @@ def adjugate_reductions(
         if polynomial @ sequence:
             return None
 
+        def width(key: int) -> int:
+            columns = components[key].columns
+            return n * (min(vectors.rows, columns - before) if columns > before else vectors.rows)
+
+        def expanded(keys: list[int]) -> dict[int, Residues]:
+            """One product for them all, of which the widths are equal."""
+            parts = [
+                digit_polynomials(polynomial, row_of(modulus, factor), exponent)
+                for factor, exponent, _, _ in map(components.__getitem__, keys)
+            ]
+            rows = evaluate(Residues.stack(parts), sequence, width(keys[0]))
+            ends = pairwise(accumulate((part.rows for part in parts), initial=0))
+            return {key: rows.take(range(*end)) for key, end in zip(keys, ends, strict=True)}
+
+        # Every factor wants the first batch.
+        ready: dict[int, Residues] = {}
+        for _, keys in groupby(sorted(() if before else components, key=width), key=width):
+            ready |= expanded(list(keys))
+
         def expansion(key: int) -> Residues:
-            factor, exponent, _, columns = components[key]
-            count = min(vectors.rows, columns - before) if columns > before else vectors.rows
-            polynomials = digit_polynomials(polynomial, row_of(modulus, factor), exponent)
-            return evaluate(polynomials, sequence, count * n)
+            return ready.pop(key) if key in ready else expanded([key])[key]
 
         return expansion
 
