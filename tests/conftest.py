@@ -1,12 +1,12 @@
 from dataclasses import dataclass
 
 import pytest
+import support
 from hypothesis import settings
 
 from jordan_fast.cli._main import main
 from jordan_fast.fields.flint import layout
 from jordan_fast.kernels.arithmetic import instruction_sets, use_instruction_set
-from jordan_fast.methods.auto import small
 from jordan_fast.runtime import run as run_module
 
 settings.register_profile("seeded", derandomize=True, deadline=None, database=None)
@@ -37,9 +37,9 @@ def either_layout(request, monkeypatch):
 
 
 @pytest.fixture
-def general_route(monkeypatch):
-    """Small matrices take the route of the large ones, and not their one compiled call."""
-    monkeypatch.setattr(small, "LARGEST_SIZE", 0)
+def general_route():
+    with support.general_route():
+        yield
 
 
 @dataclass

@@ -6,13 +6,12 @@ from fractions import Fraction
 from itertools import accumulate
 
 import pytest
-from support import irreducible, jordan_rows
+from support import general_route, irreducible, jordan_rows
 
 import jordan_fast as jf
 from jordan_fast.fields.matrices.matrix import from_exact
 from jordan_fast.fields.matrices.sparse import as_sparse
 from jordan_fast.methods import registry
-from jordan_fast.methods.auto import small
 from jordan_fast.methods.sparse import blocks, component, method, structure, wiedemann
 
 MODULI = (None, None, None, None, 2, 3, 65521, 2**31 - 1, 2**63 + 29, 2**89 - 1)
@@ -21,8 +20,7 @@ MODULI = (None, None, None, None, 2, 3, 65521, 2**31 - 1, 2**63 + 29, 2**89 - 1)
 @contextmanager
 def sparse_route(level=0):
     """For every matrix. The higher the level, the less is left to the dense route."""
-    with pytest.MonkeyPatch.context() as patch:
-        patch.setattr(small, "LARGEST_SIZE", 0)
+    with general_route() as patch:
         patch.setattr(registry, "SPARSE_SIZE", 1)
         patch.setattr(registry, "SPARSE_SHARE", 0)
         patch.setattr(method, "LARGE_FACTOR", 0)

@@ -1,8 +1,8 @@
 """A seeded differential run: `make soak`, or `python tests/soak.py COUNT [SEED]`.
 
 Every form is checked by `verify`, every known structure is compared, and one matrix in fifty is
-held against PARI/GP's `matfrobenius`. Sparse and reducible ones take the sparse route too. A
-failure prints the index that reproduces it.
+held against PARI/GP's `matfrobenius`. Sparse and reducible ones take the sparse route too, and
+small ones the routes of large ones. A failure prints the index that reproduces it.
 """
 
 import itertools
@@ -19,13 +19,21 @@ from math import prod
 import every_field
 import parametric
 from networks import MODULI, reducible, sparse_route
-from support import blocks_of, hidden, irreducible, random_blocks, random_rows, scramble
+from support import (
+    block_route,
+    blocks_of,
+    general_route,
+    hidden,
+    irreducible,
+    random_blocks,
+    random_rows,
+    scramble,
+)
 
 import jordan_fast as jf
 from jordan_fast.linalg.lifting.primes import prime
 
 PARI_SHARE = 50
-LARGE_SHARE = 97
 PARAMETRIC_SHARE = 211
 WIDER_SHARE = 23
 CHUNK = 500
@@ -123,6 +131,28 @@ def large(rng):
     return hidden(blocks, rng.getrandbits(32), rng.randint(1, 8)), None, blocks
 
 
+def banded(rng):
+    """Triangular or tridiagonal in some order of the coordinates, with many integer eigenvalues."""
+    n, reach, spread = rng.randint(20, 32), rng.choice((1, 3, 40)), rng.choice((9, 99, 2**70))
+    rows = [[rng.randint(-9, 9) * (0 < j - i <= reach) for j in range(n)] for i in range(n)]
+    for i in range(n):
+        rows[i][i] = rng.randint(-spread, spread)
+    if rng.random() < 0.3:
+        rows = [[i * (j == i - 1) + (n - j) * (j == i + 1) for j in range(n)] for i in range(n)]
+    order = rng.sample(range(n), n)
+    return [[rows[i][j] for j in order] for i in order], None, None
+
+
+def binary(rng):
+    """Past the size from which GF(2) is held as bits."""
+    n = rng.randint(129, 150)
+    if rng.random() < 0.3:
+        density = rng.choice((0.02, 0.5))
+        return [[int(rng.random() < density) for _ in range(n)] for _ in range(n)], 2, None
+    blocks = random_blocks(n, 2, rng.getrandbits(32))
+    return hidden(blocks, rng.getrandbits(32), rng.randint(0, 4)), 2, blocks
+
+
 def network(rng):
     modulus = rng.choice(MODULI)
     return reducible(rng, fractions=modulus is None), modulus, None
@@ -145,6 +175,7 @@ KINDS = (
     *(hidden_structure, sparse, triangular, hidden_structure, huge, rational, colliding),
     *(network, network, hidden_structure, sparse),
 )
+RARE = {97: large, 101: banded, 499: binary}
 
 
 def example(seed, index):
@@ -154,7 +185,8 @@ def example(seed, index):
             digits = [index // p**k % p for k in range(9)]
             return f"GF({p})", ([digits[:3], digits[3:6], digits[6:]], p, None)
         index -= count
-    kind = large if index % LARGE_SHARE == 0 else KINDS[index % len(KINDS)]
+    kind = KINDS[index % len(KINDS)]
+    kind = next((rare for share, rare in RARE.items() if index % share == 0), kind)
     return kind.__name__, kind(random.Random(f"{seed}/{index}"))
 
 
@@ -181,7 +213,10 @@ def check(seed, indices):
             if index % 4 == 0:
                 assert jf.charpoly(rows, **options) == form.structure.charpoly
                 assert jf.minpoly(rows, **options) == form.structure.minpoly
-            if kind in ("network", "sparse") or (index % 13 == 0 and kind != "large"):
+            if modulus is None and index % 7 < 2:
+                with (block_route if index % 7 else general_route)():
+                    assert jf.jordan_structure(rows, **options) == form.structure
+            if kind in ("network", "sparse") or (index % 13 == 0 and len(rows) < 60):
                 check_sparse_route(rows, form, index // 11 % 3, options)
         except Exception as error:
             raise AssertionError(f"{kind}, seed {seed}, index {index}: {error!r}") from error

@@ -2,12 +2,16 @@
 
 import json
 import random
+from contextlib import contextmanager
 from fractions import Fraction
 from pathlib import Path
 
 import flint
 import pytest
 from hypothesis import strategies as st
+
+from jordan_fast.methods.auto import small
+from jordan_fast.methods.auto.block_krylov import BlockKrylov
 
 SHARED = Path(__file__).parents[2] / "shared"
 needs_shared = pytest.mark.skipif(not SHARED.is_dir(), reason="../shared is absent")
@@ -94,6 +98,22 @@ def scramble(rows, seed=0, sweeps=2):
 
 def hidden(blocks, seed=0, sweeps=2):
     return scramble(jordan_rows(blocks), seed, sweeps)
+
+
+@contextmanager
+def general_route():
+    """Small matrices take the route of the large ones, and not their one compiled call."""
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr(small, "LARGEST_SIZE", 0)
+        yield patch
+
+
+@contextmanager
+def block_route():
+    """For the structure and the polynomials of every matrix over Q that it can take."""
+    with general_route() as patch:
+        patch.setattr(BlockKrylov, "is_faster_than", lambda self, _: self._operator.bits < 30)
+        yield
 
 
 def random_rows(n, seed=0, size=9):

@@ -273,3 +273,20 @@ def test_labels_are_never_html(labelled):
     for result in (A, jf.jordan_structure(A), jf.jordan_form(A), jf.expm(A)):
         assert result.labels == tuple(HOSTILE)
         assert "<b>" not in (result._repr_latex_() if result is A else result._repr_html_() or "")
+
+
+@pytest.mark.parametrize("t", [0, Fraction(50, 71), Fraction(1, 2**70), 1 + 2j])
+@pytest.mark.parametrize(
+    "blocks", [{(0, 1): [20, 9]}, {(-3, 1): [5] * 3, (2, 0, 1): [4, 3]}], ids=str
+)
+def test_numbers_of_a_large_matrix_need_no_formula(blocks, t, spy):
+    """These have a norm far above their eigenvalues, and entries that cancel in every power."""
+    rows, calls = hidden(blocks, sweeps=3), spy(functions, "structure_of")
+    direct = jf.expm(rows).at(t, 80)
+    assert not calls
+    formula = jf.expm(rows)
+    formula._problem.spectrum  # noqa: B018
+    for x, y in zip(direct.entries(), formula.at(t, 200).entries(), strict=True):
+        assert x.overlaps(y)
+        assert x.is_zero() == y.is_zero()
+        assert x.rel_accuracy_bits() >= 80

@@ -6,7 +6,7 @@ from functools import cache, partial
 import pytest
 from faults import all_faults
 from networks import sparse_route
-from support import hidden, random_rows
+from support import block_route, general_route, hidden, random_rows
 
 import jordan_fast as jf
 
@@ -16,6 +16,8 @@ TRIANGULAR = [[2, 1, 0, 5], [0, 2, 0, 7], [0, 0, 2, 0], [0, 0, 0, 3]]
 DEROGATORY = hidden({(0, 1): [5, 4, 3, 2, 2, *[1] * 12], (2, 1): [6, 3], (2, 0, 1): [3, 1]}, 1, 9)
 CYCLE = [[int(j in ((i + 1) % 70, i * i % 70)) for j in range(70)] for i in range(70)]
 LONG_CHAINS = [[0, 3**30, 7, 1], [0, 5**20, 2, 3], [0, 0, 0, 11], [0, 0, 0, 2]]
+BIDIAGONAL = [[2**i * (i == j) + (j == i + 1) for j in range(24)] for i in range(24)]
+BINARY = hidden({(0, 1): [2] * 15, (1, 1): [70, 1], (1, 1, 1): [10, 4]}, sweeps=4)
 QUARTIC = hidden({(1, 1, 0, 0, 1): [1, 1], (0, 1): [2, 1]}, sweeps=2)
 
 FUNCTIONS = {
@@ -46,6 +48,7 @@ CALLS = [
         for method in ("faddeev", "smith")
         for p in (None, 101)
     ),
+    *((name, FRACTIONS, {"route": general_route}) for name in ("rational", "pseudo", "structure")),
     ("explain", TRIANGULAR, {}),
     ("rational", DEROGATORY, {}),
     ("structure", DEROGATORY, {"modulus": 3}),
@@ -56,6 +59,12 @@ CALLS = [
     ("structure", random_rows(24, size=2**170), {}),
     ("rational", random_rows(130), {"modulus": 65521, "method": "faddeev"}),
     ("chevalley", [[1, 2**200, 0], [0, 1, 2**200], [0, 0, 3**90]], {}),
+]
+CALLS += [
+    ("rational", BIDIAGONAL, {}),
+    ("structure", BIDIAGONAL, {}),
+    *((name, BINARY, {"modulus": 2}) for name in ("rational", "structure")),
+    *((name, A, {"route": block_route}) for name in QUESTIONS for A in (SMALL, random_rows(7))),
 ]
 FIRST_SPARSE = len(CALLS)
 CALLS += [
@@ -82,7 +91,9 @@ def explained(A, **options):
 def run(index):
     name, A, options = CALLS[index]
     function = (FUNCTIONS | OVER_Q | {"explain": explained, "chains": jf.jordan_chains})[name]
-    with sparse_route(2) if index >= FIRST_SPARSE else nullcontext():
+    options = dict(options)
+    route = options.pop("route", nullcontext)
+    with sparse_route(2) if index >= FIRST_SPARSE else route():
         return function(A, threads=1, **options)
 
 

@@ -107,8 +107,10 @@ def _row_writer(matrix: FieldMatrix, field: BaseField) -> Callable[[int, int, in
 
 
 def _rows(matrix: FieldMatrix, field: BaseField) -> Iterator[str]:
-    row = _row_writer(matrix, field)
-    return _array(row(i, 0, matrix.ncols()) for i in range(matrix.nrows()))
+    row, columns = _row_writer(matrix, field), matrix.ncols()
+    for i in range(matrix.nrows()):
+        yield "".join([", " if i else "[", *row(i, 0, columns)])
+    yield "]" if matrix.nrows() else "[]"
 
 
 def _blocks(structure: Any) -> dict[str, Any]:

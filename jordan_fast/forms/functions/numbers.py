@@ -7,34 +7,52 @@ from typing import Any
 
 import flint
 
+from jordan_fast.fields.base import BaseField
 from jordan_fast.fields.matrices.convert import BALL_BYTES
+from jordan_fast.fields.rationals import Q
 from jordan_fast.runtime.context import precision
 from jordan_fast.runtime.memory import fits
 
 from .limits import reachable
 from .problem import Problem
+from .series import Series
 
-_ATTEMPTS = 4
+_ATTEMPTS = 5
+_GUARD_BITS, _FIRST_BITS, _MOST_LOSS = 8, 128, 1024
 _COPIES = 24
-"""Of the matrix, that Arb holds while it sums the series."""
+"""Of the matrix, that are held while the series is summed."""
+
+_Place = tuple[int, int]
 
 
 def exponential_balls(problem: Problem, real: Any, imaginary: Any, prec: int) -> Any:
     """Each exactly zero, or accurate to `prec` bits. None if only the formula can tell,
     as when an entry may cancel to zero."""
-    field, matrix, size, bits = problem.field, problem.matrix, problem.exact.n, prec + 11
-    is_real, zeros = field == field.prime_field and imaginary == 0, None
+    field, matrix, size = problem.field, problem.matrix, problem.exact.n
+    is_real, zeros = field == field.prime_field and imaginary == 0, list[_Place]()
+    bits, is_settled = prec + _GUARD_BITS, False
+
+    def series() -> Series:
+        if is_real:
+            return Series(flint.arb_mat(matrix * real))
+        return Series(field.balls(matrix) * flint.acb(real, imaginary))
+
+    if not fits(_COPIES * size * size * BALL_BYTES):
+        return None
+    with precision(_FIRST_BITS):
+        bits += min(series().loss, _MOST_LOSS)
     for _ in range(_ATTEMPTS):
         if not fits(_COPIES * size * size * (BALL_BYTES + bits // 8)):
             break
         with precision(bits):
-            if is_real:
-                flow = flint.acb_mat(flint.arb_mat(matrix * real).exp())
-            else:
-                flow = (field.balls(matrix) * flint.acb(real, imaginary)).exp()
-            if zeros is None and any(0 in z and not z.is_zero() for z in flow.entries()):
-                zeros = _zeros(matrix)
-            for place in zeros or ():
+            flow = flint.acb_mat(series().exponential(bits))
+            entries = flow.entries()
+            doubtful = [
+                divmod(k, size) for k, z in enumerate(entries) if 0 in z and not z.is_zero()
+            ]
+            if not is_settled and 0 < len(doubtful) < size * size:
+                zeros, is_settled = _zeros(matrix, doubtful, field), True
+            for place in zeros:
                 flow[place] = 0
             if problem.start is not None:
                 flow *= field.balls(problem.start)
@@ -42,14 +60,33 @@ def exponential_balls(problem: Problem, real: Any, imaginary: Any, prec: int) ->
         worst = min(z.rel_accuracy_bits() for z in entries)
         if worst >= prec:
             return flint.acb_mat(problem.n, flow.ncols(), entries)
-        bits = bits + prec - worst + 16 if worst > 0 else 4 * bits
+        bits = bits + prec - worst + 16 if worst > 0 else 2 * bits
     return None
 
 
-def _zeros(matrix: Any) -> list[tuple[int, int]]:
-    """Where no path leads, every power has a zero."""
+def _zeros(matrix: Any, places: list[_Place], field: BaseField) -> list[_Place]:
+    """Those of these places at which every power is zero. Mostly no path leads there."""
     reach = reachable([[j for j, x in enumerate(row) if x != 0] for row in matrix.tolist()])
-    return [(i, j) for i, bits in enumerate(reach) for j in range(len(reach)) if not bits >> j & 1]
+    unreached = [(i, j) for i, j in places if not reach[i] >> j & 1]
+    left = [(i, j) for i, j in places if reach[i] >> j & 1 and i != j]
+    if len({i for i, _ in left}) < len({j for _, j in left}):
+        mirrored = _cancelled(matrix.transpose(), [(j, i) for i, j in left], field)
+        return unreached + [(i, j) for j, i in mirrored]
+    return unreached + _cancelled(matrix, left, field)
+
+
+def _cancelled(matrix: Any, places: list[_Place], field: BaseField) -> list[_Place]:
+    """By Cayley and Hamilton, the first n powers tell."""
+    n, columns = matrix.nrows(), {j: k for k, j in enumerate({j for _, j in places})}
+    images = field.matrix(n, len(columns), [int(i == j) for i in range(n) for j in columns])
+    if field == Q:
+        matrix, images = matrix.numer_denom()[0], images.numer_denom()[0]
+    for _ in range(n - 1):
+        if not places:
+            break
+        images = matrix * images
+        places = [(i, j) for i, j in places if images[i, columns[j]] == 0]
+    return places
 
 
 def at_each(times: Any, value: Callable[[Any], Any]) -> Any:

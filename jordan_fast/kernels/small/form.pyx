@@ -179,7 +179,7 @@ cdef class Small:
         cdef Polynomial cofactor = self.charpoly
         cdef wrapped unit[MOST]
         cdef int i, j
-        for i in range(power):
+        for _ in range(power):
             divide(&cofactor, q)
         for j in range(self.n):
             for i in range(self.n):
@@ -298,7 +298,7 @@ cdef class Small:
         cdef int64_t binomial
         cdef int d = q.degree, j, m, i
         f[0] = q[0]
-        for j in range(2, length):
+        for _ in range(2, length):
             power, f[0].degree = f[0], -1
             add_product(&f[0], &power, q)
         for j in range(1, length):

@@ -10,7 +10,7 @@ cdef enum:
 
 
 cdef struct Rows:
-    # Residues modulo 2^61 − 1. In an echelon basis each row is 1 at its pivot, where later rows are 0.
+    # Modulo 2^61 − 1. In an echelon basis each row is 1 at its pivot, where later rows are 0.
     int count
     int pivots[MOST]
     uint64_t at[MOST + 1][MOST]

@@ -7,7 +7,8 @@ is Kaltofen and Villard's plan, with their baby and giant steps.
 
 from __future__ import annotations
 
-from math import ceil, hypot, log2
+from itertools import product
+from math import ceil, factorial, hypot, log2, prod
 
 import flint
 
@@ -15,6 +16,7 @@ from jordan_fast.fields.base import Polynomial
 from jordan_fast.kernels.block_sequences import block_charpoly
 from jordan_fast.kernels.integers import Vector, transpose
 from jordan_fast.kernels.products import Multiplier
+from jordan_fast.linalg.audit import confirm
 from jordan_fast.linalg.integer_operator import IntegerOperator
 from jordan_fast.linalg.lifting.multimodular import lift_integers
 from jordan_fast.linalg.lifting.primes import Reducer
@@ -25,6 +27,9 @@ BLOCK = 12
 
 LEAST_SIZE = 300
 """Below this, one vector's sequence is the faster."""
+
+LONGEST_BITS = 30
+"""With longer entries, the terms and the bound are both too long."""
 
 _SLACK = 1 + 1e-9
 """For the rounding of the logarithms."""
@@ -42,7 +47,7 @@ class BlockKrylov:
     def is_faster_than(self, steps: int) -> bool:
         """Than one vector's exact sequence of so many steps."""
         operator, n = self._operator, self._operator.n
-        if n < LEAST_SIZE or operator.is_sparse or operator.multiplier.limbs > 1:
+        if n < LEAST_SIZE or operator.is_sparse or operator.bits > LONGEST_BITS:
             return False
         [sequence] = operator.krylov([Vector.random(n, 1, 0)], [_LOOK])
         growth = 2 * (sequence[-1].bits - sequence[_LOOK // 2 - 1].bits) / _LOOK
@@ -55,19 +60,24 @@ class BlockKrylov:
         n, (stride, giant, bits) = self._operator.n, self._power()
         spare = BLOCK * self._steps // 2 - n
         terms = self._terms(stride, giant)
-        # These stand for some more rows and columns of zeros, which fill the last block.
-        for i in range(spare):
-            terms[i * (BLOCK + 1)] += 1
+        # As if the matrix went on with the diagonal 0, 1, …, to fill the last block.
+        filler = prod((flint.fmpz_poly([-i, 1]) for i in range(spare)), start=flint.fmpz_poly([1]))
+        for t, i in product(range(self._steps), range(spare)):
+            terms[(t * BLOCK + i) * BLOCK + i] += i**t
         found = lift_integers(
             Reducer(Vector.from_ints(terms), self._steps * BLOCK),
             block_charpoly,
-            bound=ceil(_SLACK * bits),
+            bound=ceil(_SLACK * bits) + factorial(spare).bit_length(),
             margin=None,
             work=9.0 * BLOCK * n * n,
             stage="charpoly",
             run=self._run,
         )
-        return found and flint.fmpz_poly(found[spare:])
+        if found is None:
+            return None
+        charpoly, rest = divmod(flint.fmpz_poly(found), filler)
+        confirm(not rest and charpoly.degree() == n and charpoly[n] == 1)
+        return charpoly
 
     def _power(self) -> tuple[int, Multiplier, float]:
         """The power of A that advances a sequence fastest, and a bound on the polynomial's bits.

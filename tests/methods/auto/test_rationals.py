@@ -397,7 +397,7 @@ def test_lengths_that_do_not_fill_the_space(solve):
     p = prime(0)
     rows = [[5000, 1, 0], [0, 5000 + p, 0], [0, 0, 5000]]
     solve(rows, {(-5000, 1): [1, 1], (-5000 - p, 1): [1]}, attempts=2)
-    assert raised_in(solve.attempts_made[0]) == "divisors"
+    assert raised_in(solve.attempts_made[0]) == "with_lengths"
 
 
 def lowered_rank():
@@ -431,7 +431,7 @@ def test_dependent_equations_of_a_projection(solve, force, monkeypatch):
     original = InvariantFactors.vectors
     monkeypatch.setattr(InvariantFactors, "vectors", vectors)
     solve([[0, 1, 0], [0, 0, 0], [0, 0, 0]], {(0, 1): [2, 1]}, attempts=2)
-    assert raised_in(solve.attempts_made[0]) == "_shorter"
+    assert raised_in(solve.attempts_made[0]) == "solved"
 
 
 def test_kernels_find_too_few_generators(solve, force, monkeypatch):
@@ -445,7 +445,7 @@ def test_kernels_find_too_few_generators(solve, force, monkeypatch):
     monkeypatch.setattr(kernel_powers, "nullspace", nullspace)
     blocks = {(0, 1): [1, 1], (-1, 1): [1]}
     solve(hidden(blocks), blocks, attempts=2)
-    assert raised_in(solve.attempts_made[0]) == "_exactly"
+    assert raised_in(solve.attempts_made[0]) == "completed"
 
 
 @pytest.mark.parametrize("route", ["cofactors", "kernels", "both"])
