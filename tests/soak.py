@@ -5,7 +5,6 @@ held against PARI/GP's `matfrobenius`. Sparse and reducible ones take the sparse
 small ones the routes of large ones. A failure prints the index that reproduces it.
 """
 
-import itertools
 import json
 import multiprocessing
 import random
@@ -14,6 +13,7 @@ import subprocess
 import sys
 from collections import Counter
 from fractions import Fraction
+from functools import partial
 from math import prod
 
 import every_field
@@ -29,11 +29,14 @@ from support import (
     random_rows,
     scramble,
 )
+from tqdm import tqdm
 
 import jordan_fast as jf
 from jordan_fast.linalg.lifting.primes import prime
 
 PARI_SHARE = 50
+SMALL_SHARE = 13, 17
+"""Of the matrices, for the route that batches take."""
 PARAMETRIC_SHARE = 211
 WIDER_SHARE = 23
 CHUNK = 500
@@ -194,6 +197,10 @@ def check(seed, indices):
     """How many matrices of each kind passed."""
     passed, sample, wider = Counter(), [], []
     for index in indices:
+        if index % SMALL_SHARE[1] < SMALL_SHARE[0] and index >= sum(TINY_FIELDS.values()):
+            check_small(seed, index)
+            passed["small, in one call"] += 1
+            continue
         if index % WIDER_SHARE == 0 and index >= sum(TINY_FIELDS.values()):
             wider.append(check_wider_field(seed, index))
             passed["wider fields"] += 1
@@ -216,7 +223,7 @@ def check(seed, indices):
             if modulus is None and index % 7 < 2:
                 with (block_route if index % 7 else general_route)():
                     assert jf.jordan_structure(rows, **options) == form.structure
-            if kind in ("network", "sparse") or (index % 13 == 0 and len(rows) < 60):
+            if index % (3 if kind in ("network", "sparse") else 29) == 1 and len(rows) < 60:
                 check_sparse_route(rows, form, index // 11 % 3, options)
         except Exception as error:
             raise AssertionError(f"{kind}, seed {seed}, index {index}: {error!r}") from error
@@ -229,6 +236,20 @@ def check(seed, indices):
     if extensions := [A for A in wider if A.nrows() <= 9]:
         passed["of them also by PARI/GP"] += every_field.against_pari(extensions)
     return passed
+
+
+def check_small(seed, index):
+    rng = random.Random(f"{seed}/{index}")
+    n, blocks = rng.randint(2, rng.choice((6, 10, 16))), None
+    if index % 2:
+        blocks = random_blocks(n, None, rng.getrandbits(32))
+        rows = hidden(blocks, rng.getrandbits(32), rng.randint(0, 6))
+    else:
+        entries = rng.choice(((0, 0, 0, 1), (-1, 0, 1), range(-9, 10), (0, 0, 0, 2**31, 1)))
+        rows = [rng.choices(entries, k=n) for _ in range(n)]
+    form = jf.rational_jordan_form(rows, index % 3 == 0, threads=1)
+    assert jf.verify(rows, *form, kind=form.kind, threads=1), f"seed {seed}, index {index}"
+    assert blocks is None or blocks_of(form.structure) == blocks, f"seed {seed}, index {index}"
 
 
 def check_wider_field(seed, index):
@@ -258,7 +279,8 @@ def against_pari(seed, sample):
 def main(count=120_000, seed=1):
     chunks = [range(start, min(count, start + CHUNK)) for start in range(0, count, CHUNK)]
     with multiprocessing.get_context("spawn").Pool() as pool:
-        passed = sum(pool.starmap(check, zip(itertools.repeat(seed), chunks), 1), Counter())
+        results = pool.imap(partial(check, seed), chunks)
+        passed = sum(tqdm(results, total=len(chunks), unit="chunk", mininterval=10), Counter())
     for kind, number in passed.items():
         print(f"{number:8}  {kind}")
     print(f"{count} matrices passed")

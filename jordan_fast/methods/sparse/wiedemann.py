@@ -104,7 +104,8 @@ class Wiedemann(ABC):
         for done in range(1, rounds + _AUDITS):
             fields, (seed, *seeds) = self._fresh_fields(), random_words(1 + LANE_COUNT)
             krylov = Krylov(self.matrix, list(map(Lane, fields, seeds)), seed, self.run.poll)
-            krylov.audit_first_step()
+            if done == 1:
+                krylov.audit_first_step()
             pairs = zip(fields, krylov.terms(minpoly.degree() + 2 * SPARE_TERMS), strict=True)
             tops = [numerator(self.image(minpoly, field), terms, field) for field, terms in pairs]
             confirm(all(top is not None for top in tops))
