@@ -6,6 +6,7 @@
 #   make build            the kernels; JORDAN_FAST_CHECKED=1 adds bounds checks
 #   make lint             ruff, mypy, import-linter and cython-lint
 #   make bench            the benchmarks and their report; BENCH=regex selects, ARGS goes to asv run
+#   make .venv-release    the first release, which some benchmarks are measured against
 #   make bench-check      fails if a measured cost breaks the paper's bound; ARGS=--worse shows it
 #   make bench-plot       measures time against n for both methods and the peers: docs/scaling.svg
 #   make soak             a long differential run; ARGS is a count and a seed
@@ -27,6 +28,7 @@ EXAMPLES := $(sort $(wildcard examples/*.txt examples/*.mtx examples/*.edgelist)
 # These two variables hold OpenBLAS to an older kernel, which would flatter a comparison with it.
 ASV := env -u OPENBLAS_CORETYPE -u OPENBLAS_L2_SIZE $(BIN)/asv --config asv_bench/asv.conf.json
 BENCH ?= .
+RELEASE := 5b157cb
 
 .PHONY: soak fuzz sanitize demo test test-sage build lint bench bench-check bench-plot install-check
 
@@ -90,6 +92,12 @@ sanitize: $(INSTALLED)
 
 install-check:
 	PYTHON=$(PYTHON) bash .ci/install-check
+
+.venv-release:
+	rm -rf build/release && mkdir -p build/release
+	git archive $(RELEASE) | tar -x -C build/release
+	$(PYTHON) -m venv $@
+	$@/bin/python -m pip install --quiet --disable-pip-version-check ./build/release
 
 $(BIN)/python:
 	$(PYTHON) -m venv $(VENV)

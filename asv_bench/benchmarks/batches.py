@@ -34,7 +34,7 @@ print(resource.getrusage(resource.RUSAGE_CHILDREN).ru_maxrss)
 """
 
 
-def _collection(folder: str, count: int, n: int) -> Path:
+def collection_file(folder: str, count: int, n: int) -> Path:
     path = Path(folder, "matrices.jsonl")
     with path.open("w") as stream:
         for seed in range(count):
@@ -42,12 +42,12 @@ def _collection(folder: str, count: int, n: int) -> Path:
     return path
 
 
-def _batch(source: Path, kind: str, log: Path) -> list[str]:
+def batch_command(source: Path, kind: str, log: Path, python: str = sys.executable) -> list[str]:
     options = ["--kind", kind, "--jobs", "2", "-o", str(log)]
-    return [sys.executable, "-m", "jordan_fast", "batch", str(source), *options]
+    return [python, "-P", "-m", "jordan_fast", "batch", str(source), *options]
 
 
-def _run(command: list[str], log: Path, count: int) -> None:
+def run_batch(command: list[str], log: Path, count: int) -> None:
     log.unlink(missing_ok=True)
     # An installed package has its bytecode. Without it, every process would start by compiling.
     environment = os.environ | {
@@ -73,10 +73,12 @@ class TwoJobs:
         count, n = map(int, collection.split(" of size "))
         with TemporaryDirectory() as folder:
             log = Path(folder, "log.jsonl")
-            _run(_batch(_collection(folder, 1, n), kind, log), log, 1)
-            source = _collection(folder, count, n)
+            run_batch(batch_command(collection_file(folder, 1, n), kind, log), log, 1)
+            source = collection_file(folder, count, n)
             loop = [sys.executable, "-c", _LOOP, str(source), kind, str(log)]
-            sides = (partial(_run, c, log, count) for c in (loop, _batch(source, kind, log)))
+            sides = (
+                partial(run_batch, c, log, count) for c in (loop, batch_command(source, kind, log))
+            )
             return ratio(next(sides), next(sides), rounds).report()
 
 
@@ -90,6 +92,8 @@ class BatchMemory:
 
     def track_peak(self, count: int) -> float:
         with TemporaryDirectory() as folder:
-            command = _batch(_collection(folder, count, 10), "structure", Path(folder, "log.jsonl"))
+            command = batch_command(
+                collection_file(folder, count, 10), "structure", Path(folder, "log.jsonl")
+            )
             peak = int(subprocess.check_output([sys.executable, "-c", _PEAK, *command]))
         return peak / (1e6 if sys.platform == "darwin" else 1e6 / 1024)

@@ -1,14 +1,21 @@
-"""The time from a small matrix to its SymPy expressions, on examples that stall other systems."""
+"""Functions of matrices: formulas of small ones that stall other systems, and numbers of large."""
 
 import json
+from functools import partial
 from importlib import import_module
 from pathlib import Path
 from time import perf_counter
 from typing import Any
 
+from flint import acb_mat
+
 import jordan_fast
 
+from .support.applied import make_applied
+from .support.comparison import ratio
+from .support.product import whole_form
 from .support.timing import Work
+from .support.workloads import FAMILIES, make
 
 _CASES = Path(__file__).parents[2] / "tests" / "data" / "cases.jsonl"
 MATRICES = {
@@ -54,6 +61,30 @@ class PublicQuestions:
         # SymPy has no numbers for the roots outside a finite field.
         form: Any = jordan_fast.rational_jordan_form if field else jordan_fast.jordan_form
         return first_call(lambda: form(A, field=field).to_sympy())
+
+
+class Exponential:
+    """The time of `expm(A).at(1)` over that of Arb's own at 53 bits. The target is at most 2."""
+
+    params = (list(FAMILIES),)
+    param_names = ("family",)
+    unit = "times as long"
+    timeout = 300
+
+    def track_cost(self, family: str) -> float:
+        rows = make(family, 100)
+        return ratio(lambda: jordan_fast.expm(rows).at(1), lambda: acb_mat(rows).exp()).report()
+
+
+class Limit:
+    """The time of a Markov chain's limit over that of its form. The target is under 1."""
+
+    unit = "share of the form's time"
+
+    def track_share(self) -> float:
+        rows = make_applied("board_game")
+        chain = partial(jordan_fast.power, rows, threads=1)
+        return ratio(lambda: chain().limit(), partial(whole_form, rows)).report()
 
 
 def first_call(work: Work) -> float:

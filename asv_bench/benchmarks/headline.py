@@ -17,7 +17,7 @@ def _table(peer: str, n: int, wait: float = 20) -> dict[str, Ratio]:
 
 
 class Baseline10(_FamilyTable):
-    """The target is 1 in the mean."""
+    """The targets are 1 on every family, and 2.5 in the mean."""
 
     def setup_cache(self) -> dict[str, Ratio]:
         return _table("baseline", 10)

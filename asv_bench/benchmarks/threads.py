@@ -27,8 +27,8 @@ class TwoThreads:
         return _gain(family, n, "faddeev", rounds=5).report()
 
 
-class Threads500(_FamilyTable):
-    """With the default method. The target is 1.4 in the mean."""
+class Threads800(_FamilyTable):
+    """With the default method. The target is 1.5 in the mean."""
 
     def setup_cache(self) -> dict[str, Ratio]:
-        return by_family(lambda family: _gain(family, 500, "auto", rounds=2))
+        return by_family(lambda family: _gain(family, 800, "auto", rounds=2))
