@@ -64,6 +64,7 @@ class PrimeField(BaseField):
 
     def reduced(self, matrix: flint.fmpz_mat) -> FieldMatrix:
         """The residues of an integer matrix."""
+        check_memory(8 * matrix.nrows() * matrix.ncols(), "a copy of the matrix")
         return self._matrix(matrix)
 
     def from_residues(self, matrix: Residues) -> FieldMatrix:

@@ -17,6 +17,7 @@ from jordan_fast.fields.flint.transfer import transfer_bits
 from jordan_fast.fields.prime_field import PrimeField
 from jordan_fast.kernels.bits import Bits, Span
 from jordan_fast.runtime.cached import cached_property
+from jordan_fast.runtime.memory import check_memory
 
 from .audit import CERTAINTY, ResidueAudit
 from .canonical import Entry
@@ -71,7 +72,9 @@ class BitOperator(DenseOperator[int]):
         return vectors
 
     def from_columns(self, vectors: Iterable[int]) -> FieldMatrix:
-        return transfer_bits(Bits.from_rows(list(vectors), self.n).transpose())
+        columns = Bits.from_rows(list(vectors), self.n)
+        check_memory(8 * self.n * columns.rows, "the result")
+        return transfer_bits(columns.transpose())
 
     def audit(self, scaled: bool = False) -> ResidueAudit:
         return BitAudit(self.field, self.matrix.entries, self.n)
@@ -95,7 +98,7 @@ class BitAudit(ResidueAudit):
         n, size, words = self._n, P.ncols(), random_words(self._n)
         if not size:
             return True
-        lowest = self._entries.tobytes()[0 if sys.byteorder == "little" else 7 :: 8]
+        lowest = bytes(memoryview(self._entries).cast("B")[7 * (sys.byteorder == "big") :: 8])
         matrix, digits = _rows(lowest.translate(_TO_DIGITS), n), binary_digits(P)
         basis, form = _rows(digits, size), [0] * size
         for i, j, value in J:

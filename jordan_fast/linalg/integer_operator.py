@@ -206,7 +206,7 @@ def _content(vectors: list[Vector], common: int = 0) -> int:
         gcd = math.gcd if vector.bits < PYTHON_BITS else gmpy2.gcd
         common = gcd(common, vector.largest(), *vector.ints(0, 4))
         if common.bit_length() > WORD_BITS:
-            common = gcd(common, *vector.ints())
+            common = gcd(*sorted([common, *vector.ints()], key=abs))
         elif common > 1:
             common = combinations.common_divisor(vector, common)
         if common == 1:

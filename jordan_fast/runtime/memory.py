@@ -56,6 +56,14 @@ def _cgroup_limits() -> Iterator[int]:
                     yield int((_CGROUPS / controllers / folder / name).read_text())
 
 
+class _ExhaustedError(InputError, MemoryError):
+    """A step that no estimate had covered was denied its memory."""
+
+
+def exhausted() -> InputError:
+    return _ExhaustedError(f"the work needs more memory than this process can have: {ADVICE}")
+
+
 def share_among(processes: int) -> None:
     """From now on, take only one part in so many of the machine's or the cgroup's memory."""
     global _sharers  # noqa: PLW0603
@@ -69,7 +77,8 @@ def capacity() -> int:
     room = [whole // _sharers - used.resident]
     for kind, taken in ((resource.RLIMIT_AS, used.mapped), (resource.RLIMIT_DATA, used.data)):
         if (limit := resource.getrlimit(kind)[0]) != resource.RLIM_INFINITY:
-            room.append(limit - taken)
+            # Steps that are too small to be estimated must find room too.
+            room.append(limit - taken - UNCHECKED_BYTES)
     return max(min(room), 0)
 
 

@@ -18,7 +18,7 @@ from .cluster import check_client, spread
 from .context import flint_threads
 from .errors import InputError, JordanError
 from .limits import whole_number
-from .memory import Growth
+from .memory import Growth, exhausted
 
 if TYPE_CHECKING:
     from concurrent.futures import ThreadPoolExecutor
@@ -108,6 +108,8 @@ class Run:
                 flint.ctx.threads = self._flint_threads
             if self._team is not None:
                 self._team.__exit__(kind, error, traceback)
+        if kind is MemoryError:
+            raise exhausted() from None
 
     def report(self, stage: str, done: int, total: int) -> None:
         self.check_growth(stage, done, total)

@@ -34,7 +34,7 @@ from jordan_fast.runtime import run as run_module
 )
 def test_a_job_that_cannot_fit_is_refused(monkeypatch, call, n, what):
     monkeypatch.setattr(memory_module, "UNCHECKED_BYTES", 0)
-    monkeypatch.setattr(memory_module, "capacity", lambda: max(100_000, 20 * n * n))
+    monkeypatch.setattr(memory_module, "capacity", lambda: max(100_000, 50 * n * n))
     call(random_rows(3))
     with pytest.raises(jf.InputError, match=f"{what} needs about .* GB, and this process can have"):
         call(random_rows(n))
@@ -240,3 +240,19 @@ def test_long_numbers_that_fit_are_read(monkeypatch):
 def test_a_flint_matrix_of_any_size_is_read_alike(n, denominator):
     matrix = exact_matrix(flint.fmpq_mat(n, n, [*range(n * n)]) / denominator)
     assert (list(matrix.entries), matrix.denominator) == ([*range(n * n)], denominator if n else 1)
+
+
+@pytest.mark.parametrize("modulus", [None, 7])
+def test_a_reduction_that_cannot_fit_is_refused(monkeypatch, modulus):
+    monkeypatch.setattr(memory_module, "capacity", lambda: 10**7)
+    with pytest.raises(jf.InputError, match=r"the reduction of the matrix needs about 0\.01"):
+        jf.jordan_structure([[1] * 500] * 500, modulus=modulus)
+
+
+def test_memory_that_is_denied_all_the_same_is_a_refusal():
+    def progress(*_):
+        raise MemoryError
+
+    with pytest.raises(jf.InputError, match="more memory than this process can have") as caught:
+        jf.jordan_form([[1, 2], [3, 4]], progress=progress)
+    assert isinstance(caught.value, MemoryError)

@@ -35,6 +35,7 @@ def integer_matrix(rows: int, columns: Iterable[Vector]) -> flint.fmpq_mat:
 
 def from_ints(rows: int, columns: int, entries: Sequence[int]) -> Any:
     """An `fmpz_mat`."""
+    check_memory(8 * rows * columns, "a copy of the matrix")
     if understood():
         return transfer_ints(rows, columns, entries)
     return flint.fmpz_mat(rows, columns, list(entries))
@@ -42,6 +43,7 @@ def from_ints(rows: int, columns: int, entries: Sequence[int]) -> Any:
 
 def from_residues(matrix: Residues, copy: Callable[[Any], Result]) -> Result:
     """`copy` of an `fmpz_mat` that has these residues, and that it must not keep."""
+    check_memory(16 * matrix.rows * matrix.columns, "the result")
     if understood():
         return transfer_residues(matrix, copy)
     return copy(flint.fmpz_mat(matrix.rows, matrix.columns, matrix.ints()))

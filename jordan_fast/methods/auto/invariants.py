@@ -21,12 +21,16 @@ from jordan_fast.linalg.integer_operator import IntegerOperator
 from jordan_fast.linalg.lifting.primes import distant_prime, prime
 from jordan_fast.linalg.operator import coefficients
 from jordan_fast.runtime.cached import cached_property
+from jordan_fast.runtime.memory import check_memory
 from jordan_fast.runtime.run import Run
 
 from .attempt import Attempt, UnluckyError
 from .nilpotent_chain import small_nilpotent_chain
 from .pattern import Pattern
 from .recurrence import recurrence
+
+WORKING_BYTES = 48
+"""For each entry: the three matrices of a reduction, and then those of the exact products."""
 
 SMALL_ROOT = 1 << 10
 """One prime is evidence enough for an integer eigenvalue up to this size."""
@@ -56,6 +60,7 @@ class InvariantFactors(Attempt):
     @cached_property
     def _parts(self) -> list[Residues]:
         self.run.report("factors", 0, 1)
+        check_memory(WORKING_BYTES * self.operator.n**2, "the reduction of the matrix")
         return Hessenberg(self.action, self.attempt).parts
 
     @cached_property

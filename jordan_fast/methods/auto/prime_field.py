@@ -16,10 +16,14 @@ from jordan_fast.methods.base import Method
 from jordan_fast.methods.faddeev.few_columns import PrimaryComponent, adjugate_reductions
 from jordan_fast.methods.faddeev.stacked import TIDY_SIZE, field_chains, row_of
 from jordan_fast.runtime.cached import cached_property
+from jordan_fast.runtime.memory import check_memory
 
 from .hessenberg import is_reduction
 from .invariants import valuation
 from .kernel_powers import kernel_generators
+
+WORKING_MATRICES = 7
+"""Of the matrix's size, that a reduction holds with its relations."""
 
 SURE_BITS = 6
 """In a field of fewer bits, pseudo-random vectors miss often enough to allow for it."""
@@ -31,6 +35,8 @@ class AutoOverPrimeField(Method):
     @cached_property
     def _hessenberg(self) -> Hessenberg:
         self.run.report("charpoly", 0, 1)
+        size = self.operator.field.scalar_bytes(0) * self.operator.n**2
+        check_memory(WORKING_MATRICES * size, "the reduction of the matrix")
         return Hessenberg(self.operator.action, relations=True)
 
     @cached_property

@@ -10,7 +10,7 @@ from typing import Any
 import numpy as np
 
 from jordan_fast.fields.base import Polynomial
-from jordan_fast.fields.matrices.sparse import INSTEAD, SparseMatrix
+from jordan_fast.fields.matrices.sparse import INSTEAD, Array, SparseMatrix
 from jordan_fast.linalg.audit import confirm
 from jordan_fast.linalg.certificate import Proof, RefutedError, certify
 from jordan_fast.linalg.chains import Chains, Divisors
@@ -32,6 +32,9 @@ from .structure import Decomposition
 LARGE_FACTOR = 4
 """A whole form takes the dense route if a component has more than one in so many of the rows.
 Its P is then dense and long whichever way it is found, and limbs are faster than objects."""
+
+SUBSTITUTED_SIZE = 100
+"""Below this size the eliminations are as fast."""
 
 _POWERS = 64
 _ENTRY_BYTES = 72
@@ -108,13 +111,20 @@ class SparseForms(Method):
 
     def candidates(self) -> Iterator[list[Chains]]:
         sizes = np.bincount(components(self._sparse.matrix))
-        if LARGE_FACTOR * sizes.max() <= self.operator.n:
+        if LARGE_FACTOR * sizes.max() <= self.operator.n and not self._is_substituted(sizes):
             yield [
                 c._replace(generators=self._filled(c.generators)) for c in self._sparse.all_chains()
             ]
         elif self.operator.n > FORESEEN_SIZE:
             self._check_room()
         yield from self._dense.candidates()
+
+    def _is_substituted(self, sizes: Array) -> bool:
+        """Whether the matrix is triangular, with mostly simple eigenvalues. The dense method finds
+        their eigenvectors by substitution, far sooner than an elimination for each."""
+        if sizes.max() > 1 or self.operator.n < SUBSTITUTED_SIZE:
+            return False
+        return 2 * sum(blocks == [1] for _, blocks in self._sparse.structure()) > self.operator.n
 
     def _check_room(self) -> None:
         """A factor of degree d has d columns, each longer than the last by its largest root."""
