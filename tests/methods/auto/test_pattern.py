@@ -33,7 +33,7 @@ SIMPLE = {
     "dilation": built(lambda i, j: comb(j, i) << i, 3 * N),
     "dense": triangular([7**i for i in range(N)]),
     "rates": built(lambda i, j: Fraction(j + 1, 10**j) * ((i == j + 1) - (i == j))),
-    "sparse": built(lambda i, j: i * i * (i == j) + (j == i + 1), 200),
+    "sparse": built(lambda i, j: i * (i == j) + (j == i + 1) * (i % 20 > 0), 200),
     "diagonal": built(lambda i, j: i * (i == j)),
 }
 
