@@ -9,7 +9,7 @@ from jordan_fast.fields.base import BaseField, Polynomial, row_for
 from jordan_fast.fields.flint.layout import understood
 from jordan_fast.fields.matrices.dense import ExactMatrix
 from jordan_fast.fields.matrices.storage import Stored, to_sparse
-from jordan_fast.fields.prime_field import PrimeField
+from jordan_fast.fields.prime_field import PrimeField, prime_field
 from jordan_fast.fields.rationals import Q, Rationals
 from jordan_fast.linalg.certificate import Proof
 from jordan_fast.linalg.integer_operator import IntegerOperator
@@ -132,7 +132,7 @@ def check_method(name: object) -> str:
 
 def _dense(matrix: Stored, name: object, run: Run) -> Method:
     name, engine = check_method(name), _engine(matrix.field)
-    if name == "auto" and matrix.field.spec == 2 and matrix.n > TIDY_SIZE and understood():
+    if name == "auto" and matrix.n > TIDY_SIZE and matrix.field == prime_field(2) and understood():
         from jordan_fast.linalg.bit_operator import BitOperator
         from jordan_fast.methods.auto.binary import AutoOverBits
 

@@ -290,3 +290,9 @@ def test_numbers_of_a_large_matrix_need_no_formula(blocks, t, spy):
         assert x.overlaps(y)
         assert x.is_zero() == y.is_zero()
         assert x.rel_accuracy_bits() >= 80
+
+
+@pytest.mark.parametrize("n", [30, 210])
+def test_the_limit_of_a_large_matrix_without_the_eigenvalue_one(n):
+    rows = [[Fraction(int(j in (i, (i + 1) % n)), 3) for j in range(n)] for i in range(n)]
+    assert jf.power(rows).limit() == flint_matrix(rows) * 0

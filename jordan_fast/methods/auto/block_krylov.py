@@ -47,7 +47,7 @@ class BlockKrylov:
     def is_faster_than(self, steps: int) -> bool:
         """Than one vector's exact sequence of so many steps."""
         operator, n = self._operator, self._operator.n
-        if n < LEAST_SIZE or operator.is_sparse or operator.bits > LONGEST_BITS:
+        if n < LEAST_SIZE or 2 * steps < n or operator.bits > LONGEST_BITS or operator.is_sparse:
             return False
         [sequence] = operator.krylov([Vector.random(n, 1, 0)], [_LOOK])
         growth = 2 * (sequence[-1].bits - sequence[_LOOK // 2 - 1].bits) / _LOOK

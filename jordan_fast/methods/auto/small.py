@@ -78,7 +78,7 @@ def _is_canonical(divisors: ElementaryDivisors, irreducible: list[list[int]], n:
     previous = Q.factor_key([])
     for factor, lengths in divisors:
         key, n = Q.factor_key(factor), n - (len(factor) - 1) * sum(lengths)
-        is_factor = factor[1:] == [1] or factor in irreducible
+        is_factor = factor[-1] == 1 and (len(factor) == 2 or factor in irreducible)
         if not (is_factor and key > previous and lengths == sorted(lengths, reverse=True)):
             return False
         if lengths[-1] < 1:

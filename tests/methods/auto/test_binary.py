@@ -40,6 +40,7 @@ def test_every_question(spy):
     rows = hidden({X: [60, 3], QUADRATIC: [30, 3]}, sweeps=4)
     A, calls = flint_matrix(rows, 2), spy(AutoOverBits, "candidates")
     assert (jf.charpoly(A), jf.minpoly(A)) == (A.charpoly(), A.minpoly())
+    assert jf.faddeev(A)[1][-2] == A + A**0 * A.charpoly()[N - 1]
     assert jf.is_similar(A, A.transpose())
     for function, kind in ((jf.frobenius_form, "frobenius"), (jf.jordan_form, "classical")):
         assert jf.verify(A, *function(A), kind=kind)

@@ -12,7 +12,7 @@ from support import blocks_of, check_form, hidden, jordan_rows
 
 import jordan_fast as jf
 from jordan_fast.methods import registry
-from jordan_fast.methods.sparse import component, poles, structure
+from jordan_fast.methods.sparse import component, poles, structure, wiedemann
 
 NETWORKS = Path("/work/shared/networks")
 QUINTIC = (-1, -1, 0, 0, 0, 1)
@@ -141,3 +141,27 @@ def test_a_real_network(name):
     assert found.n == record["n"]
     for value, counts in record["sizes"].items():
         assert Counter(blocks_of(found).get((-int(value), 1), [])) == dict(counts)
+
+
+def torus(k, steps):
+    cells = [(a, b) for a in range(k) for b in range(k)]
+    return [[int(((c - a) % k, (d - b) % k) in steps) for c, d in cells] for a, b in cells]
+
+
+@pytest.mark.parametrize(
+    ("steps", "guessed"),
+    [
+        ({(0, 1), (1, 0), (0, 16), (16, 0)}, True),
+        ({(0, k) for k in range(1, 17)} | {(k, 0) for k in range(1, 17)}, False),
+    ],
+    ids=["few neighbours", "many neighbours"],
+)
+def test_many_repeated_factors_send_a_small_component_to_the_dense_route(
+    steps, guessed, spy, monkeypatch
+):
+    rows, guesses = torus(17, steps), spy(wiedemann.OverRationals, "guess")
+    dense = spy(registry, "_dense")
+    monkeypatch.setattr(registry, "SPARSE_SHARE", 1)
+    found = jf.jordan_structure(rows)
+    assert (bool(guesses), len(dense)) == (guessed, 1)
+    assert found.charpoly == jf.matrix(rows).to_flint().charpoly()
