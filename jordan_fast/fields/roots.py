@@ -19,6 +19,10 @@ _FIRST_PRECISION = 64
 _TIE_DIGITS = 100
 TIE_PRECISION = 400
 
+_UNSCALED_BITS = 32
+"""Roots that are larger or smaller than this are scaled to about 1. Arb's search starts there, and
+gains only a bit with each step until it has told them apart."""
+
 
 class Roots:
     """The real roots, increasing. Then the conjugate pairs, by real part and by the size of the
@@ -32,8 +36,16 @@ class Roots:
 
     def _isolate(self, prec: int) -> tuple[list[Any], list[Any]]:
         """Disjoint balls: the real roots in order, and those above the real axis."""
+        whole = self.factor.numer()
+        bits = (whole[0].bit_length() - whole[self.degree].bit_length()) // self.degree
+        scale = flint.fmpq(2) ** (bits if abs(bits) > _UNSCALED_BITS and whole[0] else 0)
+        if scale != 1:
+            whole = self.factor(Q.polynomial([0, scale])).numer()
         with precision(prec):
-            roots = [root for root, _ in self.factor.numer().complex_roots()]
+            roots = [root for root, _ in whole.complex_roots()]
+        if scale != 1:
+            with precision(max(prec, *(z.bits() for z in roots))):
+                roots = [z * flint.arb(2) ** bits for z in roots]
         real = sorted((root for root in roots if root.imag.is_zero()), key=lambda z: z.real.mid())
         return real, [root for root in roots if root.imag > 0]
 
@@ -165,3 +177,12 @@ def in_order(z: Any, w: Any) -> int:
     tie = _agree(z.real, w.real) and not z.imag.overlaps(w.imag)
     x, y = (z.imag, w.imag) if tie else (z.real, w.real)
     return -1 if x.mid() < y.mid() else 1
+
+
+def unit_scale(ball: Callable[[], Any]) -> Any:
+    """The power of two that brings a very large or small number to about 1, and else 1. Beside a
+    far larger term, the conjugates of a small one would be hard to tell apart."""
+    with precision(_FIRST_PRECISION):
+        mantissa, exponent = ball().abs_upper().man_exp()
+    bits = int(mantissa.bit_length() + exponent)
+    return flint.fmpq(2) ** (-bits if abs(bits) > _UNSCALED_BITS else 0)

@@ -9,7 +9,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import contextmanager
-from functools import lru_cache
+from functools import lru_cache, partial
 from itertools import count, product
 from math import prod
 from typing import Any, TypeAlias
@@ -33,7 +33,7 @@ from jordan_fast.fields.expressions.tree import (
 from jordan_fast.fields.factoring.primes import random_prime, random_words
 from jordan_fast.fields.numbers.complexes import gaussian_parts
 from jordan_fast.fields.rationals import Q
-from jordan_fast.fields.roots import Roots
+from jordan_fast.fields.roots import Roots, unit_scale
 from jordan_fast.runtime.errors import InputError, fault
 from jordan_fast.runtime.limits import MAX_DEGREE, check_degree
 
@@ -264,7 +264,10 @@ def _subfield(
     generator, degree = large.of(generators[0].value), generators[0].degree
     for other in generators[1:]:
         degree *= other.degree
-        sums = (large.of(other.value) + generator * shift for shift in count(1))
+        new, old = (
+            x * unit_scale(partial(large.ball, x)) for x in (large.of(other.value), generator)
+        )
+        sums = (new + old * shift for shift in count(1))
         generator = next(x for x in sums if len(spans.powers(x)) == degree)
     if degree > MAX_DEGREE:
         raise fault("a subfield is too large")

@@ -30,7 +30,7 @@ from jordan_fast.fields.expressions.tree import (
 )
 from jordan_fast.fields.numbers.decimals import quoted
 from jordan_fast.fields.rationals import Q
-from jordan_fast.fields.roots import Roots
+from jordan_fast.fields.roots import Roots, unit_scale
 from jordan_fast.runtime.context import precision
 from jordan_fast.runtime.errors import InputError
 from jordan_fast.runtime.limits import MAX_DEGREE, check_degree
@@ -219,11 +219,13 @@ class Tower:
         old, size = self.field, self.field.degree * factor.degree()
         check_degree(size)
 
+        scale = unit_scale(ball)
+
         def flat(f: Polynomial) -> list[Any]:
             return [c for k in range(factor.degree()) for c in f[k].to_list()]
 
         for shift in count(old.degree > 1):
-            step, powers = old.polynomial([old.generator * shift, 1]), [old.polynomial([1])]
+            step, powers = old.polynomial([old.generator * shift, scale]), [old.polynomial([1])]
             for _ in range(size):
                 powers.append(powers[-1] * step % factor)
             wanted = powers.pop(), old.polynomial([old.generator]), old.polynomial([0, 1])
@@ -236,7 +238,7 @@ class Tower:
             except ZeroDivisionError:
                 continue
         roots = Roots(Q.polynomial([*(-c for c in top), 1]))
-        index = roots.index_of(lambda: ball() + old.ball(old.generator) * shift)
+        index = roots.index_of(lambda: ball() * scale + old.ball(old.generator) * shift)
         self.field = NumberField(roots, index, (), old._together)
         image, images = self.field.element(generator), [self.field.scalar(1)]
         while len(images) < old.degree:

@@ -191,3 +191,10 @@ def test_both_operators_serve_a_finite_field(degree):
     A = jf.matrix(rows, field=f"GF(2^{degree})")
     assert (type(generic.operator_for(A._exact)) is generic.ScalarOperator) == (degree > 16)
     assert jf.verify(A, *jf.rational_jordan_form(A))
+
+
+@pytest.mark.parametrize("size", ["1e-100", "1e100"])
+def test_radicals_of_very_different_sizes(size):
+    A = jf.matrix([[f"sqrt(11*{size}*i)", 0], [0, "sqrt(3)"]])
+    assert A[0, 0] ** 2 == jf.matrix([[f"11*{size}*i"]])[0, 0]
+    assert jf.matrix([[str(A[1, 1])]], field=str(A.field))[0, 0] == A[1, 1]
