@@ -185,8 +185,9 @@ add_pieces(jf_size terms, const jf_word *pieces, const jf_word *b, jf_size ldb, 
 #pragma GCC unroll 3
             for (int i = 0; i < 3; i++) {
                 __m256i piece = _mm256_set1_epi64x((long long)pieces[i]);
-                sum[i * 2 + j] += _mm256_mul_epu32(piece, low);
-                sum[6 + i * 2 + j] += _mm256_mul_epu32(piece, high);
+                sum[i * 2 + j] = _mm256_add_epi64(sum[i * 2 + j], _mm256_mul_epu32(piece, low));
+                sum[6 + i * 2 + j]
+                    = _mm256_add_epi64(sum[6 + i * 2 + j], _mm256_mul_epu32(piece, high));
                 /* Kept in this order, the loop needs all sixteen registers and no more. */
                 __asm__ volatile("" : "+x"(sum[i * 2 + j]), "+x"(sum[6 + i * 2 + j]) : : "memory");
             }
