@@ -5,12 +5,12 @@ from pathlib import Path
 import flint
 import numpy as np
 import pytest
-from hypothesis import given, settings
+from hypothesis import example, given, settings
 from hypothesis import strategies as st
 
 from jordan_fast.formats.objects.matrices import exact_matrix
 from jordan_fast.formats.read.detect import MIN_UNMARKED_EDGES
-from jordan_fast.formats.read.registry import FORMATS, read_matrix, read_source
+from jordan_fast.formats.read.registry import FORMATS, read_exact, read_matrix, read_source
 from jordan_fast.formats.read.source import Source
 from jordan_fast.runtime.errors import InputError, PrecisionWarning
 
@@ -199,14 +199,15 @@ def test_bad_arguments_are_refused(tmp_path):
     st.text(" \t\n,;\"'[]{}#%/.-e019", max_size=4),
     st.sampled_from([None, *FORMATS]),
 )
+@example("[[1,-2],[1/2,'4']]", 4, "e", None)
 def test_a_damaged_file_gives_a_square_matrix_or_one_line(text, at, damage, kind):
     at %= len(text)
     try:
-        result = read(text[:at] + damage + text[at + 1 :], kind=kind)
+        result = read_exact(Source("m.txt", text[:at] + damage + text[at + 1 :]), kind, None)
     except InputError as error:
         well_behaved = str(error).startswith("m.txt") and "\n" not in str(error)
     else:
-        well_behaved = result.nrows() == result.ncols()
+        well_behaved = result.n == result.columns
     assert well_behaved
 
 
