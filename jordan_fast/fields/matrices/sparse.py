@@ -66,6 +66,12 @@ class SparseMatrix:
     def __getstate__(self) -> dict[str, Any]:
         return {name: value for name, value in vars(self).items() if name != "rows"}
 
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        """An array may arrive as a view of a message, at an address that kernels cannot read."""
+        for name, value in state.items():
+            is_array = isinstance(value, np.ndarray)
+            vars(self)[name] = np.require(value, requirements="A") if is_array else value
+
     def __eq__(self, other: object) -> bool:
         if not isinstance(other, SparseMatrix):
             return NotImplemented
