@@ -77,6 +77,9 @@ class Method(Answers):
     def operator_minpoly(self) -> Polynomial:
         return self.product((factor, lengths[0]) for factor, lengths in self.divisors())
 
+    def in_order(self, divisors: ElementaryDivisors) -> ElementaryDivisors:
+        return sorted(divisors, key=lambda pair: self.operator.field.factor_key(pair[0]))
+
     def product(self, powers: Iterable[tuple[list[int], int]]) -> Polynomial:
         polynomial = self.operator.polynomial
         return prod((polynomial(f) ** exponent for f, exponent in powers), start=polynomial([1]))

@@ -67,7 +67,7 @@ class AutoOverPrimeField(Method):
         if len(self._parts[0][0]) > self.operator.n or all(k == 1 for _, k in self._factors):
             self.operator_charpoly()  # whose audit is the proof
             divisors = [(factor, [multiplicity]) for factor, multiplicity in self._factors]
-            return sorted(divisors, key=lambda pair: self.operator.field.factor_key(pair[0]))
+            return self.in_order(divisors)
         return super().divisors()
 
     def candidates(self) -> Iterator[list[Chains]]:

@@ -101,10 +101,10 @@ class AutoOverQ(Method):
     def divisors(self) -> ElementaryDivisors:
         invariants = self._first
         if found := invariants.pattern.single_blocks():
-            return self._sorted(found)
+            return self.in_order(found)
         with suppress(UnluckyError):
             if found := nearly_cyclic_divisors(invariants):
-                return self._sorted(found)
+                return self.in_order(found)
             # The two polynomials give the sum of a factor's lengths and the first of them.
             if (
                 self._worth_annihilating
@@ -113,11 +113,8 @@ class AutoOverQ(Method):
                 and annihilates(invariants)
             ):
                 audited_charpoly(invariants)
-                return self._sorted(invariants.divisors)
+                return self.in_order(invariants.divisors)
         return super().divisors()
-
-    def _sorted(self, divisors: ElementaryDivisors) -> ElementaryDivisors:
-        return sorted(divisors, key=lambda pair: self.operator.field.factor_key(pair[0]))
 
 
 def chains(invariants: InvariantFactors) -> list[Chains]:
@@ -184,17 +181,15 @@ def _exactly(invariants: InvariantFactors, counts: dict[int, int]) -> dict[int, 
     found = CofactorMethod(invariants).generators(by_cofactors) if by_cofactors else {}
 
     def completed(key: int) -> list[Vector]:
-        (factor, lengths), generators = invariants.divisors[key], found.get(key, [])
-        if counts[key] < len(lengths):
-            longer = list(zip(lengths, generators, strict=False))
-            generators = generators + lifted_kernel_generators(
-                invariants.operator,
-                invariants.action,
-                factor,
-                lengths[counts[key] :],
-                longer,
-                invariants.margin,
-            )
+        (factor, lengths), known = invariants.divisors[key], found.get(key, [])
+        generators = known + lifted_kernel_generators(
+            invariants.operator,
+            invariants.action,
+            factor,
+            lengths[counts[key] :],
+            list(zip(lengths, known, strict=False)),
+            invariants.margin,
+        )
         if len(generators) != len(lengths):
             raise UnluckyError
         return generators
