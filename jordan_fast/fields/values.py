@@ -137,7 +137,10 @@ def _in_one_field(
     for k, value in enumerate(values):
         if k not in formulas and (not _lies_in(value, field) or is_widened):
             nodes[k] = formula_of_scalar(value)
-            if not is_open and (strangers := set(nodes[k].names()) - set(declared)):
+            strangers = set(nodes[k].names()) - set(declared)
+            if is_open and strangers - set(getattr(own_field(value), "parameters", ())):
+                raise blame(k, InputError(f"it does not lie in {field}"))
+            if not is_open and strangers:
                 raise blame(k, undeclared(min(strangers), field))
     order, listed = list(nodes), list(nodes.values())
 

@@ -28,6 +28,10 @@ cdef extern from "rounding.h" nogil:
     void jf_rounding_leave(jf_rounding*)
 
 
+cdef extern from "pages.h" nogil:
+    void jf_prefer_large_pages(void* block, size_t size)
+
+
 cdef extern from "team.h" nogil:
     ctypedef struct jf_team:
         pass
@@ -124,6 +128,7 @@ cdef void* allocate(Py_ssize_t count, Py_ssize_t size, void** block) except NULL
     if block[0] == NULL:
         with gil:
             raise MemoryError(f"cannot allocate {count * size} bytes")
+    jf_prefer_large_pages(block[0], count * size)
     return <void*>((<size_t>block[0] + 63) & ~<size_t>63)
 
 

@@ -154,20 +154,34 @@ def nullspace(Residues matrix not None):
     )
 
 
-def inverse(Residues matrix not None):
-    """The inverse of a nonsingular matrix."""
-    cdef Py_ssize_t n = matrix.rows, i
-    if matrix.columns != n:
-        raise ValueError("the matrix is not square")
-    cdef Residues work = zeros(matrix.modulus, n, 2 * n), result = zeros(matrix.modulus, n, n)
-    cdef Echelon echelon = echelon_of(work, n, 2 * n)
+def leading_inverses(Residues matrix not None, list sizes not None):
+    """A pivot column for each row, and for each of these ascending sizes the inverse of so many
+    first rows at their pivots. One elimination gives them all."""
+    cdef Py_ssize_t n = matrix.rows, size, i
+    cdef Residues work = zeros(matrix.modulus, n, n + matrix.columns), result
+    cdef Echelon echelon = echelon_of(work, n, work.columns)
+    cdef list inverses = []
     with nogil:
         for i in range(n):
             matrix.modulus.set(work.at(i, i), 1)
-            matrix.modulus.copy(n, matrix.at(i, 0), work.at(i, n))
-        echelon.extend(n, True)
-        for i in range(echelon.rank):
-            matrix.modulus.copy(n, work.at(i, 0), result.at(echelon.pivots[i], 0))
-    if echelon.rank < n:
-        raise ZeroDivisionError("the matrix is singular")
-    return result
+            matrix.modulus.copy(matrix.columns, matrix.at(i, 0), work.at(i, n))
+    for size in sizes:
+        if not echelon.rank <= size <= n:
+            raise ValueError("the sizes do not match")
+        result = zeros(matrix.modulus, size, size)
+        with nogil:
+            echelon.extend(size, True)
+            for i in range(size):
+                matrix.modulus.copy(size, work.at(i, 0), result.at(i, 0))
+        if echelon.rank < size:
+            raise ZeroDivisionError("the rows are dependent")
+        inverses.append(result)
+    return [echelon.pivots[i] for i in range(echelon.rank)], inverses
+
+
+def inverse(Residues matrix not None):
+    """The inverse of a nonsingular matrix."""
+    if matrix.columns != matrix.rows:
+        raise ValueError("the matrix is not square")
+    pivots, [permuted] = leading_inverses(matrix, [matrix.rows])
+    return permuted.take(sorted(range(matrix.rows), key=pivots.__getitem__))

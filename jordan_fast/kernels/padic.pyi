@@ -1,8 +1,8 @@
-from .arithmetic import Modulus
+from .arithmetic import Modulus, Residues
 from .integers import Vector
 
 class System:
-    def __init__(self, rows: list[Vector], modulus: Modulus) -> None: ...
+    def __init__(self, rows: list[Vector], reciprocal: Residues) -> None: ...
     @property
     def modulus(self) -> Modulus: ...
 

@@ -6,7 +6,6 @@ from libc.string cimport memcpy, memset
 from .arithmetic cimport (
     PACKED, PANEL, SET, SUBTRACT, Modulus, Residues, jf_operands, multiply_doubles, simd, zeros,
 )
-from .echelon import inverse
 from .integers cimport WIDEST, Vector, blank, widest_for
 
 
@@ -29,7 +28,7 @@ cdef Vector end_to_end(list rows, Py_ssize_t size, int width):
 
 @cython.final
 cdef class System:
-    """A matrix S, given by its rows, that is nonsingular modulo the prime."""
+    """A matrix S, given by its rows and by its inverse modulo the prime."""
 
     cdef readonly Modulus modulus
     cdef Residues reciprocal  # of S, modulo p
@@ -37,10 +36,12 @@ cdef class System:
     cdef Py_ssize_t size, depth
     cdef int width
 
-    def __cinit__(self, list rows not None, Modulus modulus not None):
+    def __cinit__(self, list rows not None, Residues reciprocal not None):
         cdef Py_ssize_t size = len(rows), j
-        self.modulus, self.size = modulus, size
-        self.reciprocal = inverse(Residues.stack([r.residues(modulus) for r in rows])).packed()
+        cdef Modulus modulus = reciprocal.modulus
+        if not modulus.c.narrow or reciprocal.rows != size or reciprocal.columns != size:
+            raise ValueError("the inverse does not match")
+        self.modulus, self.size, self.reciprocal = modulus, size, reciprocal.packed()
         # A limb of x·S is at most half of 2^53. That leaves room for the limb of R that it joins,
         # for a limb of B times a digit, at most 2^25·2^(width−1), and for the remainder that the
         # division brings down, at most 2^25·2^width.

@@ -154,8 +154,9 @@ class IntegerOperator(DenseOperator[Vector]):
     def audit_of(self, matrix: FieldMatrix) -> Audit:
         return IntegerAudit(*matrix.numer_denom())
 
-    def audit_modulo(self, field: WordPrimeField) -> Audit:
-        return ResidueAudit(field, field.reduced(from_ints(self.n, self.n, self.matrix.entries)))
+    def modulo(self, field: WordPrimeField) -> FieldMatrix:
+        """The matrix in FLINT, from the input's own entries."""
+        return field.reduced(from_ints(self.n, self.n, self.matrix.entries))
 
     def confirm(self, check: Check[Vector]) -> None:
         """Modulo a random prime, since FLINT would take long to receive the vectors whole."""
@@ -167,7 +168,7 @@ class IntegerOperator(DenseOperator[Vector]):
             return field.from_residues(rows.transpose())
 
         # A rank can fall modulo the prime, so only the integers can refute.
-        if not check(self.audit_modulo(field), residues):
+        if not check(ResidueAudit(field, self.modulo(field)), residues):
             super().confirm(check)
 
 

@@ -89,6 +89,11 @@ class Operator(ABC, Generic[V]):
             results = self.subtract(self.apply(results), vectors, [-coefficient] * len(vectors))
         return results
 
+    def images(self, polynomials: list[list[int]], vectors: list[V]) -> list[list[V]]:
+        """For each v, the f(A)·v of all these f, from one Krylov sequence."""
+        sequences = self.krylov(vectors, [max(map(len, polynomials))] * len(vectors))
+        return [self.combine(polynomials, sequence) for sequence in sequences]
+
     @abstractmethod
     def subtract(self, xs: list[V], ys: list[V], multipliers: list[int]) -> list[V]:
         """x − m·y for each x, y and m."""

@@ -8,7 +8,7 @@ from support import PRIMES, flint_matrix, hidden, random_blocks, random_rows
 
 from jordan_fast.fields.registry import from_spec
 from jordan_fast.kernels.arithmetic import Modulus, Residues
-from jordan_fast.kernels.echelon import inverse, nullspace
+from jordan_fast.kernels.echelon import inverse, leading_inverses, nullspace
 from jordan_fast.kernels.hessenberg import Hessenberg
 from jordan_fast.methods.auto.invariants import valuation
 
@@ -58,6 +58,17 @@ def test_inverse(p, n):
     random.Random(n).shuffle(rows)
     matrix = residues(rows, p)
     assert (inverse(matrix) @ matrix).ints() == Residues.identity(matrix.modulus, n).ints()
+
+
+def test_leading_inverses_share_their_pivots():
+    rows = [[0, 2, 1, 4], [0, 4, 2, 1], [3, 1, 1, 1]]
+    pivots, inverses = leading_inverses(residues(rows, 101), [1, 2, 2, 3])
+    assert pivots == [1, 3, 0]
+    for size, found in zip([1, 2, 2, 3], inverses, strict=True):
+        minor = residues([[row[j] for j in pivots[:size]] for row in rows[:size]], 101)
+        assert (found @ minor).ints() == Residues.identity(minor.modulus, size).ints()
+    with pytest.raises(ValueError, match="sizes"):
+        leading_inverses(residues(rows, 101), [2, 1])
 
 
 def test_only_a_nonsingular_matrix_has_an_inverse():

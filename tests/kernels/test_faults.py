@@ -14,6 +14,7 @@ SMALL = hidden({(-1, 1): [2, 1], (1, 0, 1): [2], (3, 1): [1]}, sweeps=4)
 FRACTIONS = [[f"{x}/6" for x in row] for row in SMALL]
 TRIANGULAR = [[2, 1, 0, 5], [0, 2, 0, 7], [0, 0, 2, 0], [0, 0, 0, 3]]
 DEROGATORY = hidden({(0, 1): [5, 4, 3, 2, 2, *[1] * 12], (2, 1): [6, 3], (2, 0, 1): [3, 1]}, 1, 9)
+SCRAMBLED = hidden({(0, 1): [9, 7, 2], (-5, 1): [8, 4], (7, 1): [6, 3]}, 1, 40)
 CYCLE = [[int(j in ((i + 1) % 70, i * i % 70)) for j in range(70)] for i in range(70)]
 LONG_CHAINS = [[0, 3**30, 7, 1], [0, 5**20, 2, 3], [0, 0, 0, 11], [0, 0, 0, 2]]
 BIDIAGONAL = [[2**i * (i == j) + (j == i + 1) for j in range(24)] for i in range(24)]
@@ -54,7 +55,7 @@ CALLS = [
     ("structure", DEROGATORY, {"modulus": 3}),
     ("rational", CYCLE, {}),
     ("rational", random_rows(130), {"modulus": 65521}),
-    ("rational", hidden({(0, 1): [9, 7, 2], (-5, 1): [8, 4], (7, 1): [6, 3]}, 1, 40), {}),
+    *((name, SCRAMBLED, {}) for name in ("structure", "rational")),
     ("rational", random_rows(66, size=1), {}),
     ("structure", random_rows(24, size=2**170), {}),
     ("rational", random_rows(130), {"modulus": 65521, "method": "faddeev"}),
@@ -126,7 +127,9 @@ def test_no_wrong_answer_leaves(fault):
     for index in range(len(CALLS) if fault.is_sparse else FIRST_SPARSE + 2):
         expected(index)
         # The large matrices are for the kernels that the small ones do not reach.
-        if reached and index < FIRST_SPARSE and len(CALLS[index][1]) > len(SMALL):
+        is_own_proof = CALLS[index] == ("structure", SCRAMBLED, {})
+        is_large = index < FIRST_SPARSE and len(CALLS[index][1]) > len(SMALL)
+        if reached and is_large and not is_own_proof:
             continue
         fault.calls, fault.chosen = 0, ()
         with fault.in_place():

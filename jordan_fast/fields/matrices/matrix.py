@@ -204,7 +204,10 @@ class Matrix:
 
     def to_flint(self) -> FieldMatrix:
         """python-flint has matrices only over Q and GF(p), so every entry must lie there."""
-        own = self._over(base_of(self).prime_field)
+        field: Any = base_of(self)
+        if field.parameters and any(field.constant_of(x) is None for x in self._dense.entries()):
+            raise InputError("python-flint has no matrices with parameters: use .to_sympy()")
+        own = self._over(field.prime_field)
         base_of(own).check_copies(own._dense, 1, "the matrix")
         return own._dense * 1
 

@@ -96,7 +96,9 @@ class ClosedForm(ABC):
 
     def _names(self) -> tuple[str, str]:
         """The left side of the formula, as text and as LaTeX."""
-        return self._text.format(self._variable), self._latex.replace("{0}", self._variable)
+        name = self._variable
+        factor = name if len(name) == 1 else f"{name}*"
+        return self._text.format(name, factor), self._latex.replace("{0}", name)
 
     def __eq__(self, other: object) -> bool:
         if not isinstance(other, ClosedForm) or type(other) is not type(self):

@@ -188,7 +188,7 @@ class _Flow(ClosedForm):
 class MatrixExponential(_Flow):
     """exp(tA) in closed form."""
 
-    _text, _latex = "exp({0}A)", "e^{{0}A}"
+    _text, _latex = "exp({1}A)", "e^{{0}A}"
 
     _tag = "exponential"
 

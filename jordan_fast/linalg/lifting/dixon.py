@@ -9,8 +9,9 @@ from typing import Any
 import flint
 import gmpy2
 
-from jordan_fast.kernels.arithmetic import Modulus
+from jordan_fast.kernels.arithmetic import Modulus, Residues
 from jordan_fast.kernels.combinations import combine
+from jordan_fast.kernels.echelon import inverse
 from jordan_fast.kernels.integers import Vector, take
 from jordan_fast.kernels.padic import Expansion, System
 from jordan_fast.runtime.errors import fault
@@ -31,18 +32,24 @@ FLINT_BITS = 6000
 
 
 def solve(
-    rows: list[Vector], targets: list[Vector], modulus: Modulus, margin: int
+    rows: list[Vector],
+    targets: list[Vector],
+    modulus: Modulus,
+    margin: int,
+    reciprocal: Residues | None = None,
 ) -> list[list[int]]:
     """For each target b, integers x and a last one d > 0, with Σ x_i·rows_i = d·b.
 
-    The rows are independent modulo the prime. Dixon's expansion stops at the size that the answer
-    has: a wrong one has the chance 2^−margin.
+    The rows have an inverse modulo the prime, which is `reciprocal` if that is given. Dixon's
+    expansion stops at the size that the answer has: a wrong one has the chance 2^−margin.
     """
     if not rows or not targets:
         return [[1] for _ in targets]
     if max(row.bits for row in rows) > FLINT_BITS:
         return _by_flint(rows, targets)
-    system = System(rows, modulus)
+    if reciprocal is None:
+        reciprocal = inverse(Residues.stack([row.residues(modulus) for row in rows]))
+    system = System(rows, reciprocal)
     # By Cramer and Hadamard, every fraction shows long before the expansion has so many bits.
     sizes = sum(v.bits + v.n.bit_length() for v in rows) + max(v.bits for v in targets)
     as_fractions = partial(_as_fractions, system, margin=margin, bound=4 * (sizes + margin + 64))

@@ -21,6 +21,9 @@ Key = TypeVar("Key", bound=Hashable)
 Profile = TypeVar("Profile", bound=Hashable)
 Result = TypeVar("Result")
 
+STRETCH = 64
+"""The most primes that the matrix is reduced by at one time."""
+
 Images: TypeAlias = Mapping[Key, tuple[Profile, Residues] | None]
 """What one prime gives for each key: a profile and rows, or None if it is plainly unlucky."""
 
@@ -86,7 +89,7 @@ def _stream(
     """An endless sweep, in stretches that grow until the expected number of primes is reached."""
     done = 0
     while True:
-        count = max(1, min(expected - done, max(done, 2 if work < THREAD_WORK else 64)))
+        count = max(1, min(expected - done, STRETCH, max(done, 2 if work < THREAD_WORK else 64)))
         yield from sweep(matrix, compute, range(first + done, first + done + count), work, run)
         done += count
 

@@ -4,13 +4,17 @@ from __future__ import annotations
 
 import threading
 from collections.abc import Sequence
+from itertools import accumulate, repeat
 from math import isqrt
 
 import flint
 import gmpy2
 
 from jordan_fast.kernels.arithmetic import Modulus, Residues
+from jordan_fast.kernels.chunks import LIMB_BITS, cut
 from jordan_fast.kernels.integers import Vector
+from jordan_fast.kernels.products import Multiplier
+from jordan_fast.runtime.cached import cached_property
 from jordan_fast.runtime.errors import InputError
 
 CEILING = 11_863_279
@@ -24,6 +28,10 @@ _ABOVE_23_BITS = 200_000
 
 TREE_BITS = 8192
 """Entries larger than this are first reduced modulo products of primes, by GMP."""
+
+FOLDED_BITS, FOLDED_ENTRIES, FOLDED_PRIMES = 400, 1 << 16, 8
+"""With entries this long, no more of them than this, and so many primes, one matrix product weights
+their limbs for all the primes."""
 
 _primes: list[int] = []
 _lock = threading.Lock()
@@ -72,10 +80,19 @@ class Reducer:
         return self._vector.residues(Modulus(p), self._rows)
 
     def for_primes(self, primes: Sequence[int]) -> list[Reducer]:
-        """For each prime, a matrix with the same residues and short entries: a remainder tree."""
-        if not self._long:
+        """For each prime, a matrix with the same residues and short entries."""
+        if self._long:
+            return self._descend([gmpy2.mpz(entry) for entry in self._vector.ints()], primes)
+        vector = self._vector
+        if vector.bits < FOLDED_BITS or vector.n > FOLDED_ENTRIES or len(primes) < FOLDED_PRIMES:
             return [self] * len(primes)
-        return self._descend([gmpy2.mpz(entry) for entry in self._vector.ints()], primes)
+        weights = [Vector.from_ints(_powers(1 << LIMB_BITS, self._limbs.rows, p)) for p in primes]
+        return [Reducer(folded, self._rows) for folded in self._limbs.apply(weights)]
+
+    @cached_property
+    def _limbs(self) -> Multiplier:
+        limbs = cut(self._vector, 1)
+        return Multiplier(limbs.split(limbs.n // self._vector.n), CEILING.bit_length())
 
     def _descend(self, entries: list[gmpy2.mpz], primes: Sequence[int]) -> list[Reducer]:
         product = _product(primes)
@@ -85,6 +102,10 @@ class Reducer:
             return [leaf] * len(primes)
         half = len(primes) // 2
         return self._descend(entries, primes[:half]) + self._descend(entries, primes[half:])
+
+
+def _powers(base: int, count: int, p: int) -> list[int]:
+    return list(accumulate(repeat(base % p, count - 1), lambda x, y: x * y % p, initial=1))
 
 
 def _product(primes: Sequence[int]) -> gmpy2.mpz:

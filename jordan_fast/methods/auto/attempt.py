@@ -12,7 +12,7 @@ from jordan_fast.kernels.integers import Vector
 from jordan_fast.linalg.integer_operator import IntegerOperator
 from jordan_fast.linalg.lifting.bounds import FIRST_MARGIN
 from jordan_fast.linalg.lifting.multimodular import lift_integers
-from jordan_fast.linalg.lifting.primes import Reducer
+from jordan_fast.linalg.lifting.primes import Reducer, prime
 from jordan_fast.runtime.run import Run
 
 
@@ -26,6 +26,9 @@ class Attempt:
     def __init__(self, operator: IntegerOperator, attempt: int, run: Run) -> None:
         self.operator, self.run, self.attempt = operator, run, attempt
         self.margin, self.first_prime = FIRST_MARGIN << 2 * attempt, 64 * attempt
+        self.p = prime(self.first_prime)
+        self.action = operator.reducer.modulo(self.p)
+        self.modulus = self.action.modulus
         self._vectors: list[Vector] = []
 
     def vectors(self, count: int) -> list[Vector]:

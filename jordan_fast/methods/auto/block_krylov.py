@@ -82,11 +82,12 @@ class BlockKrylov:
     def _power(self) -> tuple[int, Multiplier, float]:
         """The power of A that advances a sequence fastest, and a bound on the polynomial's bits.
 
-        The coefficients are at most 2^n times the product of the roots outside the unit circle. The
-        same product for a power is at most its polynomial on that circle, which Hadamard bounds.
+        The coefficients sum to at most Π (1 + |λ|), and so to at most (1 + r)^n for the mean r of
+        the |λ|. By Schur, n·r^(2k) is at most the sum of the squares of the entries of A^k.
         """
         operator, columns = self._operator, self._operator.columns
-        stride, giant, bits = 1, operator.multiplier, _hadamard(columns)
+        # Hadamard's bound on the principal minors is the better where the columns differ in size.
+        stride, giant, bits = 1, operator.multiplier, sum(log2(1 + r) for r in _lengths(columns))
         growth = log2(operator.n) / 2
         while (stride + 1) * (giant.width - growth) > 1.1 * stride * giant.width:
             following = Multiplier(higher := operator.apply(columns))
@@ -97,25 +98,32 @@ class BlockKrylov:
         power = stride
         if stride > 1 and operator.bits > _SQUARED_BITS:
             power, columns = 2 * stride, giant.apply(columns)
-        return stride, giant, min(bits, operator.n + _hadamard(columns) / power)
+        mean = (hypot(*_lengths(columns)) ** 2 / operator.n) ** (0.5 / power)
+        return stride, giant, min(bits, operator.n * log2(1 + mean))
 
     def _terms(self, stride: int, giant: Multiplier) -> list[int]:
-        """The transposes of U·A^t·V, in row order."""
+        """The transposes of U·A^t·V, in row order.
+
+        The last quarter, for which A^t·V would be longest, takes its further steps on the left.
+        """
         n, terms = self._operator.n, list[int]()
         left, right = (
             [Vector.random(n, 2, side << 8 | i) for i in range(BLOCK)] for side in (1, 2)
         )
-        babies = zip(*self._operator.dual.krylov(left, [stride] * BLOCK), strict=True)
-        projection = Multiplier(transpose([row for block in babies for row in block]))
-        for step in range(0, self._steps, stride):
+        last = (3 * self._steps // 4) // stride * stride
+        sequences = self._operator.dual.krylov(left, [max(self._steps - last, stride)] * BLOCK)
+        babies = [row for block in zip(*sequences, strict=True) for row in block]
+        projection, count = Multiplier(transpose(babies[: stride * BLOCK])), stride
+        for step in range(0, last + 1, stride):
             self._run.report("sequence", step, self._steps)
             right = giant.apply(right) if step else right
+            if step == last:
+                projection, count = Multiplier(transpose(babies), reused=False), self._steps - last
             rows = [image.ints() for image in projection.apply(right)]
-            for start in range(0, BLOCK * min(stride, self._steps - step), BLOCK):
+            for start in range(0, BLOCK * count, BLOCK):
                 terms += [x for row in rows for x in row[start : start + BLOCK]]
         return terms
 
 
-def _hadamard(columns: list[Vector]) -> float:
-    """The bits of Π (1 + r_j), for the lengths r_j. It bounds the sum of the principal minors."""
-    return sum(log2(1 + hypot(*column.ints())) for column in columns)
+def _lengths(columns: list[Vector]) -> list[float]:
+    return [hypot(*column.ints()) for column in columns]

@@ -12,13 +12,13 @@ from typing import Any
 import flint
 
 from jordan_fast.fields.base import Polynomial
-from jordan_fast.kernels.arithmetic import Modulus, Residues
+from jordan_fast.kernels.arithmetic import Residues
 from jordan_fast.kernels.hessenberg import Hessenberg
 from jordan_fast.kernels.integers import Vector
 from jordan_fast.kernels.roots import small_roots
 from jordan_fast.linalg.chains import ElementaryDivisors
 from jordan_fast.linalg.integer_operator import IntegerOperator
-from jordan_fast.linalg.lifting.primes import distant_prime, prime
+from jordan_fast.linalg.lifting.primes import distant_prime
 from jordan_fast.linalg.operator import coefficients
 from jordan_fast.runtime.cached import cached_property
 from jordan_fast.runtime.memory import check_memory
@@ -51,9 +51,6 @@ NILPOTENT_ROOTS = 16
 class InvariantFactors(Attempt):
     def __init__(self, operator: IntegerOperator, attempt: int, run: Run) -> None:
         super().__init__(operator, attempt, run)
-        self.p = prime(self.first_prime)
-        self.action = operator.reducer.modulo(self.p)
-        self.modulus: Modulus = self.action.modulus
         self.start: Vector | None = None
         """A vector that `rootless` annihilates, if one was used to find that."""
 
@@ -183,9 +180,16 @@ class InvariantFactors(Attempt):
         factors = [([-root, 1], power) for root, power in self.roots]
         if self.rootless_degree:
             factors += self.operator.factor(self.rootless)
+        if len({tuple(factor) for factor, _ in factors}) < len(factors):
+            raise UnluckyError
         divisors = self.with_lengths(factors)
         self.run.report("factors", 1, 1)
         return divisors
+
+    def cofactor(self, key: int) -> list[int]:
+        """The minimal polynomial without the factor that has this place among the divisors."""
+        factor, lengths = self.divisors[key]
+        return coefficients(self.minpoly // self.operator.polynomial(factor) ** lengths[0])
 
     def with_lengths(self, factors: list[tuple[list[int], int]]) -> ElementaryDivisors:
         """Given each with at least its exponent in the minimal polynomial."""

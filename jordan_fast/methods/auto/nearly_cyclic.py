@@ -14,7 +14,7 @@ from jordan_fast.fields.factoring.primes import random_prime, random_words
 from jordan_fast.fields.prime_field import WordPrimeField
 from jordan_fast.kernels.arithmetic import Modulus, Residues
 from jordan_fast.kernels.krylov import krylov
-from jordan_fast.linalg.audit import confirm
+from jordan_fast.linalg.audit import ResidueAudit, confirm
 from jordan_fast.linalg.canonical import Shape, canonical_entries
 from jordan_fast.linalg.certificate import RefutedError, audit_proof, certify
 from jordan_fast.linalg.chains import Chains, ElementaryDivisors
@@ -73,7 +73,7 @@ def _confirm_sequence(invariants: InvariantFactors, minpoly: list[int]) -> None:
     field = WordPrimeField(p := random_prime(AUDIT_BITS))
     start = Residues.from_ints(Modulus(p), 1, operator.n, random_words(operator.n))
     basis = field.from_residues(krylov(operator.reducer.modulo(p), start, degree).transpose())
-    audit = operator.audit_modulo(field)
+    audit = ResidueAudit(field, operator.modulo(field))
     confirm(audit.is_basis(basis, canonical_entries([Shape(minpoly, 1)]), []))
     if not audit.are_independent(basis, list(range(degree))):
         raise UnluckyError

@@ -9,6 +9,7 @@ from jordan_fast.fields.base import Polynomial
 from jordan_fast.kernels.arithmetic import Residues
 from jordan_fast.kernels.integers import Vector
 from jordan_fast.linalg.audit import confirm
+from jordan_fast.linalg.certificate import RefutedError, audit_proof, certify
 from jordan_fast.linalg.chains import Chains, ElementaryDivisors
 from jordan_fast.linalg.integer_operator import IntegerOperator
 from jordan_fast.linalg.lifting.multimodular import RowLift
@@ -25,6 +26,7 @@ from .cofactors import CofactorMethod
 from .invariants import KRYLOV_DEGREE, InvariantFactors
 from .kernel_powers import lifted_kernel_generators
 from .nearly_cyclic import block_charpoly_of, nearly_cyclic_divisors
+from .pairing import is_worth_pairing, prove_by_pairing
 from .plan import Plan
 
 ATTEMPTS = 3
@@ -114,20 +116,29 @@ class AutoOverQ(Method):
             ):
                 audited_charpoly(invariants)
                 return self.in_order(invariants.divisors)
+            with suppress(RefutedError):
+                found = chains(invariants, pair=True)
+                audit_proof(self.operator, certify(self.operator, found, None, self.run, False))
+                return self.in_order(invariants.divisors)
         return super().divisors()
 
 
-def chains(invariants: InvariantFactors) -> list[Chains]:
+def chains(invariants: InvariantFactors, pair: bool = False) -> list[Chains]:
+    """With `pair`, factors whose blocks are sooner proved without chains are so, and left out."""
     divisors = invariants.divisors
     found = invariants.pattern.eigenvectors(divisors, invariants.run) | _at_hand(invariants)
     if pending := [key for key in range(len(divisors)) if key not in found]:
         plan = Plan(invariants.operator, divisors)
         found |= _by_adjugate(invariants, plan, pending)
         if pending := [key for key in pending if key not in found]:
-            found |= _exactly(invariants, plan.by_cofactors(pending))
-    result = [Chains(factor, lengths, found[key]) for key, (factor, lengths) in enumerate(divisors)]
-    if invariants.nilpotent_chain and result[-1].generators == invariants.nilpotent_chain[-1:]:
-        result[-1] = result[-1]._replace(lower_cyclic_vectors=[invariants.nilpotent_chain[:-1]])
+            counts = plan.by_cofactors(pending)
+            paired = [k for k in counts if pair and is_worth_pairing(divisors[k][1], counts[k])]
+            if paired:
+                prove_by_pairing(invariants, paired)
+            found |= _exactly(invariants, {k: counts[k] for k in pending if k not in paired})
+    result = [Chains(*divisors[key], found[key]) for key in sorted(found)]
+    if (chain := invariants.nilpotent_chain) and result and result[-1].generators == chain[-1:]:
+        result[-1] = result[-1]._replace(lower_cyclic_vectors=[chain[:-1]])
     return result
 
 

@@ -198,3 +198,19 @@ def test_radicals_of_very_different_sizes(size):
     A = jf.matrix([[f"sqrt(11*{size}*i)", 0], [0, "sqrt(3)"]])
     assert A[0, 0] ** 2 == jf.matrix([[f"11*{size}*i"]])[0, 0]
     assert jf.matrix([[str(A[1, 1])]], field=str(A.field))[0, 0] == A[1, 1]
+
+
+@pytest.mark.parametrize(
+    "call", [jf.Matrix.to_flint, lambda A: jf.jordan_structure(A, modulus=3)], ids=["flint", "call"]
+)
+def test_a_generator_never_turns_into_a_parameter(call):
+    with pytest.raises(jf.InputError, match=r"row 1, column 1: .* does not lie in GF\(3\)"):
+        call(jf.matrix([["a", 1], [0, 1]], field="GF(9)"))
+    assert call(jf.matrix([[2]], field="GF(9)")) == call(jf.matrix([[2]], modulus=3))
+
+
+@pytest.mark.parametrize("field", ["Q(z)", "GF(3)(z)"])
+def test_flint_takes_no_parameter(field):
+    with pytest.raises(jf.InputError, match="no matrices with parameters"):
+        jf.matrix([["z"]], field=field).to_flint()
+    assert jf.matrix([["2*z/z"]], field=field).to_flint().tolist() == [[2]]

@@ -7,7 +7,8 @@ import flint
 import pytest
 from support import random_rows
 
-from jordan_fast.kernels.arithmetic import Modulus
+from jordan_fast.kernels.arithmetic import Modulus, Residues
+from jordan_fast.kernels.echelon import inverse
 from jordan_fast.kernels.integers import Vector
 from jordan_fast.kernels.padic import Expansion, System
 from jordan_fast.linalg.lifting import dixon
@@ -25,7 +26,8 @@ def times(x, rows):
 
 
 def check_digits(rows, targets, p, scale=1):
-    expansion = Expansion(System(vectors(rows), Modulus(p)), vectors(targets), scale)
+    reciprocal = inverse(Residues.stack([row.residues(Modulus(p)) for row in vectors(rows)]))
+    expansion = Expansion(System(vectors(rows), reciprocal), vectors(targets), scale)
     for target, first, more in zip(
         targets, expansion.advance(2), expansion.advance(7), strict=True
     ):
@@ -59,7 +61,7 @@ def test_digits_at_the_worst_limbs(n, width):
 
 def test_a_system_that_is_singular_modulo_the_prime_is_refused():
     with pytest.raises(ZeroDivisionError):
-        System(vectors([[1, 1], [1, 1 + prime(0)]]), Modulus(prime(0)))
+        solve(vectors([[1, 1], [1, 1 + prime(0)]]), vectors([[1, 0]]), Modulus(prime(0)), 16)
 
 
 @pytest.mark.parametrize(

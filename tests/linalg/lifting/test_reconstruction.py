@@ -9,7 +9,7 @@ from jordan_fast.kernels.arithmetic import Modulus, Residues
 from jordan_fast.kernels.integers import Vector
 from jordan_fast.linalg.lifting.bounds import charpoly_bits, margins, unlucky_bits
 from jordan_fast.linalg.lifting.crt import LEAF_PRIMES, Crt
-from jordan_fast.linalg.lifting.primes import TREE_BITS, Reducer, prime
+from jordan_fast.linalg.lifting.primes import FOLDED_BITS, TREE_BITS, Reducer, prime
 from jordan_fast.linalg.lifting.rational import (
     HALVING_BITS,
     LEHMER_BITS,
@@ -30,7 +30,9 @@ def test_crt(count):
     assert crt.lift(images, 1, -3).ints() == [-3 * value for value in values[5:]]
 
 
-@pytest.mark.parametrize("bits", [10, TREE_BITS - 2, TREE_BITS + 2, 5 * TREE_BITS])
+@pytest.mark.parametrize(
+    "bits", [10, FOLDED_BITS - 3, FOLDED_BITS + 1, TREE_BITS - 2, TREE_BITS + 2, 5 * TREE_BITS]
+)
 def test_reduction_of_long_entries(bits):
     entries = [2**bits - 1, -(3 ** (bits // 2)), 0, 7]
     primes = [prime(i) for i in range(900)]

@@ -10,7 +10,6 @@ import jordan_fast as jf
 from jordan_fast.formats.objects.matrices import exact_matrix
 from jordan_fast.linalg.integer_operator import IntegerOperator
 from jordan_fast.linalg.lifting.primes import prime
-from jordan_fast.methods import base
 from jordan_fast.methods.auto import rationals
 from jordan_fast.methods.auto.block_krylov import BLOCK, LEAST_SIZE, BlockKrylov
 from jordan_fast.runtime.run import Run
@@ -56,7 +55,7 @@ def test_too_many_invariant_factors_give_none():
 def test_structures(blocks, denominator, spy):
     integers = hidden(blocks, sweeps=4)
     rows = [[Fraction(x, denominator) for x in row] for row in integers]
-    expected, proofs = jf.rational_jordan_form(rows).structure, spy(base, "certify")
+    expected, proofs = jf.rational_jordan_form(rows).structure, spy(rationals, "chains")
     with block_route():
         assert blocks_of(jf.jordan_structure(integers)) == blocks
         assert jf.jordan_structure(rows) == expected

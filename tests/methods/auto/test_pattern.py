@@ -10,8 +10,7 @@ from support import blocks_of, check_form, flint_matrix
 import jordan_fast as jf
 from jordan_fast.kernels.substitution import Substitution
 from jordan_fast.linalg.lifting.primes import prime
-from jordan_fast.methods import base
-from jordan_fast.methods.auto import pattern
+from jordan_fast.methods.auto import pattern, rationals
 from jordan_fast.methods.auto.pattern import LEAST_SIZE, MOST_RANKS, Pattern
 
 N = LEAST_SIZE
@@ -66,7 +65,7 @@ def test_two_free_choices_are_too_many():
 
 @pytest.mark.parametrize("repeated", [0, MOST_RANKS, MOST_RANKS + 1])
 def test_single_blocks_need_no_chains(spy, repeated):
-    proofs = spy(base, "certify")
+    proofs = spy(rationals, "chains")
     rows = triangular([*range(repeated), *range(N - repeated)])
     structure = jf.jordan_structure(rows)
     assert not proofs or repeated > MOST_RANKS

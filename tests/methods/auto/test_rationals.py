@@ -431,7 +431,7 @@ def test_dependent_equations_of_a_projection(solve, force, monkeypatch):
     original = InvariantFactors.vectors
     monkeypatch.setattr(InvariantFactors, "vectors", vectors)
     solve([[0, 1, 0], [0, 0, 0], [0, 0, 0]], {(0, 1): [2, 1]}, attempts=2)
-    assert raised_in(solve.attempts_made[0]) == "solved"
+    assert raised_in(solve.attempts_made[0]) == "corrections"
 
 
 def test_kernels_find_too_few_generators(solve, force, monkeypatch):
@@ -469,7 +469,7 @@ def test_each_attempt_has_its_own_prime_and_then_faddeev_takes_over(solve, unluc
 @pytest.fixture
 def ask(spy):
     """Checks three answers, and says which of them needed chains."""
-    proofs = spy(base.Method, "prove")
+    proofs = spy(rationals, "chains")
 
     def asked(rows, blocks):
         factors = {f: flint.fmpq_poly(flint_matrix([f]).entries()) for f in blocks}
