@@ -5,6 +5,7 @@ from __future__ import annotations
 import io
 import struct
 import zlib
+from inspect import signature
 from typing import Any
 
 from jordan_fast.fields.numbers.decimals import quoted
@@ -40,8 +41,10 @@ def read_mat(source: Source) -> Any:
         check_memory(2 * _unpacked_size(data), "reading it", "use more memory")
         name, shape, kind = _choose(scipy_io.whosmat(io.BytesIO(data)))
     source.check_shape(*shape, None, 0 if kind in ("sparse", "logical") else None)
+    # A SciPy that has this option warns if it is left to its default.
+    options = {"spmatrix": False} if "spmatrix" in signature(scipy_io.loadmat).parameters else {}
     with source.library_errors("a MAT-file"):
-        matrix = scipy_io.loadmat(io.BytesIO(data), variable_names=[name])[name]
+        matrix = scipy_io.loadmat(io.BytesIO(data), variable_names=[name], **options)[name]
     return _from_sparse(source, matrix) if hasattr(matrix, "tocoo") else from_array(source, matrix)
 
 

@@ -117,8 +117,9 @@ class AutoOverQ(Method):
                 audited_charpoly(invariants)
                 return self.in_order(invariants.divisors)
             with suppress(RefutedError):
-                found = chains(invariants, pair=True)
-                audit_proof(self.operator, certify(self.operator, found, None, self.run, False))
+                rest = chains(invariants, pair=True)
+                proof = certify(self.operator, rest, None, self.run, whole=False)
+                audit_proof(self.operator, proof)
                 return self.in_order(invariants.divisors)
         return super().divisors()
 

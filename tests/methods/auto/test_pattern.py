@@ -68,7 +68,7 @@ def test_single_blocks_need_no_chains(spy, repeated):
     proofs = spy(rationals, "chains")
     rows = triangular([*range(repeated), *range(N - repeated)])
     structure = jf.jordan_structure(rows)
-    assert not proofs or repeated > MOST_RANKS
+    assert bool(proofs) == (repeated > MOST_RANKS)
     assert structure == jf.rational_jordan_form(rows).structure
     assert all(len(block.sizes) == 1 for block in structure.blocks)
 
