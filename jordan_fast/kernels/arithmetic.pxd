@@ -85,7 +85,11 @@ ctypedef void (*Task)(void* context, Py_ssize_t part, Py_ssize_t parts) noexcept
 cdef void share(Task task, void* context, double work, Py_ssize_t most) noexcept nogil
 cdef const jf_simd* simd() noexcept nogil
 cdef void multiply_doubles(const jf_operands* operands) noexcept nogil
-cdef void* allocate(Py_ssize_t count, Py_ssize_t size, void** block) except NULL nogil
+cdef void* reserve(Py_ssize_t count, Py_ssize_t size, void** block, bint zeroed) except NULL nogil
+
+
+cdef inline void* allocate(Py_ssize_t count, Py_ssize_t size, void** block) except NULL nogil:
+    return reserve(count, size, block, True)
 
 
 cdef class Modulus:

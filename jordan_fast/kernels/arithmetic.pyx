@@ -5,7 +5,7 @@ Vectors are rows. So a matrix A acts as `vectors @ action`, where the action is 
 
 cimport cython
 from cpython.long cimport PyLong_AsLongLongAndOverflow
-from libc.stdlib cimport calloc, free
+from libc.stdlib cimport calloc, free, malloc
 
 from array import array
 
@@ -122,9 +122,10 @@ cdef class Team:
         self.team = NULL
 
 
-cdef void* allocate(Py_ssize_t count, Py_ssize_t size, void** block) except NULL nogil:
-    """Zeroed memory that starts on a cache line. `block` receives the pointer to free."""
-    block[0] = calloc(count + 64 // size + 1, size)
+cdef void* reserve(Py_ssize_t count, Py_ssize_t size, void** block, bint zeroed) except NULL nogil:
+    """Memory that starts on a cache line. `block` receives the pointer to free."""
+    count += 64 // size + 1
+    block[0] = calloc(count, size) if zeroed else malloc(count * size)
     if block[0] == NULL:
         with gil:
             raise MemoryError(f"cannot allocate {count * size} bytes")

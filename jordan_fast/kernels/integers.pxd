@@ -13,6 +13,7 @@ cdef class Vector:
     cdef void* block
 
     cdef void settle(self) noexcept nogil
+    cdef void carry(self, Py_ssize_t start, Py_ssize_t size) noexcept nogil
     cdef void trim(self) noexcept nogil
     cdef Py_ssize_t bit_bound(self) noexcept nogil
     cdef Vector with_width(self, int width)
@@ -24,5 +25,6 @@ cdef class Vector:
 
 
 cdef Vector blank(Py_ssize_t n, Py_ssize_t limbs, int width)
+cdef Vector unwritten(Py_ssize_t n, Py_ssize_t limbs, int width)
 cdef int widest_for(double weight) noexcept nogil
 cdef Vector add_multiple(Vector x, double factor, Vector y)

@@ -12,7 +12,7 @@ from libc.stdint cimport int64_t, uint64_t
 from libc.stdlib cimport free
 from libc.string cimport memcpy
 
-from .arithmetic cimport SET, Modulus, Residues, allocate, random_word, simd, zeros
+from .arithmetic cimport SET, Modulus, Residues, random_word, reserve, simd, zeros
 from .longs cimport int_from_words, int_to_bytes
 
 from array import array
@@ -31,9 +31,18 @@ cdef int widest_for(double weight) noexcept nogil:
 
 cdef Vector blank(Py_ssize_t n, Py_ssize_t limbs, int width):
     """A zero vector with room for sums in so many limbs, and for their carries. Fill and settle."""
+    return with_room(n, limbs, width, True)
+
+
+cdef Vector unwritten(Py_ssize_t n, Py_ssize_t limbs, int width):
+    """The same, for a caller that sets all its limbs."""
+    return with_room(n, limbs, width, False)
+
+
+cdef inline Vector with_room(Py_ssize_t n, Py_ssize_t limbs, int width, bint zeroed):
     cdef Vector vector = Vector.__new__(Vector)
     vector.n, vector.width, vector.limbs = n, width, limbs + 54 // width
-    vector.data = <double*>allocate(vector.limbs * n, sizeof(double), &vector.block)
+    vector.data = <double*>reserve(vector.limbs * n, sizeof(double), &vector.block, zeroed)
     return vector
 
 
@@ -116,10 +125,13 @@ cdef class Vector:
 
     cdef void settle(self) noexcept nogil:
         """Carry, and drop the last limbs if they turn out zero."""
+        self.carry(0, self.n)
+        self.trim()
+
+    cdef void carry(self, Py_ssize_t start, Py_ssize_t size) noexcept nogil:
         cdef Py_ssize_t i
         for i in range(self.limbs - 1):
-            simd().carry(self.n, self.limb(i), self.limb(i + 1), self.width)
-        self.trim()
+            simd().carry(size, self.limb(i) + start, self.limb(i + 1) + start, self.width)
 
     cdef void trim(self) noexcept nogil:
         cdef double top = 0

@@ -5,17 +5,20 @@ from cpython.sequence cimport PySequence_Fast_ITEMS
 from libc.math cimport INFINITY, fabs, ldexp
 from libc.stdint cimport int32_t
 from libc.stdlib cimport free, malloc
-from libc.string cimport memcpy
+from libc.string cimport memcpy, memset
 
 from .arithmetic cimport (
     ADD, PACKED, PANEL, SET, SPARSE_ROWS, allocate, jf_operands, jf_sparse, multiply_doubles, share,
     simd,
 )
-from .integers cimport WIDEST, Vector, blank, widest_for
+from .integers cimport WIDEST, Vector, blank, unwritten, widest_for
+
+from array import array
 
 cdef enum:
     BAND = 144  # limbs that one floating-point product takes
     SHARE = 40  # the fewest limbs that are worth a pass over the matrix by another thread
+    MANY = 8  # such parts, that keep the threads evenly busy
     ALONE = 24  # an operand of so many limbs is multiplied where it lies
     NARROWEST = 12  # limbs of fewer bits cost more than cutting both factors evenly
     SPARSE = 12  # a matrix is sparse if at most one entry in so many is not zero
@@ -25,8 +28,14 @@ cdef struct Job:
     void* multiplier
     void** operands
     void** results
+    void** others  # if not NULL, a multiple of each is taken from its result
+    const double* multipliers
     Py_ssize_t count
     bint failed
+
+
+cdef struct Span:
+    Py_ssize_t start, size  # of some columns, from the start of a panel
 
 
 @cython.final
@@ -144,31 +153,35 @@ cdef class Multiplier:
         self.data, self.block = data, block
         return 0
 
-    cdef void multiply_alone(self, Vector operand, Vector result) noexcept nogil:
+    cdef void multiply_alone(self, Vector operand, Vector result, Span span) noexcept nogil:
         cdef Py_ssize_t k = self.rows, n = self.columns, j
         cdef jf_operands operands = jf_operands(
-            operand.limbs, n, k, operand.data, k, NULL, PACKED if self.packed else n, NULL, n, SET
+            operand.limbs, span.size, k, operand.data, k,
+            NULL, PACKED if self.packed else n, NULL, n, ADD,
         )
         for j in range(self.limbs if operand.limbs else 0):
-            operands.b, operands.c = self.data + j * self.plane, result.limb(j)
+            operands.b, operands.c = self.at(j, span.start), result.limb(j) + span.start
             multiply_doubles(&operands)
-            operands.mode = ADD
+
+    cdef inline double* at(self, Py_ssize_t limb, Py_ssize_t column) noexcept nogil:
+        return self.data + limb * self.plane + column * (self.rows if self.packed else 1)
 
     cdef void multiply_band(
-        self, Py_ssize_t m, const double** sources, double** targets, double* x, double* y
+        self, Py_ssize_t m, const double** sources, double** targets, double* x, double* y,
+        Span span,
     ) noexcept nogil:
         """Add each source limb times B to its target, by way of the buffers x and y."""
         cdef Py_ssize_t k = self.rows, n = self.columns, i, j
         cdef jf_operands operands = jf_operands(
-            m, n, k, x, k, self.data, PACKED if self.packed else n, y, n, SET
+            m, span.size, k, x, k, NULL, PACKED if self.packed else n, y, n, SET
         )
         for i in range(m):
             memcpy(x + i * k, sources[i], k * sizeof(double))
         for j in range(self.limbs):
-            operands.b = self.data + j * self.plane
+            operands.b = self.at(j, span.start)
             multiply_doubles(&operands)
             for i in range(m):
-                simd().add(n, 1, y + i * n, targets[i] + j * n)
+                simd().add(span.size, 1, y + i * n, targets[i] + j * n + span.start)
 
     cdef void multiply_sparse(
         self, Py_ssize_t m, const double** sources, double** targets, double* x, double* y
@@ -178,13 +191,13 @@ cdef class Multiplier:
         cdef jf_sparse entries = jf_sparse(self.rows, size, self.starts, self.indices, self.data)
         cdef double* products[SPARSE_ROWS]
         for i in range(m):
-            products[i] = targets[i] if self.limbs == 1 else y + i * size
+            products[i] = y + i * size
         simd().sparse(m, sources, &entries, products, x)
-        for i in range(m if self.limbs > 1 else 0):
+        for i in range(m):
             simd().add(size, 1, products[i], targets[i])
 
     cdef bint multiply_together(
-        self, void** operands, void** results, Py_ssize_t count, Py_ssize_t total
+        self, void** operands, void** results, Py_ssize_t count, Py_ssize_t total, Span span
     ) noexcept nogil:
         """All the operands' limbs, as the rows of one product. False if there is no memory."""
         cdef Py_ssize_t k = self.rows, n = self.columns, at = 0, i, j
@@ -206,31 +219,48 @@ cdef class Multiplier:
             if self.sparse:
                 self.multiply_sparse(min(total - at, band), sources + at, targets + at, x, y)
             else:
-                self.multiply_band(min(total - at, band), sources + at, targets + at, x, y)
+                self.multiply_band(min(total - at, band), sources + at, targets + at, x, y, span)
             at += band
         free(x)
         return True
 
-    cdef bint multiply_all(self, void** operands, void** results, Py_ssize_t count) noexcept nogil:
-        """Fill and settle the results of some vectors. False if there is no memory for it."""
-        cdef Py_ssize_t total = 0, i
-        for i in range(count):
-            total += (<Vector>operands[i]).limbs
-        if not self.sparse and (count == 1 or total >= ALONE * count and self.limbs > 1):
-            for i in range(count):
-                self.multiply_alone(<Vector>operands[i], <Vector>results[i])
-        elif not self.multiply_together(operands, results, count, total):
-            return False
-        for i in range(count):
-            (<Vector>results[i]).settle()
-        return True
+    cdef void fill(self, Job* job, Py_ssize_t start, Py_ssize_t stop, Span span) noexcept nogil:
+        """These columns of some results, with their carries."""
+        cdef Py_ssize_t total = 0, count = stop - start, i
+        for i in range(start, stop):
+            total += (<Vector>job.operands[i]).limbs
+        cdef bint is_alone = count == 1 or total >= ALONE * count and self.limbs > 1
+        for i in range(start, stop):
+            begin(job, i, span)
+            if is_alone and not self.sparse:
+                self.multiply_alone(<Vector>job.operands[i], <Vector>job.results[i], span)
+        if self.sparse or not is_alone:
+            if not self.multiply_together(
+                job.operands + start, job.results + start, count, total, span
+            ):
+                job.failed = True
+        for i in range(start, stop):
+            (<Vector>job.results[i]).carry(span.start, span.size)
 
-    def apply(self, list vectors not None):
-        """x·B for each vector x."""
-        cdef Vector vector
-        cdef list operands = [], results = []
-        cdef Py_ssize_t total = 0
+    def has_room_for(self, multiplier):
+        """Whether `apply` can take off multiples of this size."""
+        return abs(multiplier) < 1 << 52 and (
+            self.flexible and widest_for(self.norm + abs(multiplier)) == self.width
+        )
+
+    def apply(self, list vectors not None, list others=None, list multipliers=None):
+        """x·B for each vector x, less the multiples of as many others if those are given."""
+        cdef Vector vector, other
+        cdef list operands = [], results = [], taken = []
+        cdef Py_ssize_t total = 0, limbs
         cdef int result_width, width = self.width if self.operand_bits < 0 else WIDEST
+        cdef double[::1] factors = None
+        if others is not None and vectors:
+            if not len(vectors) == len(others) == len(multipliers):
+                raise ValueError("the lengths do not match")
+            if not self.has_room_for(max(map(abs, multipliers))):
+                raise ValueError("a multiplier is too large")
+            factors = array("d", multipliers)
         for vector in vectors:
             if vector is None or vector.n != self.rows:
                 raise ValueError("the lengths do not match")
@@ -241,26 +271,63 @@ cdef class Multiplier:
                 result_width = vector.width
             elif vector.limbs > 1 or vector.bit_bound() >= width:
                 vector = vector.with_width(width)
+            limbs = max(vector.limbs + self.limbs - 1, 0)
+            if factors is not None:
+                other = others[len(operands)]
+                if other is None or other.n != self.columns:
+                    raise ValueError("the lengths do not match")
+                if other.limbs > 1 or other.bit_bound() >= result_width:
+                    other = other.with_width(result_width)
+                limbs = max(limbs, other.limbs)
+                taken.append(other)
             operands.append(vector)
-            results.append(blank(self.columns, max(vector.limbs + self.limbs - 1, 0), result_width))
+            results.append(unwritten(self.columns, limbs, result_width))
             total += vector.limbs
         cdef Job job = Job(
             <void*>self, <void**>PySequence_Fast_ITEMS(operands),
-            <void**>PySequence_Fast_ITEMS(results), len(operands), False,
+            <void**>PySequence_Fast_ITEMS(results), NULL, NULL, len(operands), False,
         )
+        if factors is not None:
+            job.others, job.multipliers = <void**>PySequence_Fast_ITEMS(taken), &factors[0]
         cdef double entries = 8 * self.nonzeros if self.sparse else self.limbs * self.plane
+        cdef Py_ssize_t most = min(job.count, total // SHARE), i
         with nogil:
-            # Threads take whole vectors if there are enough, and else share each product.
-            share(multiply_part, &job, entries * total, min(job.count, total // SHARE))
+            # Threads take whole vectors if there are enough, and else columns.
+            if self.sparse or most >= MANY:
+                share(fill_vectors, &job, entries * total, most)
+            else:
+                share(fill_columns, &job, entries * total, self.columns // (2 * PANEL))
+            for i in range(job.count):
+                (<Vector>job.results[i]).trim()
         if job.failed:
             raise MemoryError("cannot allocate the buffers of a product")
         return results
 
 
-cdef void multiply_part(void* context, Py_ssize_t part, Py_ssize_t parts) noexcept nogil:
+cdef void begin(Job* job, Py_ssize_t i, Span span) noexcept nogil:
+    """Start these columns of a result with what is taken from it."""
+    cdef Py_ssize_t j
+    for j in range((<Vector>job.results[i]).limbs):
+        memset((<Vector>job.results[i]).limb(j) + span.start, 0, span.size * sizeof(double))
+    if job.others != NULL and job.multipliers[i]:
+        for j in range((<Vector>job.others[i]).limbs):
+            simd().add(
+                span.size, -job.multipliers[i], (<Vector>job.others[i]).limb(j) + span.start,
+                (<Vector>job.results[i]).limb(j) + span.start,
+            )
+
+
+cdef void fill_vectors(void* context, Py_ssize_t part, Py_ssize_t parts) noexcept nogil:
     cdef Job* job = <Job*>context
-    cdef Py_ssize_t start = job.count * part // parts, stop = job.count * (part + 1) // parts
-    if not (<Multiplier>job.multiplier).multiply_all(
-        job.operands + start, job.results + start, stop - start
-    ):
-        job.failed = True
+    (<Multiplier>job.multiplier).fill(
+        job, job.count * part // parts, job.count * (part + 1) // parts,
+        Span(0, (<Multiplier>job.multiplier).columns),
+    )
+
+
+cdef void fill_columns(void* context, Py_ssize_t part, Py_ssize_t parts) noexcept nogil:
+    cdef Job* job = <Job*>context
+    cdef Py_ssize_t n = (<Multiplier>job.multiplier).columns, panels = (n + PANEL - 1) // PANEL
+    cdef Py_ssize_t start = panels * part // parts * PANEL
+    cdef Py_ssize_t stop = min(n, panels * (part + 1) // parts * PANEL)
+    (<Multiplier>job.multiplier).fill(job, 0, job.count, Span(start, stop - start))

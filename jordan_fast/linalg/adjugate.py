@@ -30,7 +30,7 @@ def adjugate(operator: DenseOperator[Any], charpoly: list[int], run: Run) -> lis
         expected = images + audit.probes * charpoly[k]
         scale = operator.denominator ** (n - 1 - k)
         matrices.append(matrix if scale == 1 else matrix * operator.field.scalar(1, scale))
-        columns = operator.subtract(operator.apply(columns), units, [-charpoly[k]] * n)
+        columns = operator.step(columns, units, [-charpoly[k]] * n)
         run.report("adjugate", n - k, n)
     confirm(not any(columns) and expected == expected * 0)
     return matrices[::-1]

@@ -107,8 +107,8 @@ class IntegerAudit(Audit):
 
         def full_rank(integers: Any) -> bool:
             # A rank can only fall modulo a prime.
-            residues = flint.nmod_mat(integers, RANK_PRIME)
-            return len(columns) == residues.rank() or len(columns) == integers.rank()
+            ranks = (flint.nmod_mat(integers, p).transpose().rank() for p in (65521, RANK_PRIME))
+            return len(columns) in ranks or len(columns) == integers.rank()
 
         return numerator_columns(P, columns, full_rank)
 

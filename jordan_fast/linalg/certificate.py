@@ -79,11 +79,11 @@ def certify(
             shapes.append(Shape(block.factor, block.length, kind))
     done = 0
 
-    def advance(columns: list[Any]) -> list[Any]:
+    def advance(columns: list[Any], *taken: Any) -> list[Any]:
         nonlocal done
         run.report("proof", done, size)
         done += len(columns)
-        return operator.apply(columns)
+        return operator.step(columns, *taken) if taken else operator.apply(columns)
 
     for (walk, _), blocks in kinds.items():
         walk(operator, blocks, advance)
@@ -135,7 +135,8 @@ def column_degrees(degree: int, length: int, pseudo: bool) -> list[int]:
     return [degree * (length - 1) - drop * j + i for j in range(length) for i in range(degree)]
 
 
-_Advance = Callable[[list[Any]], list[Any]]
+_Advance = Callable[..., list[Any]]
+"""The operator's `apply` or, given more than the vectors, its `step`."""
 _Walk = Callable[[Operator[Any], list[_Block], _Advance], None]
 
 
@@ -158,9 +159,7 @@ def _linear(operator: Operator[Any], blocks: list[_Block], advance: _Advance) ->
     def step(blocks: list[_Block], cyclic_vectors: list[Any]) -> list[Any]:
         for block, cyclic_vector in zip(blocks, cyclic_vectors, strict=True):
             block.layers.append([cyclic_vector])
-        return operator.subtract(
-            advance(cyclic_vectors), cyclic_vectors, [-block.factor[0] for block in blocks]
-        )
+        return advance(cyclic_vectors, cyclic_vectors, [-block.factor[0] for block in blocks])
 
     _descend(blocks, step)
 
@@ -198,8 +197,8 @@ def _rational(operator: Operator[Any], blocks: list[_Block], advance: _Advance) 
         )
     pairs = [pair for block in blocks for pair in pairwise(block.layers)]
     for step in range(degree):
-        images = advance([layer[step] for _, layer in pairs])
-        images = operator.subtract(images, [below[step] for below, _ in pairs], [1] * len(pairs))
+        below = [lower[step] for lower, _ in pairs]
+        images = advance([layer[step] for _, layer in pairs], below, [1] * len(pairs))
         for (_, layer), image in zip(pairs, images, strict=True):
             layer.append(image)
     for block in blocks:

@@ -100,6 +100,12 @@ class IntegerOperator(DenseOperator[Vector]):
             return self.multiplier.apply(vectors)
         return [self._long_multiplier.apply(vector) for vector in vectors]
 
+    def step(self, xs: list[Vector], ys: list[Vector], multipliers: list[int]) -> list[Vector]:
+        largest = max(map(abs, multipliers), default=0)
+        if self.bits < LONG_BITS and self.multiplier.has_room_for(largest):
+            return self.multiplier.apply(xs, ys, multipliers)
+        return super().step(xs, ys, multipliers)
+
     def subtract(self, xs: list[Vector], ys: list[Vector], multipliers: list[int]) -> list[Vector]:
         if self.bits > GMP_BITS:
             triples = zip(xs, ys, multipliers, strict=True)

@@ -86,13 +86,12 @@ class Operator(ABC, Generic[V]):
         """f(A)·v for each v, by Horner's rule, for a monic f."""
         results = vectors
         for coefficient in polynomial[-2::-1]:
-            results = self.subtract(self.apply(results), vectors, [-coefficient] * len(vectors))
+            results = self.step(results, vectors, [-coefficient] * len(vectors))
         return results
 
-    def images(self, polynomials: list[list[int]], vectors: list[V]) -> list[list[V]]:
-        """For each v, the f(A)·v of all these f, from one Krylov sequence."""
-        sequences = self.krylov(vectors, [max(map(len, polynomials))] * len(vectors))
-        return [self.combine(polynomials, sequence) for sequence in sequences]
+    def step(self, xs: list[V], ys: list[V], multipliers: list[int]) -> list[V]:
+        """A·x − m·y for each x, y and m."""
+        return self.subtract(self.apply(xs), ys, multipliers)
 
     @abstractmethod
     def subtract(self, xs: list[V], ys: list[V], multipliers: list[int]) -> list[V]:

@@ -58,6 +58,7 @@ CALLS = [
     *((name, SCRAMBLED, {}) for name in ("structure", "rational")),
     ("rational", random_rows(66, size=1), {}),
     ("structure", random_rows(24, size=2**170), {}),
+    ("charpoly", random_rows(4, size=2**410), {}),
     ("rational", random_rows(130), {"modulus": 65521, "method": "faddeev"}),
     ("chevalley", [[1, 2**200, 0], [0, 1, 2**200], [0, 0, 3**90]], {}),
 ]

@@ -4,10 +4,12 @@ Nothing here may be used unless `layout.understood()`.
 """
 
 from libc.stdint cimport int64_t, uint64_t
-from libc.stdlib cimport abs, calloc, llabs
+from libc.stdlib cimport abs, llabs
+from libc.string cimport memset
 
 from .layout cimport MatrixFields, Mpz, fields, fmpz, pointer, word_fields
 from .transfer cimport View
+from jordan_fast.kernels.arithmetic cimport reserve, share
 
 from array import array
 
@@ -139,28 +141,49 @@ cdef inline bint pack(int64_t entry, uint64_t* slot, int top) noexcept nogil:
     return True
 
 
+cdef struct Packing:
+    const int64_t* entries  # of the first row
+    Py_ssize_t stride, rows, columns, size
+    const int* tops
+    int room
+    uint64_t* slots
+    bint failed
+
+
+cdef void pack_part(void* context, Py_ssize_t part, Py_ssize_t parts) noexcept nogil:
+    cdef Packing* job = <Packing*>context
+    cdef Py_ssize_t i, j
+    cdef uint64_t* slot
+    for i in range(job.rows * part // parts, job.rows * (part + 1) // parts):
+        slot = <uint64_t*>memset(job.slots + i * job.size, 0, 8 * job.size)
+        for j in range(job.columns):
+            if not pack(job.entries[2 * (i * job.stride + j)], slot, job.tops[j]):
+                job.failed = True
+            slot += job.tops[j] + job.room
+
+
 def packed_rows(matrix, Py_ssize_t start, Py_ssize_t stop, list words not None, int room, use):
     """`use` of a column with one integer for each of these rows, by Kronecker's substitution.
 
     Entry j has a slot of words[j] + room words, where it is held plus 2^(64·words[j]).
     """
     cdef MatrixFields* seen = fractions(matrix)
-    cdef Py_ssize_t size = sum(words) + room * len(words), i, j
-    cdef uint64_t* slot
+    cdef Py_ssize_t size = sum(words) + room * len(words), rows = stop - start, i
     cdef Mpz* longs
     cdef View view
+    cdef Packing job
     cdef int[::1] tops = array("i", words)
     if not (0 <= start < stop <= seen.rows and len(words) == seen.columns and room > 0 < size):
         raise ValueError("the rows or the slots do not match")
-    with View(stop - start, 1) as view:
-        view.blocks[0] = longs = <Mpz*>calloc(stop - start, sizeof(Mpz) + 8 * size)
-        if longs == NULL:
-            raise MemoryError("cannot allocate the rows of a check")
-        slot = <uint64_t*>(longs + stop - start)
-        for i in range(stop - start):
-            for j in range(seen.columns):
-                if not pack(seen.entries[2 * ((start + i) * seen.stride + j)], slot, tops[j]):
-                    raise ValueError("an entry is longer than its slot")
-                slot += tops[j] + room
-            view.entries[i] = fmpz(longs + i, slot - size, size, False)
+    with View(rows, 1) as view:
+        longs = <Mpz*>reserve(rows * (sizeof(Mpz) + 8 * size), 1, view.blocks, False)
+        job = Packing(
+            seen.entries + 2 * start * seen.stride, seen.stride, rows, seen.columns, size,
+            &tops[0], room, <uint64_t*>(longs + rows), False,
+        )
+        share(pack_part, &job, 20.0 * rows * size, rows)
+        if job.failed:
+            raise ValueError("an entry is longer than its slot")
+        for i in range(rows):
+            view.entries[i] = fmpz(longs + i, job.slots + i * size, size, False)
         return use(view.matrix)

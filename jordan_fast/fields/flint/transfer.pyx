@@ -17,7 +17,7 @@ from libc.stdlib cimport calloc, free, malloc
 from libc.string cimport memset
 
 from .layout cimport SMALL_BITS, Mpz, fields, fmpz, word_fields
-from jordan_fast.kernels.arithmetic cimport Residues, share
+from jordan_fast.kernels.arithmetic cimport Residues, reserve, share
 from jordan_fast.kernels.bits cimport Bits
 from jordan_fast.kernels.integers cimport Vector
 
@@ -25,6 +25,11 @@ import flint
 
 cdef enum:
     GROUP = 32  # columns that are written together, and then let go
+    HEAD = 2  # the words of an `Mpz`
+
+
+cdef extern from *:
+    void prefetch "__builtin_prefetch"(const void* address) nogil
 
 
 cdef struct Job:
@@ -32,37 +37,36 @@ cdef struct Job:
     Py_ssize_t count
     int64_t* entries
     Py_ssize_t stride
-    void** blocks
-    bint failed
+    uint64_t* longs  # the long entries by rows, which is the order in which FLINT copies them
+    Py_ssize_t places[GROUP + 1]  # of each column in such a row, and its end
 
 
-cdef bint write(Vector vector, int64_t* entries, Py_ssize_t stride, void** block) noexcept nogil:
-    """Fill one column. `block` receives the memory of its long entries. False if there is none."""
-    cdef Py_ssize_t n = vector.n, room = vector.limbs * vector.width // 64 + 1, j
+cdef void write(Vector vector, Job* job, Py_ssize_t column) noexcept nogil:
+    cdef Py_ssize_t n = vector.n, row = job.places[job.count], i, j
+    cdef int64_t* entries = job.entries + column
     cdef bint negative
     cdef int size
     if vector.limbs <= 1:
         for j in range(n * vector.limbs):
-            entries[j * stride] = <int64_t>vector.data[j]
-        return True
-    block[0] = malloc(n * (sizeof(Mpz) + 8 * room))
-    if block[0] == NULL:
-        return False
-    cdef Mpz* longs = <Mpz*>block[0]
-    cdef uint64_t* words = <uint64_t*>(longs + n)
+            entries[j * job.stride] = <int64_t>vector.data[j]
+        return
+    cdef uint64_t* slot = job.longs + job.places[column]
     for j in range(n):
-        size = vector.magnitude(j, words, &negative)
-        entries[j * stride] = fmpz(longs + j, words, size, negative)
-        words += size
-    return True
+        # Neither the limbs of an entry nor the slots lie one after another.
+        for i in range(j % 8, vector.limbs if j + 16 < n else 0, 8):
+            prefetch(vector.limb(i) + j + 16)
+        for i in range(0, job.places[column + 1] - job.places[column] if j + 4 < n else 0, 8):
+            prefetch(slot + 4 * row + i)
+        size = vector.magnitude(j, slot + HEAD, &negative)
+        entries[j * job.stride] = fmpz(<Mpz*>slot, slot + HEAD, size, negative)
+        slot += row
 
 
 cdef void write_part(void* context, Py_ssize_t part, Py_ssize_t parts) noexcept nogil:
     cdef Job* job = <Job*>context
     cdef Py_ssize_t j
     for j in range(job.count * part // parts, job.count * (part + 1) // parts):
-        if not write(<Vector>job.vectors[j], job.entries + j, job.stride, job.blocks + j):
-            job.failed = True
+        write(<Vector>job.vectors[j], job, j)
 
 
 @cython.final
@@ -91,27 +95,26 @@ cdef class View:
 
 def transfer_columns(Py_ssize_t rows, list vectors not None, copy):
     """`copy` of the matrix that has these columns. It empties the list, to free them early."""
-    cdef Py_ssize_t count = len(vectors), limbs
+    cdef Py_ssize_t count = len(vectors), words, j
     cdef Vector vector
     cdef list group
     cdef Job job
     cdef View view
     with View(rows, count) as view:
         while vectors and rows:
-            group, limbs = vectors[max(len(vectors) - GROUP, 0):], 0
+            group = vectors[max(len(vectors) - GROUP, 0):]
             del vectors[len(vectors) - len(group):]
-            for vector in group:
+            job.vectors, job.count = <void**>PySequence_Fast_ITEMS(group), len(group)
+            job.entries, job.stride, job.places[0] = view.entries + len(vectors), count, 0
+            for j, vector in enumerate(group):
                 if vector is None or vector.n != rows:
                     raise ValueError("the lengths do not match")
-                limbs += vector.limbs
-            job = Job(
-                <void**>PySequence_Fast_ITEMS(group), len(group),
-                view.entries + len(vectors), count, view.blocks + len(vectors), False,
-            )
+                words = HEAD + vector.limbs * vector.width // 64 + 1 if vector.limbs > 1 else 0
+                job.places[j + 1] = job.places[j] + words
+            words = rows * job.places[job.count]
+            job.longs = <uint64_t*>reserve(words, 8, view.blocks + len(vectors), False)
             with nogil:
-                share(write_part, &job, 10.0 * limbs * rows, job.count // 8)
-            if job.failed:
-                raise MemoryError("cannot allocate the entries of a result")
+                share(write_part, &job, 20.0 * words, job.count // 8)
         group = vector = None
         return copy(view.matrix)
 

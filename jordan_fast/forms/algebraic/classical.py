@@ -102,9 +102,7 @@ def _over_a_root(
     layers = [cyclic_vectors]
     for coefficient in factor[-2::-1]:
         current = layers[-1]
-        images = operator.subtract(
-            operator.apply(current), cyclic_vectors, [-coefficient] * len(cyclic_vectors)
-        )
+        images = operator.step(current, cyclic_vectors, [-coefficient] * len(cyclic_vectors))
         if len(cyclic_vectors) > 1:
             images[1:] = operator.subtract(
                 images[1:], current[:-1], [1] * (len(cyclic_vectors) - 1)

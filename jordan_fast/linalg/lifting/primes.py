@@ -4,17 +4,14 @@ from __future__ import annotations
 
 import threading
 from collections.abc import Sequence
-from itertools import accumulate, repeat
 from math import isqrt
 
 import flint
 import gmpy2
 
 from jordan_fast.kernels.arithmetic import Modulus, Residues
-from jordan_fast.kernels.chunks import LIMB_BITS, cut
+from jordan_fast.kernels.folding import folded
 from jordan_fast.kernels.integers import Vector
-from jordan_fast.kernels.products import Multiplier
-from jordan_fast.runtime.cached import cached_property
 from jordan_fast.runtime.errors import InputError
 
 CEILING = 11_863_279
@@ -86,13 +83,7 @@ class Reducer:
         vector = self._vector
         if vector.bits < FOLDED_BITS or vector.n > FOLDED_ENTRIES or len(primes) < FOLDED_PRIMES:
             return [self] * len(primes)
-        weights = [Vector.from_ints(_powers(1 << LIMB_BITS, self._limbs.rows, p)) for p in primes]
-        return [Reducer(folded, self._rows) for folded in self._limbs.apply(weights)]
-
-    @cached_property
-    def _limbs(self) -> Multiplier:
-        limbs = cut(self._vector, 1)
-        return Multiplier(limbs.split(limbs.n // self._vector.n), CEILING.bit_length())
+        return [Reducer(shorter, self._rows) for shorter in folded(vector, list(primes))]
 
     def _descend(self, entries: list[gmpy2.mpz], primes: Sequence[int]) -> list[Reducer]:
         product = _product(primes)
@@ -102,10 +93,6 @@ class Reducer:
             return [leaf] * len(primes)
         half = len(primes) // 2
         return self._descend(entries, primes[:half]) + self._descend(entries, primes[half:])
-
-
-def _powers(base: int, count: int, p: int) -> list[int]:
-    return list(accumulate(repeat(base % p, count - 1), lambda x, y: x * y % p, initial=1))
 
 
 def _product(primes: Sequence[int]) -> gmpy2.mpz:

@@ -14,6 +14,7 @@ from typing import NamedTuple
 from jordan_fast.kernels.arithmetic import Residues
 from jordan_fast.kernels.echelon import leading_inverses
 from jordan_fast.kernels.integers import Vector, take, transpose
+from jordan_fast.kernels.products import Multiplier
 from jordan_fast.linalg.lifting.dixon import solve
 
 from .attempt import Attempt, UnluckyError
@@ -44,13 +45,13 @@ class LeftChains:
         """For each j and each chain, the deg Q rows."""
         for depth in range(depths[0]):
             cyclic_vectors = cyclic_vectors[: sum(k > depth for k in depths)]
+            if len(factor) == 2:
+                self.layers.append([[vector] for vector in cyclic_vectors])
+                cyclic_vectors = dual.evaluate(factor, cyclic_vectors)
+                continue
             sequences = dual.krylov(cyclic_vectors, [len(factor)] * len(cyclic_vectors))
             self.layers.append([sequence[:-1] for sequence in sequences])
-            if len(factor) == 2:
-                images = [sequence[1] for sequence in sequences]
-                cyclic_vectors = dual.subtract(images, cyclic_vectors, [-factor[0]] * len(images))
-            else:
-                cyclic_vectors = [dual.combine([factor], sequence)[0] for sequence in sequences]
+            cyclic_vectors = [dual.combine([factor], sequence)[0] for sequence in sequences]
         self.are_closed = not any(cyclic_vectors)
         """Whether Q(A) takes the last layer to 0."""
 
@@ -71,7 +72,7 @@ class LeftChains:
             rows += [row for chain in layer for row in chain]
             ends[depth] = len(equations), len(rows)
         columns = transpose(rows)
-        targets = attempt.operator.combine([vector.ints() for vector in vectors], columns)
+        targets = Multiplier(columns, max(v.bits for v in vectors), False).apply(vectors)
         pairs = zip(lengths[-len(vectors) :], targets, strict=True)
         groups = {k: [t for _, t in run] for k, run in groupby(pairs, key=itemgetter(0))}
         residues = Residues.stack([rows[i].residues(attempt.modulus) for i in equations])

@@ -20,6 +20,7 @@ from jordan_fast.linalg.canonical import Shape, canonical_entries
 from jordan_fast.linalg.integer_operator import AUDIT_BITS
 
 from .attempt import UnluckyError
+from .cofactors import cofactor_images
 from .invariants import InvariantFactors
 from .left_chains import LeftChains
 
@@ -36,17 +37,17 @@ def is_worth_pairing(lengths: list[int], by_cofactor: int) -> bool:
 def prove_by_pairing(invariants: InvariantFactors, keys: list[int]) -> None:
     """That these factors have their blocks, if the others have theirs. It is audited too."""
     operator = invariants.operator
-    vectors = invariants.vectors(max(len(invariants.divisors[key][1]) for key in keys))
-    left = operator.dual.images([invariants.cofactor(key) for key in keys], vectors)
+    wanted = {key: invariants.vectors(len(invariants.divisors[key][1])) for key in keys}
+    left = cofactor_images(invariants, operator.dual, wanted)
     field = WordPrimeField(random_prime(AUDIT_BITS))
     audit = ResidueAudit(field, operator.modulo(field).transpose())
-    for key, cyclic_vectors in zip(keys, zip(*left, strict=True), strict=True):
+    for key, vectors in wanted.items():
         factor, lengths = invariants.divisors[key]
-        count, longest = len(lengths), lengths.count(lengths[0])
-        chains = LeftChains(invariants, factor, list(cyclic_vectors[:count]), lengths[:1] * count)
+        longest = lengths.count(lengths[0])
+        chains = LeftChains(invariants, factor, left.pop(key), lengths[:1] * len(lengths))
         if not chains.are_closed:
             raise UnluckyError
-        shorter = chains.corrections(lengths, vectors[longest:count], check=True)
+        shorter = chains.corrections(lengths, vectors[longest:], check=True)
         generators = vectors[:longest] + [correction.applied() for correction in shorter]
         _confirm(audit, chains, factor, lengths, generators)
 

@@ -31,6 +31,7 @@ class Plan:
     def __init__(self, operator: IntegerOperator, divisors: ElementaryDivisors) -> None:
         self._operator, self._divisors, self._n = operator, divisors, operator.n
         self._degree = sum((len(factor) - 1) * lengths[0] for factor, lengths in divisors)
+        self._splits: dict[tuple[int, ...], tuple[float, int]] = {}
 
     @cached_property
     def _growth(self) -> float:
@@ -84,10 +85,12 @@ class Plan:
 
     def _split(self, key: int, sharing: int) -> tuple[float, int]:
         """The least cost of a factor's generators, and how many its cofactor gives."""
-        lengths = self._divisors[key][1]
+        factor, lengths = self._divisors[key]
+        if (shape := (sharing, len(factor), *lengths)) in self._splits:
+            return self._splits[shape]
         size = len(lengths)
         cuts = [i for i in range(size + 1) if i in (0, size) or lengths[i] != lengths[i - 1]]
-        return min(
+        self._splits[shape] = min(
             (
                 (self._by_cofactors(key, cut, sharing) if cut else 0)
                 + (self._by_kernels(key, cut) if cut < size else 0),
@@ -95,6 +98,7 @@ class Plan:
             )
             for cut in cuts
         )
+        return self._splits[shape]
 
     def by_adjugate(self, keys: list[int]) -> tuple[dict[int, PrimaryComponent], float, float]:
         """The factors to try modulo a few primes first, the cost of a prime, and how many to spend.

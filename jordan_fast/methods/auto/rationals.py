@@ -22,7 +22,7 @@ from jordan_fast.runtime.cached import cached_property
 
 from .annihilation import annihilates, audited_charpoly, fixes_multiplicities
 from .attempt import UnluckyError
-from .cofactors import CofactorMethod
+from .cofactors import cofactor_generators
 from .invariants import KRYLOV_DEGREE, InvariantFactors
 from .kernel_powers import lifted_kernel_generators
 from .nearly_cyclic import block_charpoly_of, nearly_cyclic_divisors
@@ -190,7 +190,7 @@ def _by_adjugate(
 def _exactly(invariants: InvariantFactors, counts: dict[int, int]) -> dict[int, list[Vector]]:
     """So many generators of each factor from its cofactor, and the rest from kernels."""
     by_cofactors = {key: count for key, count in counts.items() if count}
-    found = CofactorMethod(invariants).generators(by_cofactors) if by_cofactors else {}
+    found = cofactor_generators(invariants, by_cofactors) if by_cofactors else {}
 
     def completed(key: int) -> list[Vector]:
         (factor, lengths), known = invariants.divisors[key], found.get(key, [])

@@ -34,10 +34,9 @@ from jordan_fast.linalg.lifting.long_products import LongMultiplier
 from jordan_fast.linalg.lifting.multimodular import RowLift
 from jordan_fast.linalg.lifting.primes import prime
 from jordan_fast.methods import base
-from jordan_fast.methods.auto import invariants, kernel_powers, rationals
+from jordan_fast.methods.auto import cofactors, invariants, kernel_powers, rationals
 from jordan_fast.methods.auto.annihilation import annihilates, fixes_multiplicities
 from jordan_fast.methods.auto.attempt import UnluckyError
-from jordan_fast.methods.auto.cofactors import CofactorMethod
 from jordan_fast.methods.auto.invariants import (
     KRYLOV_DEGREE,
     MANY_ROOTS,
@@ -134,7 +133,7 @@ def test_each_route_alone(solve, force, spy, route, seed):
     force(route)
     ran = {
         "by_adjugate": spy(rationals, "adjugate_reductions"),
-        "cofactors": spy(CofactorMethod, "generators"),
+        "cofactors": spy(rationals, "cofactor_generators"),
         "kernels": spy(rationals, "lifted_kernel_generators"),
     }
     blocks = random_blocks(14 + 4 * seed, None, seed) | {(-7, 1): [2, 1]} if seed else MIXED
@@ -188,11 +187,10 @@ def test_generators_at_hand_need_no_plan(solve, spy, blocks, generator):
 @pytest.mark.parametrize(("sweeps", "by_units"), [(2, False), (150, True)])
 def test_both_ways_of_assembling_a_projection(solve, force, spy, sweeps, by_units):
     force("cofactors")
-    assembled = spy(CofactorMethod, "_assemble")
+    weights = spy(cofactors, "_rows")
     blocks = {(-1, 1): [5, 3, 3, 1], (50, 1): [1]} | with_roots(range(2, 5))
     solve(hidden(blocks, sweeps=sweeps), blocks)
-    [call] = assembled
-    assert bool(call.args[0]._units) == by_units
+    assert bool(weights) == by_units
 
 
 @pytest.mark.parametrize(("sweeps", "lifted"), [(0, False), (12, True)])
@@ -220,7 +218,7 @@ def test_the_plan_follows_the_shape(solve, spy):
 
     by_adjugate, by_cofactors = (
         spy(rationals, "adjugate_reductions"),
-        spy(CofactorMethod, "generators"),
+        spy(rationals, "cofactor_generators"),
     )
     steps = spy(rationals, "lifted_kernel_generators")
     assert routes(with_roots(range(60)), 1) == (True, False, False)
@@ -232,7 +230,7 @@ def test_the_plan_follows_the_shape(solve, spy):
 def test_a_small_basis_is_made_of_echelon_vectors(solve, spy, n, echelon):
     by_adjugate, by_cofactors = (
         spy(rationals, "adjugate_reductions"),
-        spy(CofactorMethod, "generators"),
+        spy(rationals, "cofactor_generators"),
     )
     blocks = {(-1, 1): [n - 3], (-2, 1): [3]}
     solve(hidden(blocks), blocks)
@@ -251,7 +249,7 @@ def test_costs_are_estimated_from_a_size_on(solve, spy, n, planned):
 def test_the_adjugate_hands_on_what_its_primes_do_not_lift(solve, spy, primes, enough):
     by_adjugate, by_cofactors = (
         spy(rationals, "adjugate_reductions"),
-        spy(CofactorMethod, "generators"),
+        spy(rationals, "cofactor_generators"),
     )
     solve([[0, 0], [2 ** (23 * primes), 1]], with_roots([0, 1]))
     assert bool(by_cofactors) != enough

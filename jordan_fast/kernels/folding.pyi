@@ -1,0 +1,3 @@
+from .integers import Vector
+
+def folded(vector: Vector, primes: list[int]) -> list[Vector]: ...
