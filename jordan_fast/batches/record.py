@@ -23,6 +23,14 @@ _KEYS = ("matrix", "name", "kind", "modulus", "field")
 _LEADING_NAME = re.compile(r'\{ ?"name": ?"([^"\\]*)"')
 _ROWS = re.compile(r'"matrix": ?\[')
 _MODULUS = re.compile(r"[0-9]{1,600}")
+_INTEGERS = re.compile(
+    r'(?:[-0-9\[\]{}, \r\n]++|"matrix":|"name":(?: ?"[^"\\]*+")?|"modulus": ?[0-9]{1,19}\b)*+'
+)
+
+
+def has_only_integers(line: str) -> bool:
+    """Whether a line has no more than a matrix of integers, its name and a short modulus."""
+    return _INTEGERS.fullmatch(line) is not None
 
 
 def name_in(line: str) -> str | None:

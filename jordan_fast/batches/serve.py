@@ -9,15 +9,18 @@ import signal
 import sys
 import time
 import warnings
+from collections.abc import Iterator
 from contextlib import suppress
+from functools import partial
 from importlib import import_module
+from itertools import groupby, islice
 from typing import Any
 
 from jordan_fast.runtime.errors import PrecisionWarning
 from jordan_fast.runtime.exit_signal import exit_when_closed
 from jordan_fast.runtime.memory import share_among
 
-from .compute import answer
+from .compute import answers, is_plain
 from .task import CROWDED, Options, Task
 
 HEADER = 8
@@ -25,6 +28,8 @@ HEADER = 8
 READY, END = "ready", "end"
 CHUNK_LIMIT = 0.4
 """The seconds after which the rest of a chunk is handed back, for other workers to share."""
+TOGETHER = 32
+"""The most small matrices that go through each stage together."""
 _PIPE_BYTES = 1 << 19
 """What the pipe of answers is asked to hold, so that a worker seldom waits with a large one."""
 
@@ -43,9 +48,9 @@ class _Outbox:
             with suppress(OSError):
                 self._piece = fcntl.fcntl(pipe, fcntl.F_SETPIPE_SZ, _PIPE_BYTES) // 4
 
-    def send(self, message: object) -> None:
-        body = pickle.dumps(message)
-        data = memoryview(len(body).to_bytes(HEADER, "little") + body)
+    def send(self, *messages: object) -> None:
+        bodies = map(pickle.dumps, messages)
+        data = memoryview(b"".join(len(body).to_bytes(HEADER, "little") + body for body in bodies))
         while data:
             written = os.write(self._pipe, data[: self._piece])
             data = data[written:]
@@ -87,15 +92,23 @@ def _answer_chunk(options: Options, tasks: list[Any], outbox: _Outbox, raised: l
         import_module("numpy")
     share_among(options.sharers)
     start = time.monotonic()
-    for task in tasks:
+    for group in _groups([Task(*task) for task in tasks], options):
         if options.timeout:
             signal.setitimer(signal.ITIMER_REAL, options.timeout)
-        status, line, _ = answer(Task(*task), options)
+        found = answers(group, options)
         if options.timeout:
             signal.setitimer(signal.ITIMER_REAL, 0)
-        outbox.send((status, line, tuple(raised)))
+        last = next((i for i, x in enumerate(found) if x.status == CROWDED), len(found) - 1)
+        outbox.send(*((status, line, tuple(raised)) for status, line, _ in found[: last + 1]))
         raised.clear()
-        if status == CROWDED or time.monotonic() - start > CHUNK_LIMIT:
+        if found[last].status == CROWDED or time.monotonic() - start > CHUNK_LIMIT:
             break
     outbox.send(END)
     outbox.ring()
+
+
+def _groups(tasks: list[Task], options: Options) -> Iterator[list[Task]]:
+    """Those that are answered together. Any that may crash or take long is alone."""
+    for are_plain, run in groupby(tasks, partial(is_plain, options=options)):
+        while group := list(islice(run, TOGETHER if are_plain else 1)):
+            yield group

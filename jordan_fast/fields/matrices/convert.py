@@ -69,7 +69,14 @@ def balls_to_numpy(balls: Any, what: str, underflow: bool = True) -> Any:
         is_lost = underflow and abs(z) < sys.float_info.min
         return 0j if is_lost else double(z, what, "ask for balls instead")
 
-    array = np.array(list(map(value, balls.entries())), complex)
+    entries = balls.entries()
+    array = np.array(list(map(complex, entries)), complex)
+    # The midpoint is the answer for a real ball in range, which leaves few to look at.
+    sizes = abs(array.real)
+    is_plain = (sizes > 2 * sys.float_info.min) & np.isfinite(sizes) & (array.imag == 0)
+    for k, (z, plain) in enumerate(zip(entries, is_plain.tolist(), strict=True)):
+        if not (plain and z.rel_accuracy_bits() > 1):
+            array[k] = 0 if z.is_zero() else value(z)
     array = array.reshape(balls.nrows(), balls.ncols())
     return array if array.imag.any() else array.real.copy()
 

@@ -8,12 +8,15 @@ from typing import Any
 
 from jordan_fast.fields.base import BaseField, FieldMatrix, Polynomial
 from jordan_fast.fields.field import base_of
-from jordan_fast.fields.flint.numerals import Numerals
+from jordan_fast.fields.flint.numerals import Numerals, word_entries
 from jordan_fast.fields.matrices.matrix import held
 from jordan_fast.runtime.storage import GENERIC_SCHEMA, SCHEMA
 
 MOST_LISTED = 1 << 23
 """Entries of a sparse matrix that are written with their zeros."""
+
+SMALL_ENTRIES = 1024
+"""So many short integers are written in one piece."""
 
 
 def result_json(
@@ -108,6 +111,10 @@ def _row_writer(matrix: FieldMatrix, field: BaseField) -> Callable[[int, int, in
 
 def _rows(matrix: FieldMatrix, field: BaseField) -> Iterator[str]:
     row, columns = _row_writer(matrix, field), matrix.ncols()
+    if 0 < matrix.nrows() * columns <= SMALL_ENTRIES and (words := word_entries(matrix)):
+        line = "".join(_numbers(["%d"] * columns))
+        yield f"[{', '.join([line] * matrix.nrows())}]" % tuple(words)
+        return
     for i in range(matrix.nrows()):
         yield "".join([", " if i else "[", *row(i, 0, columns)])
     yield "]" if matrix.nrows() else "[]"

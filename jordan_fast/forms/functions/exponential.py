@@ -69,7 +69,7 @@ class _Flow(ClosedForm):
             is_direct
             and (result := exponential_balls(self._problem, real, imaginary, prec)) is not None
         ):
-            return flint.acb_mat(result)
+            return result  # type: ignore[no-any-return]
         if real == 0 and imaginary == 0:
             self._check_balls(0)
             with precision(bits):

@@ -18,7 +18,11 @@ from .problem import Problem
 from .series import Series
 
 _ATTEMPTS = 5
-_GUARD_BITS, _FIRST_BITS, _MOST_LOSS = 8, 128, 1024
+_GUARD_BITS, _MOST_LOSS = 8, 1024
+_SPARE_BITS = 192
+"""Of the powers, which are taken before it is known how many bits the series will lose."""
+_PATH_BITS = 40
+"""By about so much, the entries that only a long path reaches are smaller than the others."""
 _COPIES = 24
 """Of the matrix, that are held while the series is summed."""
 
@@ -32,36 +36,45 @@ def exponential_balls(problem: Problem, real: Any, imaginary: Any, prec: int) ->
     is_real, zeros = field == field.prime_field and imaginary == 0, list[_Place]()
     bits, is_settled = prec + _GUARD_BITS, False
 
-    def series() -> Series:
-        if is_real:
-            return Series(flint.arb_mat(matrix * real))
-        return Series(field.balls(matrix) * flint.acb(real, imaginary))
+    def series_to(bits: int) -> Series:
+        with precision(bits):
+            if is_real:
+                return Series(flint.arb_mat(matrix * real))
+            return Series(field.balls(matrix) * flint.acb(real, imaginary))
 
-    if not fits(_COPIES * size * size * BALL_BYTES):
+    if not fits(_COPIES * size * size * (BALL_BYTES + _SPARE_BITS // 8)):
         return None
-    with precision(_FIRST_BITS):
-        bits += min(series().loss, _MOST_LOSS)
+    series, held = series_to(_SPARE_BITS), _SPARE_BITS
+    bits += min(series.loss, _MOST_LOSS) + _PATH_BITS * (4 * problem.exact.nonzeros < size * size)
     for _ in range(_ATTEMPTS):
         if not fits(_COPIES * size * size * (BALL_BYTES + bits // 8)):
             break
+        if held < bits and not series.is_exact:
+            series, held = series_to(bits), bits
         with precision(bits):
-            flow = flint.acb_mat(series().exponential(bits))
-            entries = flow.entries()
-            doubtful = [
-                divmod(k, size) for k, z in enumerate(entries) if 0 in z and not z.is_zero()
-            ]
-            if not is_settled and 0 < len(doubtful) < size * size:
-                zeros, is_settled = _zeros(matrix, doubtful, field), True
-            for place in zeros:
-                flow[place] = 0
+            flow = series.exponential(bits)
+            accuracies = _accuracies(flow)
+            if not is_settled and min(accuracies) <= 0:
+                vague = (divmod(k, size) for k, accuracy in enumerate(accuracies) if accuracy <= 0)
+                doubtful = [place for place in vague if 0 in flow[place]]
+                if 0 < len(doubtful) < size * size:
+                    zeros, is_settled = _zeros(matrix, doubtful, field), True
+            for i, j in zeros:
+                flow[i, j], accuracies[i * size + j] = 0, prec
+            flow = flint.acb_mat(flow)
             if problem.start is not None:
-                flow *= field.balls(problem.start)
-        entries = flow.entries()[: problem.n * flow.ncols()]
-        worst = min(z.rel_accuracy_bits() for z in entries)
-        if worst >= prec:
-            return flint.acb_mat(problem.n, flow.ncols(), entries)
+                accuracies = _accuracies(flow := flow * field.balls(problem.start))
+        count = problem.n * flow.ncols()
+        if (worst := min(accuracies[:count])) >= prec:
+            if problem.n < size:
+                return flint.acb_mat(problem.n, flow.ncols(), flow.entries()[:count])
+            return flow
         bits = bits + prec - worst + 16 if worst > 0 else 2 * bits
     return None
+
+
+def _accuracies(balls: Any) -> list[int]:
+    return [z.rel_accuracy_bits() for z in balls.entries()]
 
 
 def _zeros(matrix: Any, places: list[_Place], field: BaseField) -> list[_Place]:

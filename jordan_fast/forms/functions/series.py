@@ -11,6 +11,8 @@ from typing import Any
 
 import flint
 
+from jordan_fast.runtime.cached import cached_property
+
 STRIDE = 8
 """The powers that are kept, for Paterson and Stockmeyer's evaluation."""
 
@@ -37,9 +39,14 @@ class Series:
         self.loss = (self._squarings + 1) * (max(gaps) + 2) + 12
         """About the bits that the sum and the squarings lose."""
 
+    @cached_property
+    def is_exact(self) -> bool:
+        """Whether the powers serve any precision."""
+        return all(z.is_exact() for k in (1, STRIDE) for z in self._powers[k].entries())
+
     def exponential(self, bits: int) -> Any:
         if self._is_zero:
-            return self._powers[0]
+            return self._powers[0] * 1
         terms, size = 0, float(self._excess)
         while size > -bits or terms < 2 << RADIUS_BITS or terms % STRIDE:
             terms += 1
