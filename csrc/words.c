@@ -1,13 +1,9 @@
 #include "words.h"
 
 #include <string.h>
-#ifdef __x86_64__
-#include <immintrin.h>
-#endif
 
-#define INLINE static inline __attribute__((always_inline))
-
-typedef unsigned __int128 pair;
+#include "one_word.h"
+#include "shoup.h"
 
 /* x += y and x -= y, on `width` words. Both return what spills over. */
 static inline jf_word add(int width, jf_word *x, const jf_word *y)
@@ -53,20 +49,6 @@ void jf_words_init(jf_modulus *modulus)
     modulus->reciprocal = (jf_word)(~(pair)0 / modulus->shifted[width - 1]);
 }
 
-/* Divides high:low by the divisor, for high below it (Möller and Granlund, 2011). */
-INLINE jf_word divide(jf_word high, jf_word low, jf_word divisor, jf_word reciprocal,
-                      jf_word *quotient)
-{
-    pair estimate = (pair)reciprocal * high + ((pair)high << 64 | low);
-    jf_word q = (jf_word)(estimate >> 64) + 1, rest = low - q * divisor;
-    jf_word over = -(jf_word)(rest > (jf_word)estimate);
-    q += over, rest += over & divisor;
-    if (__builtin_expect(rest >= divisor, 0))
-        q++, rest -= divisor;
-    *quotient = q;
-    return rest;
-}
-
 /* Leaves in its first `width` words the residue of a sum of under 2^63 products, which has
  * 2 * width + 1 words. Long division: each digit is guessed from the top, at most two too high. */
 static void reduce(const jf_modulus *modulus, int width, jf_word *sum)
@@ -109,18 +91,6 @@ static void settle(const jf_modulus *modulus, int width, jf_word *sum, jf_word *
 #define STRETCH 1024
 #define SHARED_STRETCH 128
 
-/* The residue of high * 2^128 + low, for a modulus of one word. */
-INLINE jf_word residue(const jf_modulus *modulus, jf_word high, pair low)
-{
-    const int shift = modulus->shift;
-    const jf_word divisor = modulus->shifted[0], reciprocal = modulus->reciprocal;
-    jf_word quotient, middle = (jf_word)(low << shift >> 64);
-    jf_word top = (jf_word)(((pair)high << 64 | low >> 64) << shift >> 64);
-    if (top || middle >= divisor)
-        middle = divide(top, middle, divisor, reciprocal, &quotient);
-    return divide(middle, (jf_word)low << shift, divisor, reciprocal, &quotient) >> shift;
-}
-
 /* Adds `terms` rows of b, weighted by a, to sums of three words. The terms must fit in two.
  *
  * If `paired`, it takes one multiplication for two terms, by Winograd's identity:
@@ -153,86 +123,6 @@ typedef void gatherer(jf_size n, const jf_word *a, const jf_word *b, jf_size ldb
     }
 GATHERER(plain, 0, hot)
 GATHERER(in_pairs, 1, hot)
-
-INLINE void store(const jf_modulus *modulus, jf_word sum, jf_word *c, int mode)
-{
-    const jf_word p = modulus->p[0], taken = mode == JF_ADD ? p - sum : sum;
-    *c = mode == JF_SET ? sum : *c - taken + (p & -(jf_word)(*c < taken));
-}
-
-#ifdef __x86_64__
-/* AVX2 multiplies halves of words. So an entry of a is cut in three pieces of 22 bits, and one of b
- * in two of 32. A word then holds the sum of 1024 products of pieces. */
-#define PIECE_BITS 22
-#define PIECE_TERMS 1024
-#define PIECE_STRETCH 1024
-
-/* For eight columns of b, adds the six sums of products of pieces over `terms` rows. */
-static __attribute__((noinline, target("avx2"))) void
-add_pieces(jf_size terms, const jf_word *pieces, const jf_word *b, jf_size ldb, __m256i *sums)
-{
-    __m256i sum[12];
-#pragma GCC unroll 12
-    for (int i = 0; i < 12; i++)
-        sum[i] = sums[i];
-#pragma GCC unroll 1
-    for (; terms--; pieces += 3, b += ldb) {
-        __builtin_prefetch((const void *)((uintptr_t)b + 192));
-#pragma GCC unroll 2
-        for (int j = 0; j < 2; j++) {
-            __m256i low = _mm256_loadu_si256((const __m256i *)b + j);
-            __m256i high = _mm256_srli_epi64(low, 32);
-#pragma GCC unroll 3
-            for (int i = 0; i < 3; i++) {
-                __m256i piece = _mm256_set1_epi64x((long long)pieces[i]);
-                sum[i * 2 + j] = _mm256_add_epi64(sum[i * 2 + j], _mm256_mul_epu32(piece, low));
-                sum[6 + i * 2 + j]
-                    = _mm256_add_epi64(sum[6 + i * 2 + j], _mm256_mul_epu32(piece, high));
-                /* Kept in this order, the loop needs all sixteen registers and no more. */
-                __asm__ volatile("" : "+x"(sum[i * 2 + j]), "+x"(sum[6 + i * 2 + j]) : : "memory");
-            }
-        }
-    }
-#pragma GCC unroll 12
-    for (int i = 0; i < 12; i++)
-        sums[i] = sum[i];
-}
-
-/* For a multiple of eight columns, and at most PIECE_TERMS terms. */
-static void multiply_pieces(const jf_modulus *modulus, const jf_operands *o)
-{
-    /* One row streams b from memory, a few of its rows at a time. Several keep it in the cache. */
-    const jf_size stretch = o->m > 1 ? PIECE_STRETCH / 4 : PIECE_STRETCH, band = 16;
-    jf_word pieces[3 * 16], sums[6 * PIECE_STRETCH] __attribute__((aligned(32)));
-    for (jf_size start = 0; start < o->n; start += stretch)
-        for (jf_size i = 0; i < o->m; i++) {
-            const jf_size n = o->n - start < stretch ? o->n - start : stretch;
-            const jf_word *a = (const jf_word *)o->a + i * o->lda;
-            memset(sums, 0, sizeof(jf_word) * 6 * n);
-            for (jf_size t = 0; t < o->k; t += band) {
-                const jf_size terms = o->k - t < band ? o->k - t : band;
-                const jf_word *b = (const jf_word *)o->b + t * o->ldb + start;
-                jf_word any = 0;
-                for (jf_size u = 0; u < terms; u++) {
-                    any |= a[t + u];
-                    for (int v = 0; v < 3; v++)
-                        pieces[3 * u + v] = a[t + u] >> v * PIECE_BITS & ((1 << PIECE_BITS) - 1);
-                }
-                for (jf_size j = 0; any && j < n; j += 8)
-                    add_pieces(terms, pieces, b + j, o->ldb, (__m256i *)(sums + 6 * j));
-            }
-            for (jf_size j = 0; j < n; j++) {
-                const jf_word *sum = sums + j / 8 * 48 + j % 8;
-                pair low = sum[0] + ((pair)sum[8] << PIECE_BITS) + ((pair)sum[16] << 2 * PIECE_BITS);
-                pair high = sum[24] + ((pair)sum[32] << PIECE_BITS)
-                            + ((pair)sum[40] << 2 * PIECE_BITS);
-                jf_word top = (jf_word)(high >> 96) + __builtin_add_overflow(low, high << 32, &low);
-                store(modulus, residue(modulus, top, low),
-                      (jf_word *)o->c + i * o->ldc + start + j, o->mode);
-            }
-        }
-}
-#endif
 
 static void multiply_one_word(const jf_modulus *modulus, const jf_operands *o)
 {
@@ -276,6 +166,19 @@ static void multiply_one_word(const jf_modulus *modulus, const jf_operands *o)
     }
 }
 
+/* Each entry of a meets a whole row of b, so Shoup's product pays. */
+static void multiply_one_term(const jf_modulus *modulus, const jf_operands *o)
+{
+    const jf_modulus own = *modulus;
+    const jf_word *b = o->b;
+    for (jf_size i = 0, n = o->n; i < o->m; i++) {
+        const jf_word a = ((const jf_word *)o->a)[i * o->lda], quotient = jf_quotient(a, own.p[0]);
+        jf_word *c = (jf_word *)o->c + i * o->ldc;
+        for (jf_size j = 0, mode = o->mode; j < n; j++)
+            store(&own, jf_times(b[j], a, quotient, own.p[0]), c + j, (int)mode);
+    }
+}
+
 static void multiply_many_words(const jf_modulus *modulus, const jf_operands *o)
 {
     const int width = modulus->width;
@@ -302,17 +205,16 @@ static void multiply_many_words(const jf_modulus *modulus, const jf_operands *o)
 void jf_words_multiply(const jf_modulus *modulus, const jf_operands *operands)
 {
     jf_operands o = *operands;
+    if (modulus->width == 1 && modulus->shift && o.k == 1 && o.n >= 8) {
+        multiply_one_term(modulus, &o);
+        return;
+    }
+    if (modulus->width == 1 && jf_multiply_views(modulus, &o))
+        return;
 #ifdef __x86_64__
-    if (modulus->width == 1 && jf_simd_current->avx2 && o.k >= 16) {
-        jf_operands part = o;
-        part.n = o.n / 8 * 8;
-        for (jf_size t = 0; t < o.k; t += PIECE_TERMS) {
-            part.k = o.k - t < PIECE_TERMS ? o.k - t : PIECE_TERMS;
-            part.a = (const jf_word *)o.a + t, part.b = (const jf_word *)o.b + t * o.ldb;
-            part.mode = t && o.mode == JF_SET ? JF_ADD : o.mode;
-            multiply_pieces(modulus, &part);
-        }
-        o.n -= part.n, o.b = (const jf_word *)o.b + part.n, o.c = (jf_word *)o.c + part.n;
+    if (modulus->width == 1 && jf_simd_current->avx2) {
+        const jf_size done = jf_multiply_pieces(modulus, &o);
+        o.n -= done, o.b = (const jf_word *)o.b + done, o.c = (jf_word *)o.c + done;
     }
 #endif
     (modulus->width == 1 ? multiply_one_word : multiply_many_words)(modulus, &o);
@@ -326,6 +228,10 @@ void jf_words_scale(const jf_modulus *modulus, jf_size n, const jf_word *factor,
 
 void jf_words_set_integer(const jf_modulus *modulus, int64_t value, jf_word *x)
 {
+    if (modulus->width == 1 && value >= 0 && (jf_word)value < modulus->p[0]) {
+        *x = (jf_word)value;
+        return;
+    }
     jf_word size[JF_MAX_WIDTH] = {value < 0 ? -(jf_word)value : (jf_word)value};
     if (modulus->width == 1 && size[0] >= modulus->p[0])
         size[0] %= modulus->p[0];

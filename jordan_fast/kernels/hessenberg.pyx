@@ -1,8 +1,8 @@
 """The characteristic polynomial in any characteristic, by reduction to Hessenberg form.
 
-The reduction builds a unit triangular basis L one vector at a time, from A·L = L·H. Unlike the
-textbook's paired row and column operations, that is all products of a vector and a matrix, whose
-sums need few reductions.
+The reduction builds a unit triangular basis L one vector at a time, from A·L = L·H. Only the next
+vector has to wait for the last one. All else is put off to the end of a panel of them, where it is
+matrix products: reducing the rest of A, the earlier columns of H, and the polynomials.
 """
 
 cimport cython
@@ -11,10 +11,10 @@ from .arithmetic cimport MAX_WIDTH, SET, SUBTRACT, Modulus, Residues, word, zero
 from .faddeev cimport divide, reverse
 
 cdef enum:
-    # Rows of L whose triangle is kept inverted. Each such block costs a reduction of every entry,
-    # which on words is the dearer.
-    NARROW_BLOCK = 32
-    WORD_BLOCK = 96
+    # Rows of L in a panel. Each panel costs a reduction of every entry, which on words is dearer.
+    NARROW_PANEL = 32
+    WORD_PANEL = 96
+    BAND = 96  # columns of a triangle that one product takes
 
 
 @cython.final
@@ -31,53 +31,52 @@ cdef class Hessenberg:
     """
 
     cdef readonly list parts
-    cdef Py_ssize_t block
     cdef Residues places  # a word for each coordinate of the basis: its place among A's
     cdef Modulus modulus
-    cdef Py_ssize_t n
-    cdef Residues action  # with its coordinates permuted, so that L has its pivots in order
+    cdef Py_ssize_t n, top  # the first row of the panel
+    # The action has its coordinates permuted, so that L has its pivots in order. Its rows from
+    # `top` on are reduced by the earlier rows of L, whose multipliers they keep on the left.
+    cdef Residues action
     cdef Residues basis  # L by rows, and a spare row
-    cdef Residues inverses  # those of L's diagonal blocks, one under another
-    cdef Residues transposed  # the last of them
-    cdef Residues column  # of H, and a spare row
+    cdef Residues reduced  # H by rows. Without the relations, only its diagonal blocks are whole.
+    cdef Residues inverse, transposed  # of the panel's triangle of L
+    cdef Residues reciprocals  # of H's entries beside the diagonal, or 0 where a block ends
+    cdef Residues scratch
     cdef Residues polynomials  # L in the Krylov basis, or else only within each row's own block
     cdef Residues relations  # a row for each block, without the leading 1 of its part
-    cdef Residues reduced  # H by rows, if the relations are kept
+    cdef Residues coefficients  # of the parts, end to end
     cdef Residues starts  # a word for each block, and the end of the last
     cdef Py_ssize_t blocks
 
     def __cinit__(
         self, Residues action not None, word seed=0, bint first_only=False, bint relations=False
     ):
-        cdef Py_ssize_t n = action.rows, start = 0, stop, i
-        cdef Py_ssize_t block = min(n, NARROW_BLOCK if action.modulus.c.narrow else WORD_BLOCK)
+        cdef Py_ssize_t n = action.rows, bottom = 0, start, i
+        cdef Py_ssize_t panel = min(n, NARROW_PANEL if action.modulus.c.narrow else WORD_PANEL)
+        cdef Modulus modulus = action.modulus
         cdef Residues part
         if action.columns != n:
             raise ValueError("the matrix is not square")
-        self.modulus, self.n = action.modulus, n
-        self.action = Residues.stack([action])
-        self.basis, self.column = zeros(self.modulus, n + 1, n), zeros(self.modulus, 2, n)
-        self.inverses = zeros(self.modulus, n, block)
-        self.transposed = zeros(self.modulus, block, block)
-        self.polynomials = zeros(self.modulus, n + 1, n + 1)
-        self.block, self.places, self.parts = block, zeros(self.modulus, 1, n), []
-        self.starts = zeros(self.modulus, 1, n + 1)
-        self.relations = zeros(self.modulus, n, n) if relations else None
-        self.reduced = zeros(self.modulus, n, n) if relations else None
-        for i in range(n):
-            self.places.data[i] = i
-        while start < n and not (first_only and start):
-            with nogil:
-                stop = self.run(start, seed)
-            part = zeros(self.modulus, 1, stop - start + 1)
-            self.modulus.copy(part.columns, self.polynomials.at(stop, start), part.data)
-            if relations:
-                self.modulus.copy(
-                    stop, self.polynomials.at(stop, 0), self.relations.at(self.blocks, 0)
-                )
+        self.modulus, self.n, self.action = modulus, n, Residues.stack([action])
+        self.basis, self.polynomials = zeros(modulus, n + 1, n), zeros(modulus, n + 1, n + 1)
+        self.inverse, self.transposed = zeros(modulus, panel, panel), zeros(modulus, panel, panel)
+        self.reduced, self.reciprocals = zeros(modulus, n, n), zeros(modulus, 1, n)
+        self.scratch, self.coefficients = zeros(modulus, panel + 1, n), zeros(modulus, 1, 2 * n)
+        self.places, self.starts = zeros(modulus, 1, n), zeros(modulus, 1, n + 1)
+        self.relations = zeros(modulus, n, n) if relations else None
+        with nogil:
+            for i in range(n):
+                self.places.data[i] = i
+            while bottom < n and not (first_only and self.blocks):
+                self.reduce_action(bottom)
+                bottom = self.fill_panel(min(bottom + panel, n), seed, first_only)
+                self.follow_panel(bottom)
+        self.parts = []
+        for i in range(self.blocks):
+            start = self.starts.data[i]
+            part = zeros(modulus, 1, self.starts.data[i + 1] - start + 1)
+            modulus.copy(part.columns, self.coefficients.at(0, start + i), part.data)
             self.parts.append(part)
-            self.blocks += 1
-            self.starts.data[self.blocks] = start = stop
 
     def witness(self):
         """Each coordinate's place among A's, then L, H, L in the Krylov basis, the relations."""
@@ -144,9 +143,8 @@ cdef class Hessenberg:
                         count, j - top, 1, weights.at(0, j), n,
                         self.polynomials.at(j, top), n + 1, rest.at(0, top), n, SUBTRACT,
                     )
-                    self.modulus.clear(j, self.basis.at(j, 0))  # what `advance` left there
-            for block in range((n + 95) // 96):
-                top, bottom = 96 * block, min(96 * block + 96, n)
+            for block in range((n + BAND - 1) // BAND):
+                top, bottom = BAND * block, min(BAND * block + BAND, n)
                 self.modulus.multiply(
                     count, bottom - top, bottom, weights.data, n,
                     self.basis.at(0, top), n, mixed.at(0, top), n, SET,
@@ -155,6 +153,141 @@ cdef class Hessenberg:
                 for j in range(n):
                     self.modulus.copy(1, mixed.at(i, j), result.at(i, self.places.data[j]))
         return result
+
+    cdef void reduce_action(self, Py_ssize_t bottom) noexcept nogil:
+        """By the panel that ends here. The next one starts."""
+        cdef Py_ssize_t n = self.n, top = self.top, size = bottom - top, i
+        self.top = bottom
+        if size == 0:
+            return
+        self.modulus.multiply(
+            n - bottom, size, size, self.action.at(bottom, top), n,
+            self.inverse.data, size, self.scratch.data, size, SET,
+        )
+        self.modulus.multiply(
+            n - bottom, n - bottom, size, self.scratch.data, size,
+            self.basis.at(top, bottom), n, self.action.at(bottom, bottom), n, SUBTRACT,
+        )
+        for i in range(n - bottom):
+            self.modulus.copy(size, self.scratch.at(0, i * size), self.action.at(bottom + i, top))
+
+    cdef Py_ssize_t fill_panel(self, Py_ssize_t bottom, word seed, bint first_only) noexcept nogil:
+        """Its rows of L, and H from its first column on. Returns where it ends."""
+        cdef Py_ssize_t n = self.n, j, pivot
+        for j in range(self.top, bottom):
+            if j == 0 or self.ends_block(j - 1):
+                self.modulus.fill_random(n - j, self.basis.at(j, j), seed * n + j)
+                self.modulus.set(self.basis.at(j, j), 1)
+            self.advance(j)
+            pivot = j + 1 + self.modulus.leading_zeros(n - j - 1, self.basis.at(j + 1, j + 1))
+            if pivot == n:
+                if first_only:
+                    return j + 1
+                continue
+            if pivot > j + 1:
+                self.exchange(j + 1, pivot)
+            self.modulus.copy(1, self.basis.at(j + 1, j + 1), self.reduced.at(j, j + 1))
+            self.modulus.copy(1, self.basis.at(j + 1, j + 1), self.reciprocals.at(0, j))
+            self.modulus.invert(self.reciprocals.at(0, j))
+            self.modulus.scale(n - j - 1, self.reciprocals.at(0, j), self.basis.at(j + 1, j + 1))
+        return bottom
+
+    cdef inline bint ends_block(self, Py_ssize_t j) noexcept nogil:
+        return self.modulus.leading_zeros(1, self.reciprocals.at(0, j))
+
+    cdef void advance(self, Py_ssize_t j) noexcept nogil:
+        """Make row j + 1 of the basis A·L_j − Σ h_ji·L_i."""
+        cdef Py_ssize_t n = self.n, top = self.top, size = j + 1 - top
+        self.extend_inverse(j)
+        self.modulus.multiply(
+            1, n - top, n - j, self.basis.at(j, j), n,
+            self.action.at(j, top), n, self.basis.at(j + 1, top), n, SET,
+        )
+        self.modulus.multiply(
+            1, size, size, self.basis.at(j + 1, top), n,
+            self.inverse.data, self.inverse.columns, self.reduced.at(j, top), n, SET,
+        )
+        self.modulus.multiply(
+            1, n - j - 1, size, self.reduced.at(j, top), n,
+            self.basis.at(top, j + 1), n, self.basis.at(j + 1, j + 1), n, SUBTRACT,
+        )
+        self.modulus.clear(size, self.basis.at(j + 1, top))
+
+    cdef void extend_inverse(self, Py_ssize_t j) noexcept nogil:
+        cdef Py_ssize_t size = j - self.top, stride = self.transposed.columns, i
+        self.modulus.clear(stride, self.transposed.at(size, 0))
+        for i in range(size):
+            self.modulus.copy(1, self.basis.at(self.top + i, j), self.scratch.at(0, i))
+        self.modulus.multiply(
+            1, size, size, self.scratch.data, size,
+            self.transposed.data, stride, self.transposed.at(size, 0), stride, SUBTRACT,
+        )
+        self.modulus.set(self.transposed.at(size, size), 1)
+        for i in range(size + 1):
+            self.modulus.copy(1, self.transposed.at(size, i), self.inverse.at(i, size))
+
+    cdef void exchange(self, Py_ssize_t j, Py_ssize_t other) noexcept nogil:
+        """Swap coordinate j with a later one. The action's rows before j need no such columns."""
+        cdef Py_ssize_t i
+        swap(1, self.places.data + j, self.places.data + other)
+        for i in range(self.n):
+            swap(self.action.width, self.action.at(j, i), self.action.at(other, i))
+        for i in range(j, self.n):
+            swap(self.action.width, self.action.at(i, j), self.action.at(i, other))
+        for i in range(j + 1):
+            swap(self.basis.width, self.basis.at(i, j), self.basis.at(i, other))
+
+    cdef inline Py_ssize_t first_kept(self) noexcept nogil:
+        """Of the coordinates in the Krylov basis, for a row of the block under way."""
+        return self.starts.data[self.blocks] if self.relations is None else 0
+
+    cdef void follow_panel(self, Py_ssize_t bottom) noexcept nogil:
+        """The rest of its rows of H, and then the same steps on the polynomials."""
+        cdef Py_ssize_t n = self.n, top = self.top, first = self.first_kept(), left = first, j
+        self.modulus.multiply(
+            bottom - top, top - first, n - top, self.basis.at(top, top), n,
+            self.action.at(top, first), n, self.reduced.at(top, first), n, SET,
+        )
+        while left < top:
+            self.modulus.multiply(
+                bottom - top, min(top - left, <Py_ssize_t>BAND), top - left,
+                self.reduced.at(top, left), n, self.polynomials.at(left, left), n + 1,
+                self.scratch.at(1, left), n, SET,
+            )
+            left += BAND
+        for j in range(top, bottom):
+            self.follow(j)
+
+    cdef void follow(self, Py_ssize_t j) noexcept nogil:
+        """Row j + 1 of the polynomials. The scratch has the terms of the earlier panels."""
+        cdef Py_ssize_t n = self.n, top = self.top, start = self.starts.data[self.blocks]
+        cdef Py_ssize_t first = self.first_kept(), low = max(top, first)
+        cdef word* row = self.polynomials.at(j + 1, first)
+        cdef word reciprocal[MAX_WIDTH]
+        if j == start:
+            self.modulus.clear(n + 1, self.polynomials.at(j, 0))
+            self.modulus.set(self.polynomials.at(j, j), 1)
+        self.times_x(first, j)
+        if first < top:
+            self.modulus.add(top - first, -1, self.scratch.at(1 + j - top, first), row)
+        self.modulus.multiply(
+            1, j + 1 - first, j + 1 - low, self.reduced.at(j, low), n,
+            self.polynomials.at(low, first), n + 1, row, n, SUBTRACT,
+        )
+        if not self.ends_block(j):
+            self.modulus.scale(j + 2 - first, self.reciprocals.at(0, j), row)
+            return
+        self.modulus.copy(1, self.polynomials.at(j + 1, j + 1), reciprocal)
+        self.modulus.invert(reciprocal)
+        self.modulus.scale(j + 2 - first, reciprocal, row)
+        self.modulus.copy(
+            j + 2 - start, self.polynomials.at(j + 1, start),
+            self.coefficients.at(0, start + self.blocks),
+        )
+        if self.relations is not None:
+            self.modulus.copy(j + 1, row, self.relations.at(self.blocks, 0))
+        self.blocks += 1
+        self.starts.data[self.blocks] = j + 1
 
     cdef void times_x(self, Py_ssize_t first, Py_ssize_t j) noexcept nogil:
         """Start row j + 1 of the polynomials as A·L_j. Past its block, a power takes a relation."""
@@ -165,91 +298,13 @@ cdef class Hessenberg:
         )
         for b in range(count):
             spilt = self.polynomials.at(j + 1, self.starts.data[b + 1])
-            self.modulus.copy(1, spilt, self.column.at(1, b))
+            self.modulus.copy(1, spilt, self.scratch.at(0, b))
             self.modulus.clear(1, spilt)
         if count:
             self.modulus.multiply(
-                1, self.starts.data[count], count, self.column.at(1, 0), count,
+                1, self.starts.data[count], count, self.scratch.data, count,
                 self.relations.data, self.n, self.polynomials.at(j + 1, 0), self.n, SUBTRACT,
             )
-
-    cdef void extend_inverse(self, Py_ssize_t j) noexcept nogil:
-        cdef Py_ssize_t size = j % self.block, top = j - size, stride = self.transposed.columns, i
-        self.modulus.clear(stride, self.transposed.at(size, 0))
-        for i in range(size):
-            self.modulus.copy(1, self.basis.at(top + i, j), self.column.at(1, i))
-        self.modulus.multiply(
-            1, size, size, self.column.at(1, 0), size,
-            self.transposed.data, stride, self.transposed.at(size, 0), stride, SUBTRACT,
-        )
-        self.modulus.set(self.transposed.at(size, size), 1)
-        for i in range(size + 1):
-            self.modulus.copy(1, self.transposed.at(size, i), self.inverses.at(top + i, size))
-
-    cdef void advance(self, Py_ssize_t first, Py_ssize_t j) noexcept nogil:
-        """Make row j + 1 of the basis A·L_j − Σ h_ij·L_i, and follow suit on the polynomials."""
-        cdef Py_ssize_t n = self.n, block, top, bottom, low
-        self.extend_inverse(j)
-        self.modulus.multiply(
-            1, n, n - j, self.basis.at(j, j), n,
-            self.action.at(j, 0), n, self.basis.at(j + 1, 0), n, SET,
-        )
-        self.times_x(first, j)
-        for block in range(j // self.block + 1):
-            top = block * self.block
-            bottom, low = min(top + self.block, j + 1), max(top, first)
-            self.modulus.multiply(
-                1, bottom - top, bottom - top, self.basis.at(j + 1, top), n,
-                self.inverses.at(top, 0), self.inverses.columns, self.column.at(0, top), n, SET,
-            )
-            self.modulus.multiply(
-                1, n - bottom, bottom - top, self.column.at(0, top), n,
-                self.basis.at(top, bottom), n, self.basis.at(j + 1, bottom), n, SUBTRACT,
-            )
-            if low < bottom:
-                self.modulus.multiply(
-                    1, bottom - first, bottom - low, self.column.at(0, low), n,
-                    self.polynomials.at(low, first), n + 1,
-                    self.polynomials.at(j + 1, first), n, SUBTRACT,
-                )
-
-    cdef void exchange(self, Py_ssize_t j, Py_ssize_t other) noexcept nogil:
-        """Swap coordinate j with a later one. The action's rows before j are spent."""
-        cdef Py_ssize_t i
-        swap(1, self.places.data + j, self.places.data + other)
-        for i in range(self.n):
-            swap(self.action.width, self.action.at(j, i), self.action.at(other, i))
-        for i in range(j, self.n):
-            swap(self.action.width, self.action.at(i, j), self.action.at(i, other))
-        for i in range(j + 1):
-            swap(self.basis.width, self.basis.at(i, j), self.basis.at(i, other))
-
-    cdef Py_ssize_t run(self, Py_ssize_t start, word seed) noexcept nogil:
-        """Build one diagonal block of H from a pseudo-random vector, and return where it ends."""
-        cdef Py_ssize_t n = self.n, j = start, pivot
-        cdef Py_ssize_t first = start if self.relations is None else 0  # of the coordinates kept
-        cdef word inverse[MAX_WIDTH]
-        self.modulus.fill_random(n - j, self.basis.at(j, j), seed * n + j)
-        self.modulus.set(self.basis.at(j, j), 1)
-        self.modulus.clear(n + 1, self.polynomials.at(j, 0))
-        self.modulus.set(self.polynomials.at(j, j), 1)
-        while True:
-            self.advance(first, j)
-            j += 1
-            pivot = j + self.modulus.leading_zeros(n - j, self.basis.at(j, j))
-            if pivot > j and pivot < n:
-                self.exchange(j, pivot)
-            self.modulus.copy(
-                1, self.basis.at(j, j) if pivot < n else self.polynomials.at(j, j), inverse
-            )
-            if self.reduced is not None:
-                self.modulus.copy(j, self.column.data, self.reduced.at(j - 1, 0))
-                self.modulus.copy(pivot < n, inverse, self.reduced.at(j - 1, j))
-            self.modulus.invert(inverse)
-            self.modulus.scale(j - first + 1, inverse, self.polynomials.at(j, first))
-            if pivot == n:
-                return j
-            self.modulus.scale(n - j, inverse, self.basis.at(j, j))
 
 
 cdef inline void swap(Py_ssize_t width, word* x, word* y) noexcept nogil:

@@ -1,4 +1,4 @@
-"""Products of words that take two terms at once, from 4 rows, 16 columns and 32 terms on."""
+"""Products of words: two terms at once from 4 rows, 16 columns and 32 terms on, and by views."""
 
 import random
 
@@ -32,3 +32,21 @@ def test_mixed_residues(instruction_set, p):
         product = Residues.from_ints(modulus, m, k, a) @ Residues.from_ints(modulus, k, n, b)
         expected = flint.nmod_mat(m, k, a, p) * flint.nmod_mat(k, n, b, p)
         assert product.ints() == [int(entry) for entry in expected.entries()]
+
+
+VIEWED_PRIMES = [2**26 + 15, 2**30 - 35, 2**30 + 3, 2**41 - 21, 2**53 - 111, 2**61 - 1, 2**64 - 59]
+"""The largest of each number of views, among others."""
+
+
+@pytest.mark.parametrize("p", VIEWED_PRIMES)
+@pytest.mark.parametrize(("m", "k", "n"), [(48, 256, 48), (11, 32, 48), (193, 257, 50), (3, 1, 8)])
+def test_large_products_by_views(instruction_set, p, m, k, n):
+    rng, modulus = random.Random(p), Modulus(p)
+    near = [p // 2 - rng.randrange(2**12) for _ in range(9)]
+    opposite = [p - x for x in near]
+    anything = [0, 1, p - 1, *(rng.randrange(p) for _ in range(99))]
+    for left, right in ((near, near), (near, opposite), (anything, anything)):
+        a, b = rng.choices(left, k=m * k), rng.choices(right, k=k * n)
+        product = Residues.from_ints(modulus, m, k, a) @ Residues.from_ints(modulus, k, n, b)
+        expected = flint.nmod_mat(m, k, a, p) * flint.nmod_mat(k, n, b, p)
+        assert product.ints() == list(map(int, expected.entries()))
