@@ -8,6 +8,7 @@ cdef class Echelon:
     cdef Py_ssize_t* origins
     cdef char* taken
     cdef void* block
+    cdef bint is_inverting  # the columns before `first` start as the identity, so many are still 0
 
     cdef void extend(self, Py_ssize_t stop, bint reduced) noexcept nogil
     cdef void absorb(self, Py_ssize_t stop, bint reduced) noexcept nogil

@@ -96,7 +96,7 @@ cdef class Echelon:
             if self.matrix.modulus.leading_zeros(rows * count, multipliers) == rows * count:
                 continue
             self.matrix.modulus.multiply(
-                rows, self.first, count, multipliers, count,
+                rows, bottom if self.is_inverting else self.first, count, multipliers, count,
                 self.matrix.at(top, 0), stride, self.matrix.at(band, 0), stride, SUBTRACT,
             )
             self.matrix.modulus.multiply(
@@ -161,6 +161,7 @@ def leading_inverses(Residues matrix not None, list sizes not None):
     cdef Residues work = zeros(matrix.modulus, n, n + matrix.columns), result
     cdef Echelon echelon = echelon_of(work, n, work.columns)
     cdef list inverses = []
+    echelon.is_inverting = True
     with nogil:
         for i in range(n):
             matrix.modulus.set(work.at(i, i), 1)

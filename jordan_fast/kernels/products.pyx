@@ -19,7 +19,7 @@ cdef enum:
     BAND = 144  # limbs that one floating-point product takes
     SHARE = 40  # the fewest limbs that are worth a pass over the matrix by another thread
     MANY = 8  # such parts, that keep the threads evenly busy
-    ALONE = 24  # an operand of so many limbs is multiplied where it lies
+    ALONE = 16  # an operand of so many limbs is multiplied where it lies
     NARROWEST = 12  # limbs of fewer bits cost more than cutting both factors evenly
     SPARSE = 12  # a matrix is sparse if at most one entry in so many is not zero
 
@@ -229,7 +229,7 @@ cdef class Multiplier:
         cdef Py_ssize_t total = 0, count = stop - start, i
         for i in range(start, stop):
             total += (<Vector>job.operands[i]).limbs
-        cdef bint is_alone = count == 1 or total >= ALONE * count and self.limbs > 1
+        cdef bint is_alone = count == 1 or total >= ALONE * count
         for i in range(start, stop):
             begin(job, i, span)
             if is_alone and not self.sparse:

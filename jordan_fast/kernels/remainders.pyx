@@ -45,7 +45,7 @@ cdef class Remainders:
             modulus = image.modulus
             if modulus.p != self.primes[i] or image.columns != n or not 0 <= row < image.rows:
                 raise ValueError("the images do not match the primes")
-            modulus.store(<word*>&factor, self.inverses[i] * scale)
+            modulus.store(<word*>&factor, self.inverses[i] * (scale % modulus.p))
             simd().scale(n, factor, <double*>image.at(row, 0), digits.limb(i), &modulus.c.reducer)
             simd().add(n, modulus.c.reducer.inverse, digits.limb(i), quotients)
         cdef jf_operands operands = jf_operands(

@@ -24,7 +24,7 @@ from jordan_fast.kernels.integers cimport Vector
 import flint
 
 cdef enum:
-    GROUP = 32  # columns that are written together, and then let go
+    GROUP = 8  # columns that are written together, and then let go
     HEAD = 2  # the words of an `Mpz`
 
 
@@ -114,7 +114,7 @@ def transfer_columns(Py_ssize_t rows, list vectors not None, copy):
             words = rows * job.places[job.count]
             job.longs = <uint64_t*>reserve(words, 8, view.blocks + len(vectors), False)
             with nogil:
-                share(write_part, &job, 20.0 * words, job.count // 8)
+                share(write_part, &job, 20.0 * words, job.count // 4)
         group = vector = None
         return copy(view.matrix)
 

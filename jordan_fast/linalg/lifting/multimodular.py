@@ -21,6 +21,9 @@ Key = TypeVar("Key", bound=Hashable)
 Profile = TypeVar("Profile", bound=Hashable)
 Result = TypeVar("Result")
 
+MANY_PRIMES = 64
+"""Past these, trying to reconstruct a row costs more than a prime, so it is tried less often."""
+
 STRETCH = 64
 """The most primes that the matrix is reduced by at one time."""
 
@@ -149,6 +152,8 @@ class RowLift(Generic[Key, Profile]):
     @property
     def batch(self) -> int:
         """How many primes `advance` will take."""
+        if self.primes > MANY_PRIMES:
+            return 2 * (self.primes // 5)
         return 2 * (self.primes // 8 + 1) if self.primes > 1 or self._pairs else 1
 
     @property

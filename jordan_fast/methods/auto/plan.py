@@ -6,6 +6,7 @@ time, and never the answer.
 
 from __future__ import annotations
 
+from jordan_fast.kernels.products import Multiplier
 from jordan_fast.linalg.chains import ElementaryDivisors
 from jordan_fast.linalg.integer_operator import IntegerOperator
 from jordan_fast.methods.faddeev.few_columns import PrimaryComponent, adjugate_cost
@@ -27,6 +28,12 @@ cofactor, and other factors get a few primes."""
 SMALL_PRIMES = 8
 
 
+def product_work(multiplier: Multiplier) -> int:
+    """The multiplications that take as long as the image of one limb."""
+    n = multiplier.rows
+    return (10 * multiplier.nonzeros if multiplier.sparse else n * n * multiplier.limbs) + 30 * n
+
+
 class Plan:
     def __init__(self, operator: IntegerOperator, divisors: ElementaryDivisors) -> None:
         self._operator, self._divisors, self._n = operator, divisors, operator.n
@@ -44,10 +51,9 @@ class Plan:
 
     def _steps(self, vectors: float, steps: int) -> float:
         """Exact Krylov steps from small vectors."""
-        multiplier, n = self._operator.multiplier, self._n
-        entries = 10 * multiplier.nonzeros if multiplier.sparse else n * n * multiplier.limbs
+        multiplier = self._operator.multiplier
         limbs = 1 + (self._operator.bits + self._growth * steps / 2) / multiplier.width
-        step = (2 * entries + 60 * n) * limbs
+        step = 2 * product_work(multiplier) * limbs
         return steps * (vectors * (step + CALL / 10) + CALL)
 
     def _by_cofactors(self, key: int, count: int, sharing: int) -> float:

@@ -147,7 +147,9 @@ class AutoOverPrimeField(Method):
         annihilator = coefficients(
             self.product((c.factor, c.exponent) for c in components.values())
         )
-        reductions = adjugate_reductions(operator.action, annihilator, pending)
+        reductions = adjugate_reductions(
+            operator.action, row_of(operator.modulus, annihilator), pending
+        )
         return {
             key: field_chains(operator, pending[key].factor, r) for key, r in reductions.items()
         }

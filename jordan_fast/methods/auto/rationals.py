@@ -164,10 +164,11 @@ def _by_adjugate(
     components, cost, primes = plan.by_adjugate(keys)
     if not components:
         return {}
-    annihilator = coefficients(invariants.minpoly)
+    annihilator = Vector.from_ints(coefficients(invariants.minpoly))
 
     def image(keys: list[int], action: Residues) -> dict[int, tuple[Profile, Residues] | None]:
-        found = adjugate_reductions(action, annihilator, {key: components[key] for key in keys})
+        pending = {key: components[key] for key in keys}
+        found = adjugate_reductions(action, annihilator.residues(action.modulus), pending)
         return {key: canonical(found.get(key)) for key in keys}
 
     lift: RowLift[int, Profile] = RowLift(

@@ -23,7 +23,7 @@ class PrimaryComponent(NamedTuple):
 
 
 def adjugate_reductions(
-    action: Residues, annihilator: list[int], components: dict[int, PrimaryComponent]
+    action: Residues, polynomial: Residues, components: dict[int, PrimaryComponent]
 ) -> dict[int, StackedReduction]:
     """The complete reductions. There are none if the polynomial does not annihilate A.
 
@@ -31,12 +31,11 @@ def adjugate_reductions(
     If all ask for the same number, none is skipped.
     """
     modulus, n = action.modulus, action.rows
-    polynomial = row_of(modulus, annihilator)
     used = 0
 
     def digits(vectors: Residues) -> Callable[[int], Residues] | None:
         nonlocal used
-        sequence, before = krylov(action, vectors, len(annihilator)), used
+        sequence, before = krylov(action, vectors, polynomial.columns), used
         used += vectors.rows
         if polynomial @ sequence:
             return None
@@ -67,7 +66,7 @@ def adjugate_reductions(
 
     factors = {key: (c.factor, c.multiplicity) for key, c in components.items()}
     columns = max(c.columns for c in components.values())
-    return reduce_columns(action, factors, digits, columns, len(annihilator))
+    return reduce_columns(action, factors, digits, columns, polynomial.columns)
 
 
 def adjugate_cost(n: int, degree: int, components: list[PrimaryComponent]) -> float:
