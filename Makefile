@@ -44,7 +44,9 @@ demo: build
 		run verify $$matrix $$result; \
 	done
 
+# Many tests start Python. Where it writes no bytecode, each would compile the package again.
 test: build
+	$(BIN)/python -m compileall -q jordan_fast
 	$(BIN)/python -m pytest --numprocesses=auto --maxprocesses=8 $(ARGS)
 
 # The tests skip where Sage is missing, so the import comes first: a broken Sage must not pass.

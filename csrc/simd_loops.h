@@ -8,7 +8,7 @@ typedef double NAME(lanes) __attribute__((vector_size(8 * LANES), aligned(8), ma
 
 /* One tile of c, held in twelve registers while a panel of b streams past. */
 INLINE void NAME(tile)(const int rows, jf_size k, const double *a, jf_size lda, const double *panel,
-                       double *c, jf_size ldc, int mode, const jf_reducer *reducer)
+                       jf_size ldb, double *c, jf_size ldc, int mode, const jf_reducer *reducer)
 {
     VECTOR sum[TILE_ROWS][3];
     UNROLLED(i, rows) UNROLLED(j, 3)
@@ -16,7 +16,7 @@ INLINE void NAME(tile)(const int rows, jf_size k, const double *a, jf_size lda, 
     /* This loop needs all sixteen registers of AVX2. Unrolled, it spills its sums. */
 #pragma GCC unroll 1
     for (jf_size t = 0; t < k; t++) {
-        const VECTOR *b = (const VECTOR *)(panel + t * TILE_COLUMNS);
+        const VECTOR *b = (const VECTOR *)(panel + t * ldb);
         UNROLLED(i, rows) UNROLLED(j, 3)
             sum[i][j] += a[i * lda + t] * b[j];
     }
@@ -35,12 +35,12 @@ INLINE void NAME(tile)(const int rows, jf_size k, const double *a, jf_size lda, 
 /* Inlined into the loops over tiles, this would spill its sums. */
 static __attribute__((noinline)) TARGET void NAME(any_tile)(int rows, jf_size k, const double *a,
                                                             jf_size lda, const double *panel,
-                                                            double *c, jf_size ldc, int mode,
-                                                            const jf_reducer *reducer)
+                                                            jf_size ldb, double *c, jf_size ldc,
+                                                            int mode, const jf_reducer *reducer)
 {
-#define CASE(ROWS)                                                 \
-    case ROWS:                                                     \
-        NAME(tile)(ROWS, k, a, lda, panel, c, ldc, mode, reducer); \
+#define CASE(ROWS)                                                      \
+    case ROWS:                                                          \
+        NAME(tile)(ROWS, k, a, lda, panel, ldb, c, ldc, mode, reducer); \
         break;
     switch (rows) { CASE(1) CASE(2) CASE(3) CASE(4) }
 #undef CASE
@@ -65,19 +65,19 @@ static TARGET void NAME(pack)(jf_size k, jf_size n, const double *b, jf_size ldb
 
 /* Rows of a against one panel. A narrow last panel goes through a full-width copy of c. */
 INLINE void NAME(strip)(jf_size m, jf_size columns, jf_size k, const double *a, jf_size lda,
-                        const double *panel, double *c, jf_size ldc, int mode,
+                        const double *panel, jf_size ldb, double *c, jf_size ldc, int mode,
                         const jf_reducer *reducer)
 {
     for (jf_size i = 0; i < m; i += TILE_ROWS) {
         int rows = (int)MIN(TILE_ROWS, m - i);
         if (columns == TILE_COLUMNS) {
-            NAME(any_tile)(rows, k, a + i * lda, lda, panel, c + i * ldc, ldc, mode, reducer);
+            NAME(any_tile)(rows, k, a + i * lda, lda, panel, ldb, c + i * ldc, ldc, mode, reducer);
             continue;
         }
         double edge[TILE_ROWS * TILE_COLUMNS];
         if (mode != JF_SET)
             NAME(pack_panel)(rows, columns, c + i * ldc, ldc, edge);
-        NAME(any_tile)(rows, k, a + i * lda, lda, panel, edge, TILE_COLUMNS, mode, reducer);
+        NAME(any_tile)(rows, k, a + i * lda, lda, panel, ldb, edge, TILE_COLUMNS, mode, reducer);
         for (int r = 0; r < rows; r++)
             for (jf_size j = 0; j < TILE_COLUMNS; j++)
                 if (j < columns)
@@ -114,12 +114,16 @@ static TARGET void NAME(tiled)(const jf_operands *o, const jf_reducer *reducer)
             int mode = t > first && o->mode == JF_SET ? JF_ADD : o->mode;
             for (jf_size j = 0; j < o->n; j += TILE_COLUMNS) {
                 jf_size columns = MIN(TILE_COLUMNS, o->n - j);
+                jf_size ldb = TILE_COLUMNS;
                 const double *panel = scratch;
                 if (o->ldb == JF_PACKED)
                     panel = b + j * o->k + t * TILE_COLUMNS;
+                /* A few rows do not repay the packing of a panel that the cache holds as it lies. */
+                else if (rows <= 24 && columns == TILE_COLUMNS && MIN(depth, o->ldb) <= 32)
+                    panel = b + t * o->ldb + j, ldb = o->ldb;
                 else
                     NAME(pack_panel)(depth, columns, b + t * o->ldb + j, o->ldb, scratch);
-                NAME(strip)(rows, columns, depth, a + i * o->lda + t, o->lda, panel,
+                NAME(strip)(rows, columns, depth, a + i * o->lda + t, o->lda, panel, ldb,
                             c + i * o->ldc + j, o->ldc, mode, reducer);
             }
         }
@@ -325,147 +329,7 @@ static TARGET void NAME(divide)(jf_size n, double *restrict x, double *restrict 
     }
 }
 
-/* The rows are interleaved, so that each entry of b meets `count` vectors of them. */
-INLINE void NAME(sparse_rows)(const int count, jf_size m, const double **x,
-                              const jf_sparse *b, double **y, double *restrict scratch)
-{
-    const jf_size side = count * LANES;
-    for (jf_size start = 0; start < b->rows; start += 64)
-        for (jf_size i = 0; i < side; i++) {
-            const double *row = x[MIN(i, m - 1)];
-            for (jf_size t = start; t < MIN(start + 64, b->rows); t++)
-                scratch[t * side + i] = row[t];
-        }
-    for (jf_size start = 0; start < b->columns; start += 64) {
-        double sums[64][JF_SPARSE_ROWS];
-        jf_size size = MIN(64, b->columns - start);
-        for (jf_size j = 0; j < size; j++) {
-            VECTOR sum[4] = {{0}};
-            for (jf_size t = b->starts[start + j]; t < b->starts[start + j + 1]; t++)
-                UNROLLED(v, count)
-                    sum[v] += b->values[t] * ((const VECTOR *)(scratch + b->indices[t] * side))[v];
-            UNROLLED(v, count)
-                ((VECTOR *)sums[j])[v] = sum[v];
-        }
-        for (jf_size i = 0; i < m; i++)
-            for (jf_size j = 0; j < size; j++)
-                y[i][start + j] = sums[j][i];
-    }
-}
-
-static TARGET void NAME(sparse)(jf_size m, const double **x, const jf_sparse *b,
-                                double **y, double *scratch)
-{
-    const int most = MIN(4, JF_SPARSE_ROWS / LANES);
-    for (jf_size i = 0, rows; i < m; i += rows)
-        if (2 * (m - i) > most * LANES)
-            NAME(sparse_rows)(most, rows = MIN(m - i, most * LANES), x + i, b, y + i, scratch);
-        else
-            NAME(sparse_rows)(1, rows = MIN(m - i, LANES), x + i, b, y + i, scratch);
-}
-
-#define PARTS (JF_LANES / LANES)
-
-INLINE void NAME(lane_rows)(const int shared, const int horner, const jf_lanes *a,
-                            const double *restrict x, double *restrict y, const double *c,
-                            const double *v, double *projection)
-{
-    const int32_t *restrict starts = a->starts, *restrict indices = a->indices;
-    const double *restrict values = a->values, *restrict weights = a->weights;
-    const jf_size n = a->n, terms = a->terms;
-    VECTOR p[PARTS], inverse[PARTS], total[PARTS];
-    UNROLLED(j, PARTS) {
-        p[j] = ((const VECTOR *)a->p)[j], inverse[j] = ((const VECTOR *)a->inverse)[j];
-        total[j] = (VECTOR){0};
-    }
-    for (jf_size i = 0, k = 0; i < n; i++) {
-        VECTOR sum[PARTS];
-        UNROLLED(j, PARTS) {
-            sum[j] = (VECTOR){0};
-            if (horner)
-                sum[j] = ((const VECTOR *)c)[j] * ((const VECTOR *)v)[i * PARTS + j];
-        }
-        const jf_size stop = starts[i + 1];
-        /* In a long row, four products at a time, so that each need not wait for the last. */
-        for (; shared && k + 4 <= stop; k += 4)
-            UNROLLED(j, PARTS) {
-                VECTOR four = values[k] * ((const VECTOR *)x)[(jf_size)indices[k] * PARTS + j];
-                UNROLLED(t, 3)
-                    four += values[k + t + 1]
-                            * ((const VECTOR *)x)[(jf_size)indices[k + t + 1] * PARTS + j];
-                sum[j] += four;
-            }
-        do {
-#pragma GCC unroll 1
-            for (const jf_size end = shared ? stop : MIN(stop, k + terms); k < end; k++) {
-                const VECTOR *source = (const VECTOR *)x + (jf_size)indices[k] * PARTS;
-                UNROLLED(j, PARTS)
-                    if (shared)
-                        sum[j] += values[k] * source[j];
-                    else
-                        sum[j] += ((const VECTOR *)values)[k * PARTS + j] * source[j];
-            }
-            UNROLLED(j, PARTS)
-                sum[j] -= NEAREST(sum[j] * inverse[j]) * p[j];
-        } while (!shared && k < stop);
-        UNROLLED(j, PARTS) {
-            ((VECTOR *)y)[i * PARTS + j] = sum[j];
-            total[j] += weights[i] * sum[j];
-        }
-    }
-    UNROLLED(j, PARTS)
-        ((VECTOR *)projection)[j] = total[j] - NEAREST(total[j] * inverse[j]) * p[j];
-}
-
-static TARGET void NAME(lanes_product)(const jf_lanes *a, const double *x, double *y,
-                                       const double *c, const double *v, double *projection)
-{
-    ROUND_TO_NEAREST;
-    if (!a->shared)
-        NAME(lane_rows)(0, c != NULL, a, x, y, c, v, projection);
-    else if (c)
-        NAME(lane_rows)(1, 1, a, x, y, c, v, projection);
-    else
-        NAME(lane_rows)(1, 0, a, x, y, c, v, projection);
-}
-
-INLINE void NAME(widen)(VECTOR *wide, const float *x)
-{
-    *wide = (VECTOR){0};
-    UNROLLED(lane, LANES)
-        (*wide)[lane] = x[lane];
-}
-
-static TARGET void NAME(replay)(jf_size count, const jf_instruction *at, const int32_t *places,
-                                float *slots, double *accumulator, const double *primes)
-{
-    ROUND_TO_NEAREST;
-    VECTOR *sums = (VECTOR *)accumulator, p[PARTS], inverse[PARTS];
-    UNROLLED(j, PARTS)
-        p[j] = ((const VECTOR *)primes)[j], inverse[j] = 1 / p[j];
-    for (; count--; at++) {
-        VECTOR factor[PARTS];
-        UNROLLED(j, PARTS) {
-            NAME(widen)(factor + j, slots + (jf_size)at->scale * JF_LANES + j * LANES);
-            if (at->place >= 0) {
-                factor[j] *= sums[(jf_size)at->place * PARTS + j];
-                factor[j] -= NEAREST(factor[j] * inverse[j]) * p[j];
-                sums[(jf_size)at->place * PARTS + j] = (VECTOR){0};
-            }
-            UNROLLED(lane, LANES)
-                slots[(jf_size)at->slot * JF_LANES + j * LANES + lane] = (float)factor[j][lane];
-        }
-        for (jf_size k = at->start, stop = at->stop; k < stop; k++) {
-            VECTOR *target = sums + (jf_size)places[k] * PARTS;
-            UNROLLED(j, PARTS) {
-                VECTOR sum;
-                NAME(widen)(&sum, slots + k * JF_LANES + j * LANES);
-                sum = target[j] - factor[j] * sum;
-                target[j] = sum - NEAREST(sum * inverse[j]) * p[j];
-            }
-        }
-    }
-}
+#include "sparse_loops.h"
 
 static const jf_simd NAME(simd) = {
     LABEL, AVX2, NAME(product), NAME(pack), NAME(scale), NAME(add), NAME(dot), NAME(update),
@@ -473,7 +337,6 @@ static const jf_simd NAME(simd) = {
     NAME(lanes_product), NAME(replay), NAME(cross),
 };
 
-#undef PARTS
 #undef VECTOR
 #undef TILE_ROWS
 #undef TILE_COLUMNS

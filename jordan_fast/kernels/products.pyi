@@ -1,5 +1,7 @@
 from .integers import Vector
 
+SPARSE_SHARE: int
+
 class Multiplier:
     def __init__(self, rows: list[Vector], operand_bits: int = -1, reused: bool = True) -> None: ...
     @property

@@ -23,6 +23,8 @@ cdef enum:
     NARROWEST = 12  # limbs of fewer bits cost more than cutting both factors evenly
     SPARSE = 12  # a matrix is sparse if at most one entry in so many is not zero
 
+SPARSE_SHARE = SPARSE
+
 
 cdef struct Job:
     void* multiplier

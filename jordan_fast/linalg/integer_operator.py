@@ -19,7 +19,7 @@ from jordan_fast.kernels.arithmetic import Modulus, Residues
 from jordan_fast.kernels.convolution import convolve
 from jordan_fast.kernels.echelon import rank_profile
 from jordan_fast.kernels.integers import Vector
-from jordan_fast.kernels.products import Multiplier
+from jordan_fast.kernels.products import SPARSE_SHARE, Multiplier
 from jordan_fast.linalg.lifting.long_products import LongMultiplier
 from jordan_fast.linalg.lifting.primes import Reducer, prime
 from jordan_fast.runtime.cached import cached_property
@@ -34,9 +34,6 @@ GMP_BITS = 6000
 LONG_BITS = 160
 LONG_SIZE = 24
 """From these sizes of entries and matrix on, products modulo primes beat products of limbs."""
-
-SPARSE_SHARE = 12
-"""With at most one entry in so many, products of limbs skip the zeros."""
 
 CONVOLUTION_BITS = 100
 CONVOLUTION_TERMS = 12

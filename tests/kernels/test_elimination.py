@@ -79,7 +79,7 @@ def test_only_a_nonsingular_matrix_has_an_inverse():
 
 
 @pytest.mark.parametrize("p", FIELDS)
-@pytest.mark.parametrize("n", [1, 2, 17, 33, 100])
+@pytest.mark.parametrize("n", [1, 2, 17, 33, 100, 200])
 def test_the_krylov_basis_is_made_of_the_blocks_sequences(p, n):
     action = residues(hidden(random_blocks(n, p, seed=n), sweeps=n % 3), p)
     reduction = Hessenberg(action, relations=True)

@@ -5,8 +5,9 @@ from hypothesis import given
 from hypothesis import strategies as st
 from vectors import awkward, in_each_width
 
-from jordan_fast.kernels.arithmetic import Modulus
+from jordan_fast.kernels.arithmetic import Modulus, Team
 from jordan_fast.kernels.combinations import combine, subtract
+from jordan_fast.kernels.folding import folded
 from jordan_fast.kernels.integers import Vector, transpose
 from jordan_fast.kernels.products import Multiplier
 from jordan_fast.kernels.projections import project
@@ -123,3 +124,43 @@ def test_worst_limbs_in_both_factors(instruction_set, n):
     multiplier = Multiplier(vectors([[worst, 2**399]] * n))
     assert multiplier.width == width
     assert multiplier.apply(vectors([[worst] * n]))[0].ints() == [n * worst**2, n * worst << 399]
+
+
+@pytest.mark.parametrize("threads", [1, 3])
+@pytest.mark.parametrize("zeros", [0, 0.95], ids=["dense", "sparse"])
+@pytest.mark.parametrize(("count", "bits"), [(1, 0), (1, 900), (3, 100), (3, 900), (90, 200)])
+def test_a_product_less_multiples(instruction_set, threads, zeros, count, bits):
+    rng = random.Random(count)
+    rows = [[x * (rng.random() >= zeros) for x in row] for row in random_matrix(rng, 40, 150, 9)]
+    multiplier = Multiplier(vectors(rows))
+    xs, ys = random_matrix(rng, count, 40, bits), random_matrix(rng, count, 150, 300)
+    ms = [rng.randint(-3, 3) for _ in xs]
+    with Team(threads):
+        found = multiplier.apply(vectors(xs), vectors(ys), ms)
+    assert [v.ints() for v in found] == [
+        [a - m * b for a, b in zip(image, y, strict=True)]
+        for image, y, m in zip(times(xs, rows), ys, ms, strict=True)
+    ]
+
+
+def test_the_largest_multiple_that_has_room(instruction_set):
+    multiplier = Multiplier(vectors([[1]] * 600))
+    most = max(m for m in range(2000) if multiplier.has_room_for(m))
+    worst = sum((2 ** (multiplier.width - 1) - 1) << (multiplier.width * i) for i in range(4))
+    xs, ys = vectors([[worst] * 600]), vectors([[worst]])
+    assert multiplier.apply(xs, ys, [-most])[0].ints() == [(600 + most) * worst]
+    with pytest.raises(ValueError, match="too large"):
+        multiplier.apply(xs, ys, [most + 1])
+
+
+@pytest.mark.parametrize("threads", [1, 3])
+@pytest.mark.parametrize("bits", [0, 40, 48 * 32, 48 * 70])
+def test_folding_keeps_the_residues(instruction_set, threads, bits):
+    rng, primes = random.Random(bits), [2, 2**24 - 3, *map(prime, range(7))]
+    halves = sum((2**47 - 2**23 - 1) << 48 * i for i in range(bits // 48))
+    entries = [0] * 100 + [halves, -halves] + random_matrix(rng, 1, 200, bits)[0]
+    with Team(threads):
+        found = folded(Vector.from_ints(entries), primes)
+    for p, short in zip(primes, found, strict=True):
+        assert short.bits <= 24
+        assert [x % p for x in short.ints()] == [x % p for x in entries]

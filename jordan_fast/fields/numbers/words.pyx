@@ -5,6 +5,9 @@ from cpython.long cimport PyLong_AsLongLongAndOverflow, PyLong_CheckExact
 
 from fractions import Fraction
 
+cdef enum:
+    SHORT_BITS = 1024  # of a fraction. With longer ones, the memory that they will take is checked.
+
 cdef array EMPTY = array("q")
 
 
@@ -61,16 +64,9 @@ def nonzeros(entries):
     return count
 
 
-cdef inline bint is_word(x) except -1:
-    cdef int overflow = not PyLong_CheckExact(x)
-    if not overflow:
-        PyLong_AsLongLongAndOverflow(x, &overflow)
-    return not overflow
-
-
 def split_fractions(list entries not None):
-    """If all are ints and Fractions of words, each becomes its numerator, and the denominators
-    other than 1 are given by their indices. Else None."""
+    """If all are ints and short Fractions, each becomes its numerator, and the denominators other
+    than 1 are given by their indices. Else None."""
     cdef Py_ssize_t i
     cdef dict denominators = {}
     cdef object kind = Fraction
@@ -84,7 +80,7 @@ def split_fractions(list entries not None):
             parts[i] = entry
             continue
         top, bottom = ratio(entry)
-        if not (is_word(top) and is_word(bottom)):
+        if top.bit_length() + bottom.bit_length() > SHORT_BITS:
             return None
         parts[i] = top
         if bottom != 1:

@@ -113,16 +113,19 @@ class BlockKrylov:
         last = (3 * self._steps // 4) // stride * stride
         sequences = self._operator.dual.krylov(left, [max(self._steps - last, stride)] * BLOCK)
         babies = [row for block in zip(*sequences, strict=True) for row in block]
-        projection, count = Multiplier(transpose(babies[: stride * BLOCK])), stride
-        for step in range(0, last + 1, stride):
+        projection = Multiplier(transpose(babies[: stride * BLOCK]))
+        for step in range(0, last, stride):
             self._run.report("sequence", step, self._steps)
-            right = giant.apply(right) if step else right
-            if step == last:
-                projection, count = Multiplier(transpose(babies), reused=False), self._steps - last
-            rows = [image.ints() for image in projection.apply(right)]
-            for start in range(0, BLOCK * count, BLOCK):
-                terms += [x for row in rows for x in row[start : start + BLOCK]]
-        return terms
+            terms += _in_blocks(projection.apply(right))
+            right = giant.apply(right)
+        images = Multiplier(transpose(right)).apply(babies[: (self._steps - last) * BLOCK])
+        return terms + _in_blocks(transpose(images))
+
+
+def _in_blocks(vectors: list[Vector]) -> list[int]:
+    """The entries of the squares that stand side by side in these rows, one after another."""
+    rows, starts = [vector.ints() for vector in vectors], range(0, vectors[0].n, BLOCK)
+    return [x for start in starts for row in rows for x in row[start : start + BLOCK]]
 
 
 def _lengths(columns: list[Vector]) -> list[float]:

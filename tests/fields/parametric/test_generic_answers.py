@@ -125,7 +125,7 @@ def test_a_default_symbol_is_never_a_parameter():
         jf.solve_ode(A).to_sympy("s")
     assert sympy.Symbol("K1") in jf.solve_ode(A).to_sympy("s", constants="K").free_symbols
     assert str(jf.charpoly(A)).startswith("xx - ")
-    assert "exp(ttA)" in str(jf.expm(A))
+    assert "exp(tt*A)" in str(jf.expm(A))
     assert "userx stands for your parameter x" in str(jf.explain(A, "kernels"))
 
 
