@@ -25,6 +25,7 @@ from support import (
     general_route,
     hidden,
     irreducible,
+    jordan_rows,
     random_blocks,
     random_rows,
     scramble,
@@ -134,6 +135,29 @@ def large(rng):
     return hidden(blocks, rng.getrandbits(32), rng.randint(1, 8)), None, blocks
 
 
+def derogatory(rng):
+    """Many long blocks, well hidden. Some seem to come apart modulo the engine's first prime."""
+    factors = rng.sample([(0, 1), (-2, 1), (5, 1), (1, 0, 1), (-2, 0, 0, 1)], rng.randint(1, 3))
+    blocks = {
+        f: sorted(rng.choices(range(1, 14 // len(f) + 3), k=rng.randint(2, 5)), reverse=True)
+        for f in factors
+    }
+    rows = jordan_rows(blocks)
+    if rng.random() < 0.3:
+        cut = rng.randrange(len(rows))
+        for row in rows[:cut]:
+            row[cut:] = [x * prime(0) for x in row[cut:]]
+        blocks = blocks if all(len(f) == 2 for f in factors) else None
+    return scramble(rows, rng.getrandbits(32), rng.randint(6, 20)), None, blocks
+
+
+def words(rng):
+    """Past the sizes of a Hessenberg panel, and of products of words in doubles."""
+    p, n = rng.choice((2**30 - 35, 2**31 - 1, 2**53 - 111, 2**64 - 59)), rng.randint(129, 200)
+    blocks = random_blocks(n, p, rng.getrandbits(32))
+    return hidden(blocks, rng.getrandbits(32), rng.randint(0, 9)), p, blocks
+
+
 def banded(rng):
     """Triangular or tridiagonal in some order of the coordinates, with many integer eigenvalues."""
     n, reach, spread = rng.randint(20, 32), rng.choice((1, 3, 40)), rng.choice((9, 99, 2**70))
@@ -178,7 +202,7 @@ KINDS = (
     *(hidden_structure, sparse, triangular, hidden_structure, huge, rational, colliding),
     *(network, network, hidden_structure, sparse),
 )
-RARE = {97: large, 101: banded, 499: binary}
+RARE = {89: derogatory, 97: large, 101: banded, 499: binary, 997: words}
 
 
 def example(seed, index):

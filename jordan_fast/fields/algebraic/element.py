@@ -7,7 +7,7 @@ from collections.abc import Callable
 from fractions import Fraction
 from typing import Any
 
-from flint import fmpq, fmpq_poly, fmpz
+from flint import fmpq, fmpq_mat, fmpq_poly, fmpz
 
 from jordan_fast.fields.base import FieldValue
 from jordan_fast.runtime.context import precision
@@ -15,6 +15,9 @@ from jordan_fast.runtime.errors import InputError
 from jordan_fast.runtime.storage import reduction
 
 _RATIONALS = int, fmpz, fmpq
+
+_SOLVED_DEGREE, _SOLVED_BITS = 8, 2000
+"""FLINT's xgcd is quadratic in the bits. With a low degree and so many, a system is faster."""
 
 
 class FieldNumber(FieldValue):
@@ -113,7 +116,15 @@ class FieldNumber(FieldValue):
             raise ZeroDivisionError("division by zero")
         if len(self._value) == 1:
             return FieldNumber(self._field, fmpq_poly([1 / self._value[0]]))
-        return FieldNumber(self._field, self._value.xgcd(self._field._modulus)[1])
+        modulus = self._field._modulus
+        degree = modulus.degree()
+        bits = max(f.numer().height_bits() for f in (self._value, modulus))
+        if degree > _SOLVED_DEGREE or bits < _SOLVED_BITS:
+            return FieldNumber(self._field, self._value.xgcd(modulus)[1])
+        multiples = [self._value.left_shift(i) % modulus for i in range(degree)]
+        system = fmpq_mat([[f[j] for f in multiples] for j in range(degree)])
+        solution: Any = system.solve(fmpq_mat(degree, 1, [1] + [0] * (degree - 1)))
+        return FieldNumber(self._field, fmpq_poly(solution.entries()))
 
     def __truediv__(self, other: Any) -> Any:
         return self._mixed(lambda x, y: x * y._inverse(), other)

@@ -214,3 +214,10 @@ def test_flint_takes_no_parameter(field):
     with pytest.raises(jf.InputError, match="no matrices with parameters"):
         jf.matrix([["z"]], field=field).to_flint()
     assert jf.matrix([["2*z/z"]], field=field).to_flint().tolist() == [[2]]
+
+
+@pytest.mark.parametrize("power", [1990, 2010])
+@pytest.mark.parametrize("degree", [2, 8, 9])
+def test_the_inverse_of_a_long_number(degree, power):
+    x = jf.matrix([[f"2^{power}*a + 3/7"]], field=f"Q[a]/(a^{degree} - 2)")[0, 0]
+    assert x * (1 / x) == 1
