@@ -8,6 +8,7 @@ from array import array
 from collections.abc import Iterator
 from typing import Any
 
+from jordan_fast.fields.base import BaseField
 from jordan_fast.fields.field import chosen_field
 from jordan_fast.fields.matrices.storage import Stored
 from jordan_fast.formats.objects.matrices import parametric_matrix, rationalized, stored_matrix
@@ -38,14 +39,18 @@ def answers(tasks: list[Task], options: Options) -> list[Answer]:
 
 def is_plain(task: Task, options: Options) -> bool:
     """Whether it can neither keep others waiting, nor warn, nor need a time limit of its own."""
-    if options.timeout or options.undirected or options.method != "auto":
+    if options.timeout or options.undirected or options.method != "auto" or not options.grouped:
         return False
     if task.size > PLAIN_BYTES or options.kind not in ("structure", "rational", "pseudo"):
         return False
     if task.form == "exact":
-        return task.data.field.is_prime and type(getattr(task.data, "entries", None)) is array
-    is_prime = options.field is None or options.field._base.is_prime
-    return task.form == "line" and is_prime and has_only_integers(task.data)
+        return _is_short(task.data.field) and type(getattr(task.data, "entries", None)) is array
+    is_short = options.field is None or _is_short(options.field._base)
+    return task.form == "line" and is_short and has_only_integers(task.data)
+
+
+def _is_short(field: BaseField) -> bool:
+    return field.is_prime and field.characteristic >> 64 == 0
 
 
 def _stages(task: Task, options: Options) -> Iterator[Answer | None]:

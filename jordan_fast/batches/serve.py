@@ -35,7 +35,7 @@ _PIPE_BYTES = 1 << 19
 
 
 class _Outbox:
-    """Messages are written at once, so a crash loses none, but the parent is woken only by a bell.
+    """Messages are written at once, to outlast a crash, but the parent is woken only by a bell.
 
     Waking it for each small matrix would take a tenth of the time of the work.
     """

@@ -30,6 +30,8 @@ class Options(NamedTuple):
     """The workers among which one machine's memory is divided."""
     max_denominator: int = MAX_DENOMINATOR
     undirected: bool = False
+    grouped: bool = True
+    """Whether small matrices may be answered together."""
 
 
 class Task(NamedTuple):

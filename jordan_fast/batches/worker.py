@@ -18,6 +18,7 @@ from typing import Any
 
 from jordan_fast.runtime.errors import JordanError
 
+from .compute import is_plain
 from .fork import Forked
 from .serve import END, HEADER, READY
 from .task import Answer, Options, Task, failure
@@ -69,7 +70,10 @@ class Worker:
         # Where SIGCHLD is ignored every status reads as 0, and only the clock tells a timeout.
         if code == 0 and options.timeout and time.monotonic() - since > options.timeout - 2 * TICK:
             code = -signal.SIGALRM
-        if answered < len(tasks):
+        if answered < len(tasks) and is_plain(tasks[answered], options):
+            # Any of a group may be to blame.
+            yield from self.run(tasks[answered:], options._replace(grouped=False))
+        elif answered < len(tasks):
             yield [_death(tasks[answered].name, code, options.timeout)]
 
     def close(self) -> None:

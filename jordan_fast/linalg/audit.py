@@ -107,7 +107,9 @@ class IntegerAudit(Audit):
 
         def full_rank(integers: Any) -> bool:
             # A rank can only fall modulo a prime.
-            ranks = (flint.nmod_mat(integers, p).transpose().rank() for p in (65521, RANK_PRIME))
+            ranks = (
+                flint.nmod_mat(integers, p).transpose().rank() for p in (SHORT_PRIME, RANK_PRIME)
+            )
             return len(columns) in ranks or len(columns) == integers.rank()
 
         return numerator_columns(P, columns, full_rank)
@@ -123,6 +125,9 @@ class IntegerAudit(Audit):
 
 RANK_PRIME = (1 << 27) - 39
 """FLINT sums the products of so short a prime in one word."""
+
+SHORT_PRIME = 65521
+"""With this one it is faster still, but more often finds too low a rank."""
 
 
 class ResidueAudit(Audit):

@@ -6,6 +6,7 @@ import pytest
 from support import random_rows
 
 import jordan_fast as jf
+from jordan_fast.batches import worker
 from jordan_fast.batches.compute import PLAIN_BYTES, answers, is_plain
 from jordan_fast.batches.serve import TOGETHER, _groups
 from jordan_fast.batches.task import Options, Task
@@ -44,6 +45,7 @@ def test_each_has_the_answer_that_it_has_alone(kind):
         (exact([[1]], PLAIN_BYTES + 1), False),
         (exact([[2**64]]), False),
         (exact([["i"]]), False),
+        (exact([[1]], modulus=2**89 - 1), False),
         (Task("m", "file", b"1"), False),
     ],
 )
@@ -65,3 +67,18 @@ def test_groups_keep_their_order_and_leave_the_others_alone():
     groups = list(_groups(tasks, Options()))
     assert list(map(len, groups)) == [TOGETHER, 2, 1, 1, 1]
     assert [task for group in groups for task in group] == tasks
+
+
+_CRASHING = """
+import os
+from jordan_fast.batches.kinds import KINDS
+compute, write = KINDS["structure"]
+KINDS["structure"] = lambda A, **options: os._exit(9) if A.n == 3 else compute(A, **options), write
+"""
+
+
+def test_a_crash_in_a_group_costs_only_its_own_item(monkeypatch):
+    program = worker._PROGRAM.replace("from jordan_fast", f"exec({_CRASHING!r}); from jordan_fast")
+    monkeypatch.setattr(worker, "_PROGRAM", program)
+    matrices = [random_rows(3 if i == 300 else 2, i) for i in range(400)]
+    assert [item.name for item in jf.batch(matrices, jobs=1) if item.status != "ok"] == [300]

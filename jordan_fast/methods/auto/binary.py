@@ -7,7 +7,7 @@ of its primary component, and reduces their chains against each other until they
 from __future__ import annotations
 
 from collections.abc import Callable, Iterator
-from itertools import count, groupby
+from itertools import chain, groupby
 from random import Random
 
 from jordan_fast.fields.base import Polynomial
@@ -17,7 +17,6 @@ from jordan_fast.linalg.chains import Chains
 from jordan_fast.linalg.operator import coefficients
 from jordan_fast.methods.base import Method
 from jordan_fast.runtime.cached import cached_property
-from jordan_fast.runtime.errors import fault
 
 from .invariants import valuation
 
@@ -26,7 +25,8 @@ FEW_CHAINS = 12
 cost of a Krylov sequence each. Past that they come from the kernels of the powers of Q(A)."""
 
 PATIENCE = 128
-"""A pseudo-random vector is new with a chance of a half, so that many in a row are not all old."""
+"""A pseudo-random vector is new with a chance of a half. After so many spare ones, the matrix has
+been made from the same numbers, and unit vectors take over."""
 
 _Draw = Callable[[int], int]
 """Gives a vector of a component, for the chain of this number."""
@@ -43,8 +43,9 @@ class AutoOverBits(Method):
     def _parts(self) -> list[tuple[list[int], int]]:
         """Each vector's minimal polynomial modulo the sequences before it, with its repeats."""
         n, span, parts = self.operator.n, Span(self.operator.n), []
-        for _ in range(n + PATIENCE):
-            start, vector = span.rank, self._random.getrandbits(n)
+        drawn = (self._random.getrandbits(n) for _ in range(n + PATIENCE))
+        for first in chain(drawn, self.operator.units()):
+            start, vector = span.rank, first
             while (relation := span.add(vector | 1 << n + span.rank)) is None:
                 [vector] = self.operator.apply([vector])
                 self.run.report("charpoly", span.rank, n)
@@ -60,11 +61,13 @@ class AutoOverBits(Method):
         for factor, multiplicity in factors:
             divisor = self.operator.polynomial(factor)
             exponents = self._exponents(divisor, multiplicity)
+            cofactor = coefficients(charpoly // divisor**multiplicity)
             if len(exponents) < FEW_CHAINS + len(factor):
-                draw = self._by_cofactor(coefficients(charpoly // divisor**multiplicity), starts)
+                draw = self._by_cofactor(cofactor, starts)
             else:
                 draw = self._by_kernels(factor, exponents)
-            found.append(self._chains(factor, multiplicity, draw))
+            vectors = chain(map(draw, range(multiplicity + PATIENCE)), self._spanning(cofactor))
+            found.append(self._chains(factor, multiplicity, vectors))
             self.run.report("generators", len(found), len(factors))
         yield found
 
@@ -88,6 +91,10 @@ class AutoOverBits(Method):
 
         return draw
 
+    def _spanning(self, cofactor: list[int]) -> Iterator[int]:
+        """The images of the units, which span the component whatever the matrix is."""
+        yield from self.operator.evaluate(cofactor, self.operator.units())
+
     def _by_kernels(self, factor: list[int], exponents: list[int]) -> _Draw:
         """A chain that is expected to be short comes from a low power, and so is soon reduced."""
         n, kernels = self.operator.n, dict[int, Bits]()
@@ -108,21 +115,19 @@ class AutoOverBits(Method):
 
         return draw
 
-    def _chains(self, factor: list[int], multiplicity: int, draw: _Draw) -> Chains:
+    def _chains(self, factor: list[int], multiplicity: int, vectors: Iterator[int]) -> Chains:
         operator, degree = self.operator, len(factor) - 1
         reduction = _Reduction(operator.n)
-        for number in count():
-            if number > multiplicity + PATIENCE:
-                raise fault("the chains of a factor could not be found")
-            vector, layers = draw(number), list[list[int]]()
+        for first in vectors:
+            vector, layers = first, list[list[int]]()
             if multiplicity == 1 and vector:
                 return Chains(factor, [1], [vector])
             while vector and len(layers) < multiplicity:
                 [sequence] = operator.krylov([vector], [degree + 1])
                 layers.append(sequence[:-1])
                 vector = total(sequence, factor)
-            for chain in zip(*layers, strict=True):
-                reduction.add(chain)
+            for images in zip(*layers, strict=True):
+                reduction.add(images)
             if reduction.dimension >= degree * multiplicity:
                 break
         # Each chain of A is as many chains of Q(A) as Q has roots.
@@ -145,23 +150,23 @@ class _Reduction:
         self._by_pivot: dict[int, tuple[int, int]] = {}
 
     def add(self, vectors: tuple[int, ...]) -> None:
-        n, chain = self._n, 0
+        n, packed = self._n, 0
         for vector in reversed(vectors):
-            chain = chain << n | vector
-        while chain:
-            size = chain.bit_length()
+            packed = packed << n | vector
+        while packed:
+            size = packed.bit_length()
             length = (size + n - 1) // n
             pivot = length * n - size
             known, other = self._by_pivot.get(pivot, (0, 0))
             if known < length:
-                self._by_pivot[pivot] = length, chain
+                self._by_pivot[pivot] = length, packed
                 self.dimension += length - known
-                length, chain, known, other = known, other, length, chain
-                if not chain:
+                length, packed, known, other = known, other, length, packed
+                if not packed:
                     return
-            chain ^= other >> n * (known - length)
+            packed ^= other >> n * (known - length)
 
     def chains(self) -> Iterator[tuple[int, int, int]]:
         """The length, the first vector and the last of each, the longest first."""
-        for length, chain in sorted(self._by_pivot.values(), key=lambda pair: -pair[0]):
-            yield length, chain & (1 << self._n) - 1, chain >> self._n * (length - 1)
+        for length, packed in sorted(self._by_pivot.values(), key=lambda pair: -pair[0]):
+            yield length, packed & (1 << self._n) - 1, packed >> self._n * (length - 1)

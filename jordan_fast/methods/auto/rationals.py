@@ -104,7 +104,7 @@ class AutoOverQ(Method):
         invariants = self._first
         if found := invariants.pattern.single_blocks():
             return self.in_order(found)
-        with suppress(UnluckyError):
+        with suppress(UnluckyError, RefutedError):
             if found := nearly_cyclic_divisors(invariants):
                 return self.in_order(found)
             # The two polynomials give the sum of a factor's lengths and the first of them.
@@ -116,11 +116,9 @@ class AutoOverQ(Method):
             ):
                 audited_charpoly(invariants)
                 return self.in_order(invariants.divisors)
-            with suppress(RefutedError):
-                rest = chains(invariants, pair=True)
-                proof = certify(self.operator, rest, None, self.run, whole=False)
-                audit_proof(self.operator, proof)
-                return self.in_order(invariants.divisors)
+            rest = chains(invariants, pair=True)
+            audit_proof(self.operator, certify(self.operator, rest, None, self.run, whole=False))
+            return self.in_order(invariants.divisors)
         return super().divisors()
 
 

@@ -1,6 +1,7 @@
 """GF(2) on bits, against the route that every other prime takes."""
 
 import random
+from types import SimpleNamespace
 
 import flint
 import pytest
@@ -93,3 +94,20 @@ def test_the_audit_of_bits():
     singular = flint.nmod_mat([[1, 0, 1], [0, 1, 0], [0, 0, 0]], 2)
     assert audit.is_basis(singular, J, [])
     assert not audit.is_basis(singular, J, [[0, 2]])
+
+
+def test_a_matrix_made_from_the_same_pseudo_random_numbers():
+    n, rng, span, columns = 300, random.Random(0), Span(300), []
+    while len(columns) < n:
+        if span.add(column := rng.getrandbits(n)) is None:
+            columns.append(column)
+    P = flint.nmod_mat([[column >> i & 1 for column in columns] for i in range(n)], 2)
+    J = flint.nmod_mat([[int(j == i + 1) * (j % 2) for j in range(n)] for i in range(n)], 2)
+    assert jf.rational_jordan_form(P * J * P.inv()).J == J
+
+
+@pytest.mark.parametrize("name", ["many", "twin"])
+def test_units_serve_where_no_pseudo_random_vector_does(name, monkeypatch):
+    monkeypatch.setattr(AutoOverBits, "_random", SimpleNamespace(getrandbits=lambda _: 0))
+    rows = hidden(SHAPES[name], sweeps=4)
+    check_form(rows, jf.rational_jordan_form(rows, modulus=2), SHAPES[name], 2)
