@@ -81,21 +81,16 @@ class LeftChains:
         except ZeroDivisionError:
             raise UnluckyError from None
 
-        def solved(task: tuple[int, Residues]) -> list[tuple[list[int], list[int]]]:
-            group, (size, depth) = groups[task[0]], ends[task[0]]
+        solutions: list[tuple[list[int], list[int]]] = []
+        for (length, group), inverse in zip(groups.items(), inverses, strict=True):
+            size, depth = ends[length]
             known = [columns[j] for j in pivots[:size]] + group
-            system, reciprocal = take(known, equations[:size]), task[1].transpose()
+            system, reciprocal = take(known, equations[:size]), inverse.transpose()
             found = solve(system[:size], system[size:], attempt.modulus, attempt.margin, reciprocal)
             if check:
                 weights = [[*x[:-1], *[0] * i, -x[-1]] for i, x in enumerate(found)]
                 if any(attempt.operator.combine(weights, take(known, list(range(depth))))):
                     raise UnluckyError
-            return [(pivots[:size], x) for x in found]
-
-        solutions: list[tuple[list[int], list[int]]] = []
-        # The largest systems go first, so that the threads end together.
-        tasks = list(zip(groups, inverses, strict=True))[::-1]
-        for found in attempt.run.map(solved, tasks, 20.0 * len(equations) ** 3):
-            solutions[:0] = found
+            solutions += [(pivots[:size], x) for x in found]
             attempt.run.report("generators", len(solutions), len(vectors))
         return [Correction(v, *found) for v, found in zip(vectors, solutions, strict=True)]
