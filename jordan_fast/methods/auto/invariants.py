@@ -30,7 +30,7 @@ from .pattern import Pattern
 from .recurrence import recurrence
 
 WORKING_BYTES = 48
-"""For each entry: the three matrices of a reduction, and then those of the exact products."""
+"""For each entry: the four matrices of a reduction, and then those of the exact products."""
 
 SMALL_ROOT = 1 << 10
 """One prime is evidence enough for an integer eigenvalue up to this size."""
