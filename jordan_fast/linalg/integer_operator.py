@@ -15,13 +15,13 @@ from jordan_fast.fields.flint.columns import from_ints, integer_matrix
 from jordan_fast.fields.matrices.dense import ExactMatrix
 from jordan_fast.fields.prime_field import WordPrimeField
 from jordan_fast.kernels import combinations
-from jordan_fast.kernels.arithmetic import Modulus, Residues
+from jordan_fast.kernels.arithmetic import Modulus
 from jordan_fast.kernels.convolution import convolve
 from jordan_fast.kernels.echelon import rank_profile
 from jordan_fast.kernels.integers import Vector
 from jordan_fast.kernels.products import SPARSE_SHARE, Multiplier
 from jordan_fast.linalg.lifting.long_products import LongMultiplier
-from jordan_fast.linalg.lifting.primes import Reducer, prime
+from jordan_fast.linalg.lifting.primes import Reducer, prime, residue_rows
 from jordan_fast.runtime.cached import cached_property
 from jordan_fast.runtime.memory import check_memory, fits, integer_bytes
 
@@ -124,7 +124,7 @@ class IntegerOperator(DenseOperator[Vector]):
     def independent(self, vectors: list[Vector]) -> bool:
         # A rank can only fall modulo a prime. These two are ones that small lifts do not use.
         for modulus in (Modulus(prime(index)) for index in (31, 32)):
-            residues = Residues.stack([vector.residues(modulus) for vector in vectors])
+            residues = residue_rows(vectors, modulus)
             if len(rank_profile(residues)[0]) == len(vectors):
                 return True
         # Python's integers, FLINT's, and the copy that it eliminates in.
@@ -167,7 +167,7 @@ class IntegerOperator(DenseOperator[Vector]):
         modulus = Modulus(field.characteristic)
 
         def residues(vectors: list[Vector]) -> FieldMatrix:
-            rows = Residues.stack([vector.residues(modulus) for vector in vectors])
+            rows = residue_rows(vectors, modulus)
             return field.from_residues(rows.transpose())
 
         # A rank can fall modulo the prime, so only the integers can refute.

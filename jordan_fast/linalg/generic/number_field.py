@@ -25,7 +25,7 @@ from jordan_fast.linalg.certificate import RefutedError
 from jordan_fast.linalg.integer_operator import IntegerOperator
 from jordan_fast.linalg.lifting.crt import Crt
 from jordan_fast.linalg.lifting.dixon import solve
-from jordan_fast.linalg.lifting.primes import prime
+from jordan_fast.linalg.lifting.primes import prime, residue_rows
 from jordan_fast.runtime.cached import cached_property
 
 from .extension import ExtensionOperator, Parts, Row
@@ -72,7 +72,7 @@ class NumberFieldOperator(ExtensionOperator):
         """Of their numerators."""
         (p, root), d = next(self._places), self.degree
         modulus = Modulus(p)
-        parts = Residues.stack([v.parts[w].residues(modulus) for w in range(d) for v in vectors])
+        parts = residue_rows((v.parts[w] for w in range(d) for v in vectors), modulus)
         return (
             _vandermonde(modulus, [root], d) @ parts.reshaped(d, len(vectors) * self.n)
         ).reshaped(len(vectors), self.n)
@@ -126,7 +126,7 @@ class NumberFieldOperator(ExtensionOperator):
                 continue
             modulus = Modulus(p)
             values = _vandermonde(modulus, roots, d)
-            sequences = (values @ Residues.stack([x.residues(modulus) for x in projected])).split()
+            sequences = (values @ residue_rows(projected, modulus)).split()
             found = [shared_recurrence(s.reshaped(PROJECTIONS, size)) for s in sequences]
             if any(f.columns != degree + 1 for f in found):
                 continue

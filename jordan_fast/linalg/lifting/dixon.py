@@ -16,6 +16,7 @@ from jordan_fast.kernels.integers import Vector, take
 from jordan_fast.kernels.padic import Expansion, System
 from jordan_fast.runtime.errors import fault
 
+from .primes import residue_rows
 from .rational import height_limit, numerators
 
 PROBED_DIGITS = 32
@@ -48,7 +49,7 @@ def solve(
     if max(row.bits for row in rows) > FLINT_BITS:
         return _by_flint(rows, targets)
     if reciprocal is None:
-        reciprocal = inverse(Residues.stack([row.residues(modulus) for row in rows]))
+        reciprocal = inverse(residue_rows(rows, modulus))
     system = System(rows, reciprocal)
     # By Cramer and Hadamard, every fraction shows long before the expansion has so many bits.
     sizes = sum(v.bits + v.n.bit_length() for v in rows) + max(v.bits for v in targets)

@@ -92,7 +92,8 @@ def _stream(
     """An endless sweep, in stretches that grow until the expected number of primes is reached."""
     done = 0
     while True:
-        count = max(1, min(expected - done, STRETCH, max(done, 2 if work < THREAD_WORK else 64)))
+        most = min(max(done, 2), STRETCH) if work < THREAD_WORK else STRETCH
+        count = max(1, min(expected - done, most))
         yield from sweep(matrix, compute, range(first + done, first + done + count), work, run)
         done += count
 

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import threading
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from math import isqrt
 
 import flint
@@ -64,6 +64,10 @@ def distant_prime(p: int) -> int:
 def primes_for(bits: int) -> int:
     """How many of the first primes surely have a product of at least 2^bits."""
     return bits // 23 + 1 if bits < _ABOVE_23_BITS * 23 else bits // PRIME_BITS + 1
+
+
+def residue_rows(vectors: Iterable[Vector], modulus: Modulus) -> Residues:
+    return Residues.stack([vector.residues(modulus) for vector in vectors])
 
 
 class Reducer:

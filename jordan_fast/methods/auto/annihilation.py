@@ -9,11 +9,11 @@ from typing import Any
 import flint
 
 from jordan_fast.fields.base import FieldMatrix, Polynomial
-from jordan_fast.kernels.arithmetic import Residues
 from jordan_fast.kernels.echelon import rank_profile
 from jordan_fast.kernels.integers import Vector
 from jordan_fast.linalg.audit import Audit, confirm
 from jordan_fast.linalg.canonical import Shape, canonical_entries
+from jordan_fast.linalg.lifting.primes import residue_rows
 from jordan_fast.linalg.operator import coefficients
 
 from .invariants import InvariantFactors
@@ -34,7 +34,7 @@ def annihilates(invariants: InvariantFactors) -> bool:
         return False
     spans = zip(sequences, invariants.degrees, strict=True)
     basis = [vector for sequence, degree in spans for vector in sequence[:degree]]
-    residues = Residues.stack([vector.residues(invariants.modulus) for vector in basis])
+    residues = residue_rows(basis, invariants.modulus)
     if len(rank_profile(residues)[0]) < operator.n:
         return False
 

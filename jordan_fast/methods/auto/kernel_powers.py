@@ -7,12 +7,13 @@ from functools import partial
 from itertools import islice
 from typing import NamedTuple, TypeAlias
 
-from jordan_fast.kernels.arithmetic import Modulus, Residues
+from jordan_fast.kernels.arithmetic import Residues
 from jordan_fast.kernels.echelon import nullspace, rank_profile
 from jordan_fast.kernels.integers import Vector, take
 from jordan_fast.linalg.integer_operator import IntegerOperator
 from jordan_fast.linalg.lifting.crt import Crt
 from jordan_fast.linalg.lifting.dixon import solve
+from jordan_fast.linalg.lifting.primes import residue_rows
 from jordan_fast.linalg.lifting.rational import height_limit, numerators
 
 
@@ -108,7 +109,7 @@ def lifted_kernel_generators(
         images = operator.evaluate(factor, images)
         if length in lengths:
             exact[length] = images
-    rows, _, places, basis = nullspace(_residues(images, modulus).transpose())
+    rows, _, places, basis = nullspace(residue_rows(images, modulus).transpose())
     if not places:
         return []
 
@@ -131,10 +132,6 @@ def lifted_kernel_generators(
         )
         generators += _lift(exact[length], step, rows if largest else None, margin)
     return generators
-
-
-def _residues(vectors: list[Vector], modulus: Modulus) -> Residues:
-    return Residues.stack([vector.residues(modulus) for vector in vectors])
 
 
 def _socle(action: Residues, factor: list[int], chains: list[tuple[int, Vector]]) -> Residues:
@@ -168,7 +165,7 @@ def _lift(
     if larger := [free for free, generator in generators.items() if generator is None]:
         pivots = sorted(set(range(len(columns))).difference(step.kernel))
         if rows is None:
-            rows = rank_profile(_residues([columns[j] for j in pivots], modulus))[1]
+            rows = rank_profile(residue_rows([columns[j] for j in pivots], modulus))[1]
         system = take([columns[j] for j in pivots], rows)
         targets = take([columns[j] for j in larger], rows)
         for free, solution in zip(larger, solve(system, targets, modulus, margin), strict=True):

@@ -11,11 +11,11 @@ from itertools import groupby
 from operator import itemgetter
 from typing import NamedTuple
 
-from jordan_fast.kernels.arithmetic import Residues
 from jordan_fast.kernels.echelon import leading_inverses
 from jordan_fast.kernels.integers import Vector, take, transpose
 from jordan_fast.kernels.products import Multiplier
 from jordan_fast.linalg.lifting.dixon import solve
+from jordan_fast.linalg.lifting.primes import residue_rows
 
 from .attempt import Attempt, UnluckyError
 
@@ -75,7 +75,7 @@ class LeftChains:
         targets = Multiplier(columns, max(v.bits for v in vectors), False).apply(vectors)
         pairs = zip(lengths[-len(vectors) :], targets, strict=True)
         groups = {k: [t for _, t in run] for k, run in groupby(pairs, key=itemgetter(0))}
-        residues = Residues.stack([rows[i].residues(attempt.modulus) for i in equations])
+        residues = residue_rows((rows[i] for i in equations), attempt.modulus)
         try:
             pivots, inverses = leading_inverses(residues, [ends[k][0] for k in groups])
         except ZeroDivisionError:

@@ -13,11 +13,12 @@ from operator import mul
 
 from jordan_fast.fields.factoring.primes import random_prime
 from jordan_fast.fields.prime_field import WordPrimeField
-from jordan_fast.kernels.arithmetic import Modulus, Residues
+from jordan_fast.kernels.arithmetic import Modulus
 from jordan_fast.kernels.integers import Vector
 from jordan_fast.linalg.audit import ResidueAudit, confirm
 from jordan_fast.linalg.canonical import Shape, canonical_entries
 from jordan_fast.linalg.integer_operator import AUDIT_BITS
+from jordan_fast.linalg.lifting.primes import residue_rows
 
 from .attempt import UnluckyError
 from .cofactors import cofactor_images
@@ -62,15 +63,12 @@ def _confirm(
     """All of it again, in FLINT and modulo a random prime, and that the socle is independent."""
     field, degree = audit.field, len(factor) - 1
     modulus = Modulus(field.characteristic)
-
-    def residues(vectors: list[Vector]) -> Residues:
-        return Residues.stack([vector.residues(modulus) for vector in vectors])
-
-    generators = field.from_residues(residues(vectors))
+    generators = field.from_residues(residue_rows(vectors, modulus))
     block = list(canonical_entries([Shape(factor, lengths[0], "pseudo")]))
     socle: list[int] = []
     for chain in zip(*chains.layers[::-1], strict=True):
-        basis = field.from_residues(residues([row for rows in chain for row in rows]).transpose())
+        residues = residue_rows((row for rows in chain for row in rows), modulus)
+        basis = field.from_residues(residues.transpose())
         confirm(audit.is_basis(basis, block, []))
         ends = []
         for k, image in zip(lengths, (generators * basis).tolist(), strict=True):

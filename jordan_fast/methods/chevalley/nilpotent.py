@@ -26,6 +26,7 @@ from jordan_fast.linalg.canonical import canonical_entries, socles
 from jordan_fast.linalg.certificate import Proof, audit_proof
 from jordan_fast.linalg.integer_operator import LONG_BITS
 from jordan_fast.linalg.lifting.matrices import lift_matrix
+from jordan_fast.linalg.lifting.primes import residue_rows
 from jordan_fast.linalg.operator import DenseOperator
 from jordan_fast.linalg.quotient import right_quotient
 from jordan_fast.linalg.residue_operator import ResidueOperator
@@ -74,7 +75,7 @@ def _over_rationals(
 
     def image(modulus: Modulus) -> Residues | None:
         try:
-            return _solved(Residues.stack([column.residues(modulus) for column in columns]), moves)
+            return _solved(residue_rows(columns, modulus), moves)
         except ZeroDivisionError:
             return None
 
