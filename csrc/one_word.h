@@ -40,6 +40,10 @@ INLINE void store(const jf_modulus *modulus, jf_word sum, jf_word *c, int mode)
     *c = mode == JF_SET ? sum : *c - taken + (p & -(jf_word)(*c < taken));
 }
 
+/* With AVX-512. Takes the whole product if the processor and the prime suit it, and returns whether
+ * it did. */
+int jf_multiply_fused(const jf_modulus *modulus, const jf_operands *operands);
+
 /* With AVX2. Takes as many of the first columns as suit it, and returns how many. */
 jf_size jf_multiply_pieces(const jf_modulus *modulus, const jf_operands *operands);
 

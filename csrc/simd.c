@@ -13,7 +13,7 @@
 #define TARGET
 #define NAME(name) portable_##name
 #define LABEL "portable"
-#define AVX2 0
+#define X86_BITS 0
 #include "simd_loops.h"
 
 /* The shapes of AVX-512 in portable instructions, so that any machine can test them. */
@@ -21,7 +21,7 @@
 #define TARGET
 #define NAME(name) wide_##name
 #define LABEL "portable-wide"
-#define AVX2 0
+#define X86_BITS 0
 #include "simd_loops.h"
 
 #ifdef __x86_64__
@@ -29,14 +29,14 @@
 #define TARGET __attribute__((target("avx2,fma")))
 #define NAME(name) avx2_##name
 #define LABEL "avx2"
-#define AVX2 1
+#define X86_BITS 256
 #include "simd_loops.h"
 
 #define LANES 8
 #define TARGET __attribute__((target("avx512f,fma")))
 #define NAME(name) avx512_##name
 #define LABEL "avx512"
-#define AVX2 1
+#define X86_BITS 512
 #include "simd_loops.h"
 #endif
 

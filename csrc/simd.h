@@ -73,7 +73,7 @@ typedef struct {
 
 typedef struct {
     const char *name;
-    int avx2; /* whether products of words may use those instructions */
+    int x86_bits; /* of the x86 vectors that products of words may use, or 0 */
     void (*product)(const jf_operands *operands, const jf_reducer *reducer);
     /* `packed` takes k times n doubles, with n rounded up to a multiple of JF_PANEL. */
     void (*pack)(jf_size k, jf_size n, const double *b, jf_size ldb, double *packed);

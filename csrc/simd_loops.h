@@ -1,4 +1,4 @@
-/* The body of one instruction set. simd.c defines LANES, TARGET, NAME, LABEL and AVX2 for it. */
+/* The body of one instruction set. simd.c defines LANES, TARGET, NAME, LABEL and X86_BITS for it. */
 
 typedef double NAME(lanes) __attribute__((vector_size(8 * LANES), aligned(8), may_alias));
 #define VECTOR NAME(lanes)
@@ -332,7 +332,7 @@ static TARGET void NAME(divide)(jf_size n, double *restrict x, double *restrict 
 #include "sparse_loops.h"
 
 static const jf_simd NAME(simd) = {
-    LABEL, AVX2, NAME(product), NAME(pack), NAME(scale), NAME(add), NAME(dot), NAME(update),
+    LABEL, X86_BITS, NAME(product), NAME(pack), NAME(scale), NAME(add), NAME(dot), NAME(update),
     NAME(largest), NAME(carry), NAME(peel), NAME(slice), NAME(horner), NAME(divide), NAME(sparse),
     NAME(lanes_product), NAME(replay), NAME(cross),
 };
@@ -345,4 +345,4 @@ static const jf_simd NAME(simd) = {
 #undef TARGET
 #undef NAME
 #undef LABEL
-#undef AVX2
+#undef X86_BITS

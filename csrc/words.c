@@ -205,6 +205,10 @@ static void multiply_many_words(const jf_modulus *modulus, const jf_operands *o)
 void jf_words_multiply(const jf_modulus *modulus, const jf_operands *operands)
 {
     jf_operands o = *operands;
+#ifdef __x86_64__
+    if (modulus->width == 1 && jf_simd_current->x86_bits == 512 && jf_multiply_fused(modulus, &o))
+        return;
+#endif
     if (modulus->width == 1 && modulus->shift && o.k == 1 && o.n >= 8) {
         multiply_one_term(modulus, &o);
         return;
@@ -212,7 +216,7 @@ void jf_words_multiply(const jf_modulus *modulus, const jf_operands *operands)
     if (modulus->width == 1 && jf_multiply_views(modulus, &o))
         return;
 #ifdef __x86_64__
-    if (modulus->width == 1 && jf_simd_current->avx2) {
+    if (modulus->width == 1 && jf_simd_current->x86_bits) {
         const jf_size done = jf_multiply_pieces(modulus, &o);
         o.n -= done, o.b = (const jf_word *)o.b + done, o.c = (jf_word *)o.c + done;
     }

@@ -50,3 +50,19 @@ def test_large_products_by_views(instruction_set, p, m, k, n):
         product = Residues.from_ints(modulus, m, k, a) @ Residues.from_ints(modulus, k, n, b)
         expected = flint.nmod_mat(m, k, a, p) * flint.nmod_mat(k, n, b, p)
         assert product.ints() == list(map(int, expected.entries()))
+
+
+@pytest.mark.parametrize("p", [2**26 + 15, 2**52 - 47, 2**52 + 21, 2**63 - 25, 2**63 + 29])
+@pytest.mark.parametrize(
+    ("m", "k", "n"), [(1, 17, 1029), (6, 33, 265), (3, 4096, 4), (5, 4097, 23), (2, 5, 3)]
+)
+def test_products_of_digits(instruction_set, p, m, k, n):
+    rng, modulus = random.Random(p), Modulus(p)
+    # The low halves of these two's products are as large as a digit can be.
+    ones, full = [1, (p - 1) >> 52 << 52 | 1], [min(p - 1, 2**52 - 1)]
+    anything = [0, 1, p - 1, *(rng.randrange(p) for _ in range(99))]
+    for left, right in ((ones, full), (full, full), ([p - 1], [p - 1]), (anything, anything)):
+        a, b = rng.choices(left, k=m * k), rng.choices(right, k=k * n)
+        product = Residues.from_ints(modulus, m, k, a) @ Residues.from_ints(modulus, k, n, b)
+        expected = flint.nmod_mat(m, k, a, p) * flint.nmod_mat(k, n, b, p)
+        assert product.ints() == list(map(int, expected.entries()))
