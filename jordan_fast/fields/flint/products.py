@@ -12,7 +12,7 @@ from typing import Any
 import flint
 
 from .layout import understood
-from .slices import column_words, is_integral, packed_rows
+from .slices import column_words, integer_columns, is_integral, packed_rows
 
 PACKED_ENTRIES = 4096
 """A matrix of fewer entries is multiplied as it is."""
@@ -24,8 +24,11 @@ _BAND_WORDS = 1 << 16
 def left_product(left: list[list[int]], matrix: Any) -> list[list[Any]]:
     """The rows of left·matrix, for an `fmpq_mat`."""
     n, columns = matrix.nrows(), matrix.ncols()
-    if n * columns < PACKED_ENTRIES or not (understood() and is_integral(matrix)):
+    if not (understood() and is_integral(matrix)):
         return list((flint.fmpz_mat(left) * matrix).tolist())
+    if n * columns < PACKED_ENTRIES:
+        product = integer_columns(matrix, list(range(columns)), flint.fmpz_mat(left).__mul__)
+        return list(product.tolist())
     words = column_words(matrix)
     room = (max(sum(map(abs, row)) for row in left).bit_length() + 2) // 64 + 1
     offsets = list(accumulate((8 * (size + room) for size in words), initial=0))

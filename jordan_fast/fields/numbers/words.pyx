@@ -1,11 +1,16 @@
 """Integers that each fit a word, as an `array` of them: smaller than a list, and read faster."""
 
 from cpython.array cimport array, clone
+from cpython.list cimport PyList_GET_ITEM
 from cpython.long cimport PyLong_AsLongLongAndOverflow, PyLong_CheckExact
 
 from fractions import Fraction
 
+cdef extern from *:
+    void prefetch "__builtin_prefetch"(const void* address)
+
 cdef enum:
+    AHEAD = 32  # Python's integers lie scattered in memory, so each is asked for this early.
     SHORT_BITS = 1024  # of a fraction. With longer ones, the memory that they will take is checked.
 
 cdef array EMPTY = array("q")
@@ -14,7 +19,11 @@ cdef array EMPTY = array("q")
 cdef bint fill(list entries, long long* words) except -1:
     cdef Py_ssize_t i
     cdef int overflow
+    for i in range(min(len(entries), <Py_ssize_t>AHEAD)):
+        prefetch(PyList_GET_ITEM(entries, i))
     for i in range(len(entries)):
+        if i + AHEAD < len(entries):
+            prefetch(PyList_GET_ITEM(entries, i + AHEAD))
         if not PyLong_CheckExact(entries[i]):
             return False
         words[i] = PyLong_AsLongLongAndOverflow(entries[i], &overflow)

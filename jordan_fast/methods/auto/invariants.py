@@ -52,7 +52,7 @@ class InvariantFactors(Attempt):
     def __init__(self, operator: IntegerOperator, attempt: int, run: Run) -> None:
         super().__init__(operator, attempt, run)
         self.start: Vector | None = None
-        """A vector that `rootless` annihilates, if one was used to find that."""
+        """A vector that the rootless part annihilates, if one was used to find that."""
 
     @cached_property
     def _parts(self) -> list[Residues]:
@@ -117,24 +117,25 @@ class InvariantFactors(Attempt):
         return self.degrees[0] - sum(power for _, power in self.roots)
 
     @cached_property
-    def rootless(self) -> Polynomial:
-        """The minimal polynomial without those roots."""
+    def _rootless(self) -> tuple[Polynomial, int]:
+        """The minimal polynomial without those roots, as a base and an exponent."""
         if self.rootless_degree == 0:
-            return flint.fmpz_poly([1])
+            return flint.fmpz_poly([1]), 1
         if self.rootless_degree < 0:
             raise UnluckyError
         if self.rootless_degree > KRYLOV_DEGREE:
             return self._by_sequences()
         if not self.roots:
-            return self._by_reductions()
+            return self._by_reductions(), 1
         quotient, remainder = divmod(self._by_reductions(), self._split_part)
         if remainder:
             raise UnluckyError
-        return quotient
+        return quotient, 1
 
     @cached_property
     def minpoly(self) -> Polynomial:
-        return self._split_part * self.rootless
+        base, exponent = self._rootless
+        return self._split_part * base**exponent
 
     def _by_reductions(self) -> Polynomial:
         """The whole minimal polynomial, from the first Hessenberg block for each prime."""
@@ -147,14 +148,12 @@ class InvariantFactors(Attempt):
         work = n * n * (8 * degree + 4 * self.operator.bits) + 2e4 * degree + 1e5
         return self.lift(self.operator.reducer, image, degree, work, self._parts[:1])
 
-    def _by_sequences(self) -> Polynomial:
-        if nilpotent_chain := self.nilpotent_chain:
-            self.start = nilpotent_chain[-1]
-            return recurrence(
-                self, nilpotent_chain[0], self.rootless_degree // len(nilpotent_chain)
-            ) ** len(nilpotent_chain)
+    def _by_sequences(self) -> tuple[Polynomial, int]:
+        if chain := self.nilpotent_chain:
+            self.start = chain[-1]
+            return recurrence(self, chain[0], self.rootless_degree // len(chain)), len(chain)
         self.start = self._without_roots(self.vectors(1))
-        return recurrence(self, self.start, self.rootless_degree)
+        return recurrence(self, self.start, self.rootless_degree), 1
 
     def _without_roots(self, vectors: list[Vector]) -> Vector:
         return self.operator.primitive(
@@ -163,7 +162,7 @@ class InvariantFactors(Attempt):
 
     @cached_property
     def nilpotent_chain(self) -> list[Vector] | None:
-        """…, N·v, v for v = `start`, if `rootless` is a long power and those are small."""
+        """…, N·v, v for v = `start`, if the rootless part is a long power and those are small."""
         roots = self.degrees[0] - self.rootless_degree
         if self.rootless_degree <= KRYLOV_DEGREE or roots > NILPOTENT_ROOTS or self.attempt:
             return None
@@ -179,7 +178,8 @@ class InvariantFactors(Attempt):
         """The factors of the minimal polynomial, with their exponents in each invariant factor."""
         factors = [([-root, 1], power) for root, power in self.roots]
         if self.rootless_degree:
-            factors += self.operator.factor(self.rootless)
+            base, exponent = self._rootless
+            factors += [(factor, k * exponent) for factor, k in self.operator.factor(base)]
         if len({tuple(factor) for factor, _ in factors}) < len(factors):
             raise UnluckyError
         divisors = self.with_lengths(factors)

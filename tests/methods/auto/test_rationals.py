@@ -387,7 +387,7 @@ def test_a_sequence_contradicts_the_degree(solve, monkeypatch):
 def test_a_root_that_looks_small_does_not_divide(solve):
     blocks = with_roots([1 + prime(0), 5000])
     solve(hidden(blocks), blocks, attempts=2)
-    assert raised_in(solve.attempts_made[0]) == "rootless"
+    assert raised_in(solve.attempts_made[0]) == "_rootless"
 
 
 def test_lengths_that_do_not_fill_the_space(solve):
